@@ -1,0 +1,3 @@
+from seasonmemory.cli.app import main
+
+main()

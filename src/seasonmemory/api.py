@@ -1,0 +1,188 @@
+"""The functions that `import seasonmemory` offers. Inner modules may change between releases."""
+
+import os
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+from numpy.typing import ArrayLike
+
+from seasonmemory.arrays import Floats
+from seasonmemory.config.analysis import Analysis, Forecast, Season, Selection, Validation
+from seasonmemory.config.dynamics import GivenModel
+from seasonmemory.config.load import validate
+from seasonmemory.config.source import Reading
+from seasonmemory.counts.cumulative import refuse_running_totals
+from seasonmemory.counts.selection import select_series
+from seasonmemory.counts.table import load_counts, tidy, untidy
+from seasonmemory.errors import InputError
+from seasonmemory.forecast.tables import forecast_tables
+from seasonmemory.memory.behaviour import one_system
+from seasonmemory.memory.dynamics import classify_systems
+from seasonmemory.memory.fits import fit_tables
+from seasonmemory.memory.model import free_run, run_with_response
+from seasonmemory.memory.panel import Panel
+from seasonmemory.pipeline.inputs import find_files
+from seasonmemory.readers.yearly import read_population
+from seasonmemory.seasons.table import season_table
+from seasonmemory.sizes import xi
+from seasonmemory.validation.chance import chance_table
+from seasonmemory.weeks import Calendar
+
+Where = str | os.PathLike[str]
+Sizes: TypeAlias = pd.DataFrame | ArrayLike
+_MEMORY = (1, 2, 3, 4, 5)
+
+
+@dataclass(frozen=True)
+class MemoryFit:
+    """The tables of the same names in a results folder."""
+
+    fits: pd.DataFrame
+    coefficients: pd.DataFrame
+    yearly_a1: pd.DataFrame
+    trajectories: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class SeasonForecast:
+    """The tables of the same names in a results folder."""
+
+    forecast: pd.DataFrame
+    backtest: pd.DataFrame
+    scores: pd.DataFrame
+    weights: pd.DataFrame
+
+
+def _panel(seasons: Sizes) -> Panel:
+    if isinstance(seasons, pd.DataFrame):
+        return Panel.of(seasons)
+    z = np.asarray(seasons, float)
+    if z.ndim != 1:
+        raise InputError("Give one series of season sizes, or a table with region, season and z.")
+    return Panel.of(pd.DataFrame({"region": "series", "season": range(len(z)), "z": z}))
+
+
+def _analysis(memory: int | Iterable[int], **settings: Any) -> Analysis:
+    """Arguments obey the same rules as the config keys of their names."""
+    lengths = list(memory) if isinstance(memory, Iterable) else [memory]
+    return validate(Analysis, {"name": "a", "source": "", "population": 1, "memory": lengths} | settings, "")
+
+
+def read_counts(files: Where | Iterable[Where], **options: Any) -> pd.DataFrame:
+    """Read files or globs in any supported layout. `options` are the keys of a source.
+
+    >>> counts = read_counts("data/measles.csv.gz", disease="measles")
+    >>> list(counts.columns), counts["region"].nunique()
+    (['region', 'disease', 'year', 'week', 'month', 'count', 'per_sentinel'], 40)
+    """
+    patterns = [files] if isinstance(files, str | os.PathLike) else files
+    reading = validate(Reading, options, "read_counts")
+    table = load_counts(map(Path, find_files([os.fspath(p) for p in patterns], "read_counts")), reading).table
+    if reading.check_cumulative:
+        refuse_running_totals(table)
+    return tidy(table)
+
+
+def sum_seasons(
+    counts: pd.DataFrame, population: float | Where, *, calendar: Calendar = "iso", **options: Any
+) -> pd.DataFrame:
+    """Season sizes from a table like that of `read_counts`.
+
+    `options` are an analysis's `disease`, `regions`, `merge`, `reporting_fraction` and
+    `adjust_sentinels`, and the keys under its `season`.
+
+    >>> counts = read_counts("data/measles.csv.gz")
+    >>> seasons = sum_seasons(counts, "data/measles-population.csv", start_week=38, regions=["London"])
+    >>> int(seasons.set_index("season").at[1950, "weeks_observed"])
+    52
+    """
+    season = {key: options.pop(key) for key in Season.model_fields if key in options}
+    people = os.fspath(population) if isinstance(population, os.PathLike) else population
+    selection = validate(Selection, {"population": people, "season": season} | options, "sum_seasons")
+    given = selection.population
+    series = select_series(untidy(counts, calendar), selection, "series")
+    return season_table(
+        series, read_population(Path(given)) if isinstance(given, str) else given, selection, calendar
+    )
+
+
+def fit_memory(
+    seasons: Sizes, memory: int | Iterable[int] = _MEMORY, *, r0: float | None = None
+) -> MemoryFit:
+    """Fit equation (4) to one series of sizes (NaN for a gap), or to a table with region, season and z.
+
+    >>> z = simulate(1.5, [-0.4], start=[0.01], seasons=10)
+    >>> fit_memory(z, 1).coefficients["estimate"].round(6).tolist()
+    [0.405465, -0.4]
+    """
+    settings = _analysis(memory, r0=r0)
+    return MemoryFit(**fit_tables(_panel(seasons), settings.memory, settings.r0))
+
+
+def chance_test(
+    seasons: Sizes, memory: int | Iterable[int] = _MEMORY, *, permutations: int = 2000, seed: int = 1
+) -> pd.DataFrame:
+    """Is the best fit more than chance? Returns the table `chance.csv`, with a verdict for each region.
+
+    >>> noise = np.random.default_rng(0).uniform(0.01, 0.03, 12)
+    >>> chance_test(noise)["finding"].item()
+    'chance'
+    """
+    count = validate(Validation, {"permutations": permutations}, "").permutations
+    panel = _panel(seasons)
+    tables = fit_tables(panel, _analysis(memory).memory, None)
+    return chance_table(panel, tables["fits"], tables["coefficients"], count, seed)
+
+
+def forecast_seasons(
+    seasons: Sizes, memory: int | Iterable[int] = _MEMORY, *, min_history: int = 8, horizon: int = 3
+) -> SeasonForecast:
+    """Forecast the next seasons, and score the forecasts that earlier data would have given.
+
+    >>> result = forecast_seasons([0.01, 0.03] * 8, horizon=1)
+    >>> result.forecast.query("output_type_id == 0.5")["value"].round(3).item()
+    0.01
+    """
+    settings = validate(Forecast, {"min_history": min_history, "horizon": horizon}, "")
+    return SeasonForecast(
+        **forecast_tables(_panel(seasons), _analysis(memory).memory, **settings.model_dump())
+    )
+
+
+def simulate(
+    r0: float, response: Sequence[float] | Callable[[Floats], float], *, start: Sequence[float], seasons: int
+) -> Floats:
+    """The sizes in `start` (oldest first), followed by `seasons` more from the model.
+
+    `response` is the coefficients a₁ to a_m, or any function φ of the history, newest season first.
+
+    >>> simulate(1.5, [-2.0], start=[0.1], seasons=2).round(3).tolist()
+    [0.1, 0.347, 0.0]
+    >>> geometric = lambda past: np.exp(-2.0 * past @ 0.4 ** np.arange(len(past)))
+    >>> simulate(1.5, geometric, start=[0.1], seasons=3).round(3).tolist()
+    [0.1, 0.347, 0.0, 0.184]
+    """
+    first = np.asarray(start, float)
+    if not r0 > 0 or seasons < 0 or first.ndim != 1 or np.isnan(xi(first)).any():
+        raise InputError("simulate needs r0 above 0, a list of sizes as `start`, and `seasons` of 0 or more.")
+    if callable(response):
+        return np.concatenate([first, run_with_response(r0, response, first, seasons)])
+    a = np.array(validate(GivenModel, {"name": "a", "r0": r0, "a": list(response)}, "simulate").a)
+    if len(first) < len(a):
+        raise InputError(f"`start` needs {len(a)} sizes, one for each coefficient.")
+    return np.concatenate([first, free_run(np.log(r0), a, first, seasons)])
+
+
+def classify(r0: float, a: Sequence[float], *, start: Sequence[float] | None = None) -> pd.Series:
+    """Equilibrium, stability, Lyapunov exponent and class of a model, as in `dynamics.csv`.
+
+    >>> print(*classify(1.5, [-2.0])[["class", "period"]])
+    cycle 2
+    """
+    given = {"name": "a", "r0": r0, "a": list(a), "start": None if start is None else list(start)}
+    model = validate(GivenModel, given, "classify")
+    return classify_systems(one_system(model.r0, model.a, model.start)).iloc[0]

@@ -1,0 +1,7 @@
+"""Where the workflow, ready configs and bundled data lie: in the wheel, or else in the checkout."""
+
+from pathlib import Path
+
+PACKAGE = Path(__file__).resolve().parent
+ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled" / "Snakefile").exists() else PACKAGE.parents[1]
+DATA_FILES = ("README.md", "japan-seasons.csv", "population.csv", "measles.csv.gz", "measles-population.csv")

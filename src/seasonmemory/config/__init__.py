@@ -1,0 +1,1 @@
+"""The study's settings, as validated models."""

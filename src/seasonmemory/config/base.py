@@ -1,0 +1,78 @@
+"""What all config sections share."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from seasonmemory.errors import suggestion
+
+
+class Section(BaseModel):
+    """A part of the config. An unknown key is an error that names the nearest known one."""
+
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        use_attribute_docstrings=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _known_keys(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        for key, value in given.items():
+            if key not in cls.model_fields:
+                raise ValueError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
+            if isinstance(value, bool) and "bool" not in str(cls.model_fields[key].annotation):
+                raise ValueError(f"'{key}' cannot be yes or no. Put quotes around it if it is a name.")
+        # A key left empty means its default.
+        return {key: value for key, value in given.items() if value is not None}
+
+
+class ModelSection(Section):
+    """The settings of a model that needs no surveillance data."""
+
+    def input_files(self) -> list[str]:
+        return []
+
+
+def refuse_repeats(key: str, names: Iterable[str]) -> None:
+    """Names become folders and files, so case does not tell them apart."""
+    for name, times in Counter(name.casefold() for name in names).items():
+        if times > 1:
+            raise ValueError(f"{key}: the name '{name}' is taken. Choose another.")
+
+
+def _as_list(value: Any) -> Any:
+    return [value] if isinstance(value, str | int | float) else value
+
+
+def _folder_name(name: str) -> str:
+    if not re.fullmatch(r"\w([\w .-]{0,58}\w)?", name):
+        raise ValueError(
+            f"'{name}' names a folder or file, so use up to 60 letters, digits, spaces, '-', '_' or '.', "
+            "with a letter or digit at each end."
+        )
+    return name
+
+
+def _plain_path(path: str) -> str:
+    if not path.strip() or "{" in path or "}" in path:
+        raise ValueError(f"'{path}' cannot be used: a path must not be empty or hold braces. Rename it.")
+    return path
+
+
+OneOrMore = BeforeValidator(_as_list)
+Name = Annotated[str, AfterValidator(_folder_name)]
+FilePath = Annotated[str, AfterValidator(_plain_path)]
+Texts = Annotated[list[str], OneOrMore]
+Year = Annotated[int, Field(ge=1000, le=2999)]
+Positive = Annotated[float, Field(gt=0)]
+Probability = Annotated[float, Field(ge=0, le=1)]

@@ -1,0 +1,82 @@
+"""Where published files are fetched from. The default addresses are untried: see docs/download.md."""
+
+from typing import Self
+
+from pydantic import Field, field_validator, model_validator
+
+from seasonmemory.config.base import FilePath, Positive, Section, Texts, Year
+
+_JIHS = "https://id-info.jihs.go.jp"
+_WEEKLY_FOLDERS = (
+    "niid/images/idwr/sokuho/idwr-{year}/{year}{week:02}",
+    "surveillance/idwr/rapid/{year}/{week}",
+    "surveillance/idwr/jp/rapid/{year}/{week}",
+    "surveillance/idwr/jp/rapid/{year}/{week:02}",
+    "surveillance/idwr/provisional/{year}/{week}",
+    "surveillance/idwr/provisional/{year}/{week:02}",
+)
+
+
+def _web_addresses(urls: list[str]) -> list[str]:
+    for url in urls:
+        if not url.startswith(("https://", "http://")):
+            raise ValueError(f"'{url}' must start with https:// or http://.")
+    return urls
+
+
+class Idwr(Section):
+    """IDWR's weekly sentinel reports."""
+
+    first: Year = 2012
+    """The first year."""
+    last: Year | None = None
+    """The last year; by default the present one."""
+    folder: FilePath = "data/idwr"
+    """Where the files go."""
+    urls: Texts = Field(
+        default=[f"{_JIHS}/{folder}/{{year}}-{{week:02}}-teiten.csv" for folder in _WEEKLY_FOLDERS],
+        min_length=1,
+    )
+    """Address patterns to try, with `{year}`, `{week}` and the padded `{week:02}`."""
+
+    @field_validator("urls")
+    @classmethod
+    def _patterns(cls, urls: list[str]) -> list[str]:
+        for url in _web_addresses(urls):
+            try:
+                url.format(year=2020, week=1)
+            except (LookupError, ValueError, AttributeError):
+                raise ValueError(
+                    f"'{url}' may hold only {{year}}, {{week}} and {{week:02}} in braces."
+                ) from None
+        return urls
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.last and self.last < self.first:
+            raise ValueError(f"first ({self.first}) is after last ({self.last}). Swap them.")
+        return self
+
+
+class Iasr(Section):
+    """IASR's tables of virus detections."""
+
+    folder: FilePath = "data/iasr"
+    """Where the files go."""
+    urls: Texts = [f"https://kansen-levelmap.mhlw.go.jp/Byogentai/Csv/data{n}j.csv" for n in range(61, 65)]
+    """One address for each table."""
+
+    _addresses = field_validator("urls")(_web_addresses)
+
+
+class Download(Section):
+    """What `seasonmemory download` and the `download` target fetch."""
+
+    idwr: Idwr | None = None
+    iasr: Iasr | None = None
+    pause: float = Field(default=1.0, ge=0)
+    """Seconds between requests."""
+    timeout: Positive = 30.0
+    """Seconds to wait for one answer."""
+    retries: int = Field(default=3, ge=0, le=10)
+    """Further tries after a time-out or a server's error."""

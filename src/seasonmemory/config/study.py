@@ -1,0 +1,78 @@
+"""A whole config."""
+
+from collections.abc import Iterable, Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from seasonmemory.config.analysis import Analysis
+from seasonmemory.config.base import FilePath, OneOrMore, Section, refuse_repeats
+from seasonmemory.config.comparison import Comparison, Paper
+from seasonmemory.config.download import Download
+from seasonmemory.config.dynamics import Dynamics
+from seasonmemory.config.load import validate
+from seasonmemory.config.source import Source
+from seasonmemory.errors import suggestion
+from seasonmemory.pipeline.folders import RESERVED
+from seasonmemory.wording import Language
+
+MODEL_SECTIONS = ("dynamics",)
+
+
+class Figures(Section):
+    """How figures are saved."""
+
+    formats: Annotated[list[Literal["png", "pdf", "svg"]], OneOrMore] = ["png"]
+    """PNG is always written, since the report shows it."""
+    dpi: int = Field(default=200, ge=50, le=1200)
+    """Resolution of the PNG files."""
+
+
+def _refuse_unknown(key: str, names: Iterable[str | None], known: list[str]) -> None:
+    for name in names:
+        if name is not None and name not in known:
+            raise ValueError(f"{key}: '{name}' is not defined. {suggestion(name, known)}")
+
+
+class Study(Section):
+    """What to read, fit, compare and draw."""
+
+    output: FilePath = "results"
+    """The folder for results."""
+    title: str | None = None
+    """The report's heading."""
+    language: Language = "en"
+    """The language of the report and the figures."""
+    seed: int = Field(default=1, ge=0)
+    """Seeds all resampling and simulation."""
+    figures: Figures = Figures()
+    sources: list[Source] = []
+    analyses: list[Analysis] = []
+    comparisons: list[Comparison] = []
+    paper: Paper = Paper()
+    download: Download | None = None
+    dynamics: Dynamics | None = None
+
+    @property
+    def models(self) -> list[str]:
+        """The configured sections that need no surveillance data."""
+        return [name for name in MODEL_SECTIONS if getattr(self, name) is not None]
+
+    @model_validator(mode="after")
+    def _names_fit(self) -> Self:
+        sources, analyses = [one.name for one in self.sources], [one.name for one in self.analyses]
+        refuse_repeats("sources", sources)
+        refuse_repeats("analyses", [*RESERVED, *self.models, *analyses])
+        for at, analysis in enumerate(self.analyses):
+            _refuse_unknown(f"analyses[{at}].source", [analysis.source], sources)
+        refuse_repeats("comparisons", [one.name for one in self.comparisons])
+        for at, comparison in enumerate(self.comparisons):
+            _refuse_unknown(f"comparisons[{at}]", comparison.needs, analyses)
+        _refuse_unknown("paper", [self.paper.first, self.paper.second, *self.paper.return_maps], analyses)
+        if not (analyses or self.models or self.download):
+            raise ValueError("there is nothing to run. Add `sources` and `analyses`.")
+        return self
+
+
+def parse_study(given: Mapping[str, Any], origin: str) -> Study:
+    return validate(Study, given, origin)

@@ -1,0 +1,1 @@
+"""From raw records to one validated long table, and the series that an analysis picks from it."""

@@ -1,0 +1,36 @@
+"""Gaps in year-to-date counts.
+
+Each week of such a gap is unknown, but their sum is not. A season that holds the whole gap can use it.
+"""
+
+import pandas as pd
+
+_SERIES_YEAR = ["region", "disease", "year"]
+
+
+def spread_gaps(table: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """Give every week of a gap a row, with the gap's first and last week. Its sum is `bridged` of the last."""
+    table = table.assign(bridged=table["count"], gap_from=99, gap_to=0)
+    ends = table[(table["gap_weeks"] > 0) & table["count"].isna()]
+    if ends.empty:
+        return table
+    gaps = ends.loc[ends.index.repeat(ends["gap_weeks"])]
+    back = gaps.groupby(level=0).cumcount()
+    gaps = gaps.assign(
+        gap_to=gaps[unit],
+        gap_from=gaps[unit] - gaps["gap_weeks"] + 1,
+        bridged=gaps["gap_count"] * (back == 0),
+    )
+    gaps[unit] -= back
+    # Where another file reports part of the gap, its sum would count those cases twice.
+    keys = [*_SERIES_YEAR, unit]
+    is_known = pd.MultiIndex.from_frame(gaps[keys]).isin(
+        pd.MultiIndex.from_frame(table.dropna(subset="count")[keys])
+    )
+    gaps = gaps.drop(index=gaps.index[is_known])
+    return pd.concat([gaps, table]).drop_duplicates(keys).sort_values(keys, ignore_index=True)
+
+
+def counts_for_seasons(table: pd.DataFrame, start: int) -> pd.Series:
+    """The counts, with the gaps bridged that do not straddle the start of a season."""
+    return table["bridged"].mask((table["gap_from"] < start) & (table["gap_to"] >= start))

@@ -1,0 +1,88 @@
+"""Records that speak of the same week: equal ones merge, a revision wins, anything else is an error."""
+
+import datetime as dt
+from fnmatch import fnmatchcase
+from pathlib import PurePath
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.arrays import Ints
+from seasonmemory.counts.issues import Issue, issue_at, period_name, place_of
+from seasonmemory.errors import InputError
+
+KEYS = ["region", "disease", "year", "week", "month", "season", "day"]
+
+
+def _key_numbers(table: pd.DataFrame) -> Ints:
+    """One integer per record that sorts like its keys."""
+    region, disease = (table[name].cat.codes.to_numpy(np.int64) for name in KEYS[:2])
+    year, week, month, season, day = (table[name].to_numpy(np.int64) for name in KEYS[2:])
+    period = np.where(day > 0, 2**23 + day, np.where(year > 0, (year * 54 + week) * 13 + month, season))
+    return (region * len(table["disease"].cat.categories) + disease) * 2**24 + period
+
+
+def _rank(file: str, precedence: list[str]) -> int:
+    """The place of the first pattern that fits the file, or the workbook or archive that holds it."""
+    path = PurePath(file.partition(" (sheet ")[0])
+    names = [name for part in (path, *path.parents) for name in (part.as_posix(), part.name)]
+    fits = (
+        at
+        for at, pattern in enumerate(precedence)
+        if any(fnmatchcase(name, PurePath(pattern).as_posix()) for name in (file, *names))
+    )
+    return next(fits, len(precedence))
+
+
+def _conflict(first: pd.Series, second: pd.Series, value: str) -> InputError:
+    when = dt.date.fromordinal(first["day"]).isoformat() if first["day"] else period_name(first)
+    subject = " ".join(filter(None, (first["region"], first["disease"], when)))
+    remedy = (
+        "Remove one, or name the column that tells them apart: `columns: {region: ...}`."
+        if first["file"] == second["file"]
+        else "Remove one, or list the file to trust under the source's `precedence`."
+    )
+    return InputError(
+        f"Conflicting counts for {subject}: {first[value]:.12g} in {place_of(first)} and "
+        f"{second[value]:.12g} in {place_of(second)}. {remedy}"
+    )
+
+
+def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
+    """The winning record of each key."""
+    has_count = rivals["count"].notna()
+    rivals = rivals.assign(value=rivals["count"].fillna(rivals["per_sentinel"]))
+    # A count beats a bare rate, which beats no report.
+    rivals["lack"] = (~has_count).astype(int) + rivals["value"].isna()
+    rivals = rivals.sort_values(
+        ["key", "lack", "rank", "issued", "file", "row"], ascending=[True, True, True, False, True, True]
+    )
+    winners = rivals.drop_duplicates("key").set_index("key", drop=False)
+    best = winners.loc[rivals["key"]].set_axis(rivals.index)
+    differs = (rivals["lack"] == best["lack"]) & (rivals["lack"] < 2) & (rivals["value"] != best["value"])
+    is_older = (rivals["issued"] > 0) & (rivals["issued"] < best["issued"])
+    unsettled = differs & (rivals["rank"] == best["rank"]) & ~is_older
+    if unsettled.any():
+        at = unsettled.idxmax()
+        raise _conflict(best.loc[at], rivals.loc[at], "value")
+    for old, new in zip(rivals[differs].itertuples(), best[differs].itertuples(), strict=True):
+        detail = f"{old.value:.12g} in {old.file} was revised to {new.value:.12g} in {new.file}"
+        issues.append(issue_at(new, "revision", detail))
+    rates = rivals[~differs].groupby("key")["per_sentinel"].first()
+    return winners.assign(per_sentinel=rates).reset_index(drop=True)
+
+
+def settle_overlaps(table: pd.DataFrame, precedence: list[str], issues: list[Issue]) -> pd.DataFrame:
+    """One record per key, sorted by key, whatever the order of the files."""
+    keys = _key_numbers(table)
+    order = np.argsort(keys, kind="stable")
+    same_as_next = np.diff(keys[order]) == 0
+    if not same_as_next.any():
+        return table.take(order).reset_index(drop=True)
+    shared = np.append(same_as_next, False) | np.insert(same_as_next, 0, False)
+    table = table.assign(key=keys)
+    ranks = np.array([_rank(file, precedence) for file in table["file"].cat.categories])
+    rivals = table.take(order[shared]).reset_index(drop=True)
+    winners = _choose(rivals.assign(rank=ranks[rivals["file"].cat.codes]), issues)
+    merged = pd.concat([table.take(order[~shared]), winners[table.columns]])
+    return merged.sort_values("key", ignore_index=True).drop(columns="key")

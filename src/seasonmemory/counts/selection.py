@@ -1,0 +1,145 @@
+"""The series that an analysis asks for: its diseases summed, its regions picked and merged."""
+
+from dataclasses import dataclass
+from fnmatch import fnmatchcase
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory import places
+from seasonmemory.config.analysis import Selection
+from seasonmemory.counts.bridges import spread_gaps
+from seasonmemory.counts.issues import Issue, issue_at, place_of
+from seasonmemory.counts.sentinels import add_sentinels, adjust_for_sentinels, find_jumps
+from seasonmemory.counts.sums import COUNTS, DETAILS, PERIOD, Spans, merge_regions, sum_diseases
+from seasonmemory.diseases import spellings, standard_disease
+from seasonmemory.errors import InputError, listing, suggestion
+from seasonmemory.text import clean
+
+
+@dataclass
+class Series:
+    table: pd.DataFrame
+    """One row per region and period."""
+    unit: str
+    """week, month, year or season."""
+    parts: dict[str, list[str]]
+    """For each region, the source's regions that it sums."""
+    diseases: list[str]
+    issues: list[Issue]
+    spans: Spans
+    """First and last census year of the regions that a municipal merger ends or begins."""
+
+
+def _match_diseases(wanted: list[str], known: list[str]) -> tuple[list[str], list[str]]:
+    """The diseases named one by one, and those that only a pattern matches."""
+    if known == [""] or (not wanted and len(known) == 1):
+        return known, []
+    if not wanted:
+        raise InputError(f"the source holds several diseases, so set `disease`. {suggestion('', known)}")
+    named, matched = [], []
+    for name in wanted:
+        same = [disease for disease in known if disease.casefold() == standard_disease(name).casefold()]
+        pattern = clean(name).casefold()
+        fitting = [d for d in known if any(fnmatchcase(text.casefold(), pattern) for text in spellings(d))]
+        if not same and not fitting:
+            longer = any(disease.casefold().startswith(pattern) for disease in known)
+            choices = [
+                text for disease in known for text in spellings(disease) if text.isascii() == name.isascii()
+            ]
+            hint = (
+                f"To sum all that start so, write '{name}*'."
+                if longer
+                else suggestion(name, choices or known)
+            )
+            raise InputError(f"`disease`: the source has no '{name}'. {hint}")
+        named += same
+        matched += [] if same else fitting
+    return sorted(set(named)), sorted(set(matched) - set(named))
+
+
+def _region_parts(selection: Selection, known: list[str]) -> dict[str, list[str]]:
+    merged = {}
+    for name, members in selection.merge.items():
+        parts = known if members == "all" else places.resolve_regions(members, known, "merge")
+        successor = places.find_region(name, known)
+        merged[successor or clean(name)] = list(dict.fromkeys([*parts, *filter(None, [successor])]))
+    available = {region: [region] for region in known} | merged
+    if selection.regions == "all":
+        absorbed = {part for parts in merged.values() for part in parts} - set(merged)
+        return {region: parts for region, parts in available.items() if region not in absorbed}
+    chosen = {}
+    for name in selection.regions:
+        if not places.find_region(name, available) and (block := places.block(name)):
+            chosen[block] = places.resolve_regions([name], known, "regions")
+        else:
+            (region,) = places.resolve_regions([name], list(available), "regions")
+            chosen[region] = available[region]
+    return chosen
+
+
+def _unit(table: pd.DataFrame) -> str:
+    units = np.select([table[name] > 0 for name in ("week", "month", "year")], [0, 1, 2], 3)
+    names = ("week", "month", "year", "season")
+    if (units != units[0]).any():
+        other = int((units != units[0]).argmax())
+        raise InputError(
+            f"{place_of(table.iloc[0])} counts by {names[units[0]]}, but {place_of(table.iloc[other])} "
+            f"by {names[units[other]]}. Put them in separate sources."
+        )
+    return names[units[0]]
+
+
+def _refuse_rates(table: pd.DataFrame) -> None:
+    rates = table[table["count"].isna() & table["per_sentinel"].notna()]
+    # A stray rate in a file of counts is only a gap.
+    counted = table.loc[table["count"].notna(), "file"].unique()
+    if len(rates) and (len(rates) > len(table) / 20 or not rates["file"].isin(counted).all()):
+        raise InputError(
+            f"{place_of(rates.iloc[0])} gives reports per sentinel, which are rates and not counts. "
+            "Set `sentinels` on the source to the number of reporting sites."
+        )
+
+
+def _name_the_region(table: pd.DataFrame, selection: Selection, fallback: str) -> pd.DataFrame:
+    unnamed = table["region"] == ""
+    if unnamed.any() and not unnamed.all():
+        raise InputError(f"{place_of(table[unnamed].iloc[0])} names no region. Set `region` on the source.")
+    if not unnamed.any():
+        return table
+    name = selection.regions[0] if selection.regions != "all" else fallback
+    return table.assign(region=places.prefecture(name, short=False) or clean(name))
+
+
+def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: str) -> Series:
+    named, matched = _match_diseases(selection.disease, sorted(counts["disease"].unique()))
+    table = counts[counts["disease"].isin(named + matched)].astype({"region": str, "disease": str})
+    table = _name_the_region(table, selection, unnamed_region)
+    parts = _region_parts(selection, sorted(table["region"].unique()))
+    table = table[table["region"].isin({part for members in parts.values() for part in members})]
+    _refuse_rates(table)
+    series = Series(table, _unit(table), parts, named + matched, [], {})
+    series.issues += [
+        issue_at(row, "caveat", row.caveat) for row in table[table["caveat"] != ""].itertuples()
+    ]
+    table = add_sentinels(table, counts)
+    if selection.adjust_sentinels:
+        table = adjust_for_sentinels(table)
+        series.issues.append(Issue("adjusted", "counts are rescaled to each region's median sentinels"))
+    elif series.unit == "week":
+        series.issues += find_jumps(table)
+    table = spread_gaps(table, series.unit)
+    if len(series.diseases) > 1:
+        table = sum_diseases(table, named)
+        series.issues.append(Issue("summed", f"the sum of {listing(series.diseases, 50)}"))
+    plain = [region for region, members in parts.items() if members == [region]]
+    pieces = [table[table["region"].isin(plain)]]
+    for name in sorted(set(parts) - set(plain)):
+        merged, spans = merge_regions(table, name, parts[name])
+        pieces.append(merged)
+        series.spans |= spans
+        for part, (first, last) in spans.items():
+            when = f"from {first} on" if part == name else f"up to {last}"
+            series.issues.append(Issue("merger", f"{part} reports, and has its own population, {when}", name))
+    series.table = pd.concat(pieces, ignore_index=True)[["region", *PERIOD, *COUNTS, *DETAILS]]
+    return series

@@ -1,0 +1,70 @@
+"""The number of sentinels behind a count, worked out as count ÷ rate."""
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.counts.issues import Issue, issue_at
+from seasonmemory.diseases import PAEDIATRIC, sentinel_kind
+from seasonmemory.errors import InputError, listing
+
+_RELIABLE_RATE = 0.25  # rates have two decimals, so this keeps the error within 2%
+_WINDOW = 8
+_JUMP = 0.10
+_SERIES = ["region", "disease"]
+
+
+def _sentinels(series: pd.DataFrame) -> pd.Series:
+    is_reliable = (series["per_sentinel"] >= _RELIABLE_RATE) & (series["count"] > 0)
+    return (series["count"] / series["per_sentinel"]).where(is_reliable)
+
+
+def add_sentinels(series: pd.DataFrame, source: pd.DataFrame) -> pd.DataFrame:
+    """A rare paediatric disease borrows the number from gastroenteritis, which the same clinics report."""
+    sentinels = _sentinels(series)
+    borrows = series["disease"].isin(
+        [d for d in series["disease"].unique() if sentinel_kind(d) == PAEDIATRIC]
+    )
+    if borrows.any():
+        week = ["region", "year", "week", "month", "season"]
+        lender = source[source["disease"] == "gastroenteritis"].astype({"region": str})
+        lent = series[week].merge(lender[week].assign(number=_sentinels(lender)), how="left")["number"]
+        sentinels = sentinels.fillna(lent.set_axis(series.index).where(borrows))
+    return series.assign(sentinels=sentinels)
+
+
+def find_jumps(series: pd.DataFrame) -> list[Issue]:
+    """Lasting changes: the median of eight weeks differs from that of the eight before by over 10%."""
+    known = series.dropna(subset="sentinels")
+    issues = []
+    for _, weeks in known.groupby(_SERIES, observed=True):
+        if len(weeks) < 2 * _WINDOW:
+            continue
+        windows = np.lib.stride_tricks.sliding_window_view(weeks["sentinels"].to_numpy(), _WINDOW)
+        medians, means = np.median(windows, axis=1), windows.mean(axis=1)
+        before, after = medians[:-_WINDOW], medians[_WINDOW:]
+        changed = np.flatnonzero(np.abs(after / before - 1) > _JUMP)
+        for run in np.split(changed, np.flatnonzero(np.diff(changed) > _WINDOW) + 1):
+            if len(run):
+                at = run[np.abs(means[run + _WINDOW] - means[run]).argmax()]
+                record = weeks.iloc[at + _WINDOW]
+                detail = (
+                    f"sentinels went from about {before[at]:.0f} to {after[at]:.0f} "
+                    f"in {record['year']}-W{record['week']:02}"
+                )
+                issues.append(issue_at(record, "sentinel_jump", detail))
+    return issues
+
+
+def adjust_for_sentinels(series: pd.DataFrame) -> pd.DataFrame:
+    """Counts as if each region always had its median number of sentinels."""
+    keys = [series[name] for name in _SERIES]
+    groups = series["sentinels"].groupby(keys, observed=True)
+    usual = groups.transform("median")
+    if usual.isna().any():
+        raise InputError(
+            "`adjust_sentinels` needs reports per sentinel beside the counts, and there are none for "
+            f"{listing(series['region'][usual.isna()].unique())}. Use files that have both, or remove the key."
+        )
+    # A week with too few cases to tell takes the nearest earlier number.
+    current = groups.ffill().fillna(groups.bfill())
+    return series.assign(**{name: series[name] * usual / current for name in ("count", "gap_count")})

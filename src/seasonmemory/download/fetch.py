@@ -1,0 +1,142 @@
+"""Getting the IDWR and IASR files that are missing."""
+
+import datetime as dt
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path, PurePosixPath
+from urllib.parse import urlsplit
+
+from rich.console import Console
+from rich.progress import track
+
+from seasonmemory import progress
+from seasonmemory.config.download import Download
+from seasonmemory.config.source import Reading
+from seasonmemory.download.client import Client, FetchError
+from seasonmemory.download.store import Store
+from seasonmemory.errors import InputError
+from seasonmemory.places import PREFECTURES
+from seasonmemory.readers.delimited import read_delimited
+from seasonmemory.readers.encodings import decode
+from seasonmemory.readers.layouts import read_sheet
+from seasonmemory.readers.records import to_frame
+from seasonmemory.weeks import weeks_in_year
+
+_MOST_FAILURES_IN_A_ROW = 3
+SAVED, PRESENT, UNPUBLISHED = "downloaded", "already here", "not published"
+
+
+@dataclass(frozen=True)
+class Wanted:
+    store: Store
+    name: str
+    urls: dict[str, str]
+    """Addresses to try, by their pattern."""
+    week: tuple[int, int] | None = None
+
+
+def _wanted(settings: Download, today: dt.date) -> Iterator[Wanted]:
+    stores: dict[Path, Store] = {}
+
+    def store(folder: str) -> Store:
+        return stores.setdefault(Path(folder), Store(Path(folder)))
+
+    if idwr := settings.idwr:
+        weekly = store(idwr.folder)
+        for year in range(idwr.first, (idwr.last or today.year) + 1):
+            for week in range(1, weeks_in_year(year) + 1):
+                if dt.date.fromisocalendar(year, week, 7) < today:
+                    urls = {pattern: pattern.format(year=year, week=week) for pattern in idwr.urls}
+                    yield Wanted(weekly, f"{year}-{week:02}-teiten.csv", urls, (year, week))
+    if iasr := settings.iasr:
+        for url in iasr.urls:
+            yield Wanted(
+                store(iasr.folder), PurePosixPath(urlsplit(url).path).name or "table.csv", {url: url}
+            )
+
+
+def _is_table(content: bytes, wanted: Wanted, url: str) -> bool:
+    """False for a web page, which sites send in place of a missing file. Other faulty content is an error."""
+    if b"<html" in content[:2000].lower() or content.lstrip(b"\xef\xbb\xbf \r\n\t").startswith(b"<"):
+        return False
+    try:
+        sheet = read_delimited(decode(content, url), url)
+        if wanted.week is None:  # IASR's layout is not known well enough to demand more
+            is_sound = sum(len(row) > 1 for row in sheet.rows) > 1
+        elif parts := read_sheet(sheet, Reading()):
+            table = to_frame(parts)
+            is_that_week = ((table["year"] == wanted.week[0]) & (table["week"] == wanted.week[1])).all()
+            is_sound = is_that_week and table["region"].nunique() == len(PREFECTURES)
+        else:
+            is_sound = False
+    except InputError as error:
+        raise FetchError(str(error).rstrip(".")) from None
+    if not is_sound:
+        raise FetchError(f"{url}: the answer is not the whole table that was asked for")
+    return True
+
+
+class _Fetcher:
+    def __init__(self, settings: Download, refresh: bool) -> None:
+        self.client, self.refresh = Client(settings), refresh
+        self.good_pattern = ""  # the site moves seldom, so the last address that worked goes first
+
+    def fetch(self, wanted: Wanted) -> str:
+        store, name = wanted.store, wanted.name
+        if store.has(name) and not store.is_altered(name) and not (self.refresh and wanted.week is None):
+            return PRESENT
+        failure = None
+        patterns = sorted(wanted.urls, key=lambda pattern: pattern != self.good_pattern)
+        for url in dict.fromkeys(wanted.urls[pattern] for pattern in patterns):
+            try:
+                content = self.client.get(url)
+                if content is not None and _is_table(content, wanted, url):
+                    self.good_pattern = next(pattern for pattern in patterns if wanted.urls[pattern] == url)
+                    self._save(wanted, content)
+                    return SAVED
+            except FetchError as error:
+                failure = failure or error
+        if failure or wanted.week is None or store.has(name):
+            raise failure or FetchError(f"{url}: no table is there")
+        return UNPUBLISHED
+
+    def _save(self, wanted: Wanted, content: bytes) -> None:
+        store, name = wanted.store, wanted.name
+        if store.has(name):
+            if (store.folder / name).read_bytes() == content and not store.is_altered(name):
+                return
+            progress.LOG.info("%s was replaced; the old file is kept as %s", name, store.set_aside(name))
+        store.save(name, content)
+
+
+def download(settings: Download, today: dt.date, refresh: bool = False) -> str:
+    """Fetch what is missing, and return a summary. `refresh` also renews the IASR tables, which grow."""
+    if not (settings.idwr or settings.iasr):
+        raise InputError("There is nothing to download. Add `download: {idwr: {first: 2013}}` to the config.")
+    fetcher, outcomes, failures, in_a_row = _Fetcher(settings, refresh), Counter[str](), [], 0
+    wanted, console = list(_wanted(settings, today)), Console(stderr=True)
+    steps = (
+        track(wanted, "Downloading", console=console)
+        if console.is_terminal
+        else progress.track(wanted, "files")
+    )
+    for one in steps:
+        try:
+            outcome = fetcher.fetch(one)
+        except FetchError as error:
+            failures.append(error)
+            if (in_a_row := in_a_row + 1) == _MOST_FAILURES_IN_A_ROW:
+                break
+        else:
+            outcomes[outcome] += 1
+            in_a_row *= outcome == PRESENT
+    summary = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in (SAVED, PRESENT, UNPUBLISHED))
+    if failures:
+        raise InputError(
+            f"{len(failures)} file(s) could not be downloaded ({summary}). The first: {failures[0]}. Run the same "
+            "command again later; if the site has moved, set `urls` under `download` in the config."
+        )
+    if outcomes[UNPUBLISHED] > 4 and not outcomes[SAVED] + outcomes[PRESENT]:
+        summary += ". No week was found at all: if the site has moved, set `download.idwr.urls`"
+    return summary + "."

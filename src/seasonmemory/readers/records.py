@@ -1,0 +1,54 @@
+"""Raw records: what a reader hands on, before overlaps and meanings are settled."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+Fields = dict[str, Any]
+"""Columns of records by name: an array each, or one value for all."""
+
+TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
+_TEXT_FIELDS = ("region", "disease", "file", "caveat")
+_DEFAULTS: dict[str, Any] = {
+    **dict.fromkeys(_TEXT_FIELDS, ""),
+    **dict.fromkeys((*TIME_FIELDS, "row", "issued"), np.int32(0)),
+    **dict.fromkeys(("count", "per_sentinel", "gap_count"), np.nan),
+    # `unstated`: nothing in the file says whether its counts are weekly or year-to-date.
+    **dict.fromkeys(("cumulative", "unstated"), False),
+    **dict.fromkeys(("weeks_observed", "weeks_expected", "start_week", "gap_weeks"), np.int32(0)),
+}
+
+
+@dataclass
+class Records:
+    fields: Fields
+    remarks: list[str] = field(default_factory=list)
+
+    def __len__(self) -> int:
+        return len(self.fields["count"])
+
+
+def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
+    values = [part.fields.get(name, _DEFAULTS[name]) for part in parts]
+    dtype = object if name in _TEXT_FIELDS else np.asarray(_DEFAULTS[name]).dtype
+    if not any(isinstance(value, np.ndarray) for value in values):
+        if name not in _TEXT_FIELDS:
+            return np.repeat(np.array(values, dtype), sizes)
+        codes, names = pd.factorize(np.array(values, object), sort=True)
+        return pd.Categorical.from_codes(np.repeat(codes, sizes), names)
+    joined: NDArray[Any] = np.concatenate(
+        [
+            value if isinstance(value, np.ndarray) else np.full(size, value, dtype)
+            for value, size in zip(values, sizes, strict=True)
+        ]
+    ).astype(dtype, copy=False)
+    return pd.Categorical.from_codes(*pd.factorize(joined, sort=True)) if name in _TEXT_FIELDS else joined
+
+
+def to_frame(parts: Sequence[Records]) -> pd.DataFrame:
+    sizes = [len(part) for part in parts]
+    return pd.DataFrame({name: _column(parts, name, sizes) for name in _DEFAULTS}, copy=False)

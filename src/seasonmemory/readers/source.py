@@ -1,0 +1,71 @@
+"""Reading a set of files into raw records."""
+
+from collections.abc import Iterable
+from pathlib import Path, PurePath
+
+import pandas as pd
+
+from seasonmemory.config.source import Reading
+from seasonmemory.errors import InputError
+from seasonmemory.readers.blocks import filled
+from seasonmemory.readers.files import open_sheets
+from seasonmemory.readers.layouts import read_sheet
+from seasonmemory.readers.numbers import is_number
+from seasonmemory.readers.records import Records, to_frame
+from seasonmemory.readers.sheet import Sheet
+from seasonmemory.text import clean
+
+
+def _no_table(name: str) -> InputError:
+    return InputError(
+        f"{name}: no table of counts was found. It needs a header row, such as "
+        "region,disease,year,week,count, and rows of numbers below it."
+    )
+
+
+def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
+    if not reading.columns:
+        return
+    cells = {clean(cell).casefold() for row in sheet.rows[:100] for cell in row}
+    for role, heading in reading.columns.items():
+        if clean(heading).casefold() not in cells:
+            raise InputError(f"{sheet.name} has no column '{heading}'. Correct `columns.{role}`.")
+
+
+def _is_prose(sheet: Sheet) -> bool:
+    """A cover sheet or read-me beside the data: hardly a row with a label and a number."""
+    if not sheet.tab and PurePath(sheet.file).suffix.lower() != ".txt":
+        return False
+    rows = (filled(row) for row in sheet.rows[:200])
+    return not any(len(cells) > 1 and any(map(is_number, cells)) for cells in rows)
+
+
+def _read_file(path: Path, reading: Reading) -> list[Records]:
+    parts: list[Records] = []
+    skipped = []
+    for sheet in open_sheets(path, reading.encoding, reading.sheet):
+        if _is_prose(sheet):
+            continue
+        _check_named_columns(sheet, reading)
+        try:
+            found = read_sheet(sheet, reading)
+        except InputError as error:
+            hint = " To read one sheet only, set `sheet`." if sheet.tab and parts else ""
+            raise InputError(f"{error}{hint}") from None
+        if not found and not sheet.tab:
+            raise _no_table(sheet.name)
+        if not found:
+            skipped.append(f"{sheet.name} holds no table of counts and was skipped.")
+        parts += found
+    if not any(map(len, parts)):
+        raise _no_table(str(path))
+    parts[0].remarks += skipped
+    return parts
+
+
+def read_records(paths: Iterable[Path], reading: Reading) -> tuple[pd.DataFrame, list[str]]:
+    """Every record of the files, and the readers' remarks."""
+    parts = [part for path in paths for part in _read_file(path, reading)]
+    if not parts:
+        raise InputError("No file was given.")
+    return to_frame(parts), [remark for part in parts for remark in part.remarks]

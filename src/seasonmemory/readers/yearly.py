@@ -1,0 +1,161 @@
+"""Yearly tables beside the counts: populations (tidy, wide or from e-Stat) and covariates."""
+
+import re
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from seasonmemory.errors import InputError
+from seasonmemory.places import standard_names
+from seasonmemory.readers.blocks import filled
+from seasonmemory.readers.files import open_sheets
+from seasonmemory.readers.headings import Headings, is_note, is_total
+from seasonmemory.readers.numbers import NumberStyle, is_number
+from seasonmemory.readers.periods import parse_period
+from seasonmemory.readers.sheet import Row, Sheet
+from seasonmemory.text import clean, match_key, unguard_formula
+
+_POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
+_THOUSANDS = re.compile(r"千人|thousand|1,?000 ?persons?|\(1,?000s?\)", re.IGNORECASE)
+_PART_OF_POPULATION = frozenset(("男", "女", "male", "female", "日本人人口", "japanesepopulation"))
+ANY_YEAR = 0
+
+
+class _YearlyTable:
+    def __init__(self, sheet: Sheet, start: int) -> None:
+        self.sheet, self.start = sheet, start
+        self.header = [clean(cell) for cell in sheet.rows[start]]
+        self.roles = [_role(cell) for cell in self.header]
+        self.years = {at: year for at, cell in enumerate(self.header) if (year := _heading_year(cell))}
+
+    def column(self, role: str) -> int | None:
+        return self.roles.index(role) if role in self.roles else None
+
+    def body(self) -> Iterator[tuple[int, Row]]:
+        for index in range(self.start + 1, len(self.sheet.rows)):
+            row = [clean(cell) for cell in self.sheet.rows[index]]
+            if any(map(is_number, row[len(self.header) :])):
+                raise self.sheet.error(index, "more cells than headings. Quote numbers that hold a comma.")
+            if len(filled(row)) > 1 and not is_note(filled(row)[0]) and row != self.header:
+                yield index, row + [""] * (len(self.header) - len(row))
+
+    def region(self, row: Row) -> str:
+        place = self.column("region")
+        if place is None and self.years and 0 not in self.years:
+            place = 0
+        return "" if place is None else unguard_formula(row[place])
+
+    def year(self, index: int, row: Row) -> int | None:
+        """The row's year; None for a monthly or total row."""
+        place = self.column("year")
+        if place is None:
+            return ANY_YEAR
+        if is_total(row[place]):
+            return None
+        year = _heading_year(row[place])
+        if year is None and "month" not in (_period(row[place]) or {}):
+            raise self.sheet.error(index, f"'{row[place]}' is no year. Write it like 2024.")
+        return year
+
+    def number(self, index: int, cell: str, style: NumberStyle) -> float:
+        try:
+            return style.parse(cell)
+        except ValueError as error:
+            raise self.sheet.error(index, str(error).partition("; for rates")[0]) from None
+
+
+def _period(cell: str) -> dict[str, int] | None:
+    try:
+        return parse_period(cell)
+    except ValueError:
+        return None
+
+
+def _heading_year(cell: str) -> int | None:
+    period = _period(re.sub(r"10月1日(現在)?$", "", cell)) or {}
+    return period.get("year", period.get("season")) if len(period) == 1 else None
+
+
+def _role(cell: str) -> str | None:
+    role = Headings().role(cell)
+    return (
+        "year"
+        if role in ("season", "date") or (cell.startswith("時間軸(") and "コード" not in cell)
+        else role
+    )
+
+
+def _tables(path: Path, needs: str) -> list[_YearlyTable]:
+    tables = []
+    for sheet in open_sheets(path):
+        for index, row in enumerate(sheet.rows[:60]):
+            cells = filled(row)
+            roles = {_role(cell) for cell in cells}
+            has_years = sum(bool(_heading_year(cell)) for cell in cells) > (0 if "region" in roles else 1)
+            names = not any(map(is_number, cells)) and roles & {"region", "year"}
+            if len(cells) > 1 and (has_years or names):
+                tables.append(_YearlyTable(sheet, index))
+                break
+    if not tables:
+        raise InputError(f"{path}: no header was found. The file needs the columns {needs}.")
+    return tables
+
+
+def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int]]:
+    places = [at for at, cell in enumerate(table.header) if _POPULATION.search(cell) and "コード" not in cell]
+    if not table.years and not places:
+        raise table.sheet.error(table.start, "no column is called 'population'. Rename it.")
+    places.sort(key=lambda at: match_key(table.header[at]) != "value")
+    above = " ".join(cell for row in table.sheet.rows[: table.start + 1] for cell in row)
+    for index, row in table.body():
+        if any(match_key(cell) in _PART_OF_POPULATION for cell in row) or is_total(table.region(row)):
+            continue
+        scale = 1000 if _THOUSANDS.search(clean(above) + " ".join(row)) else 1
+        columns: Mapping[int, int | None] = table.years or {places[0]: table.year(index, row)}
+        for place, year in columns.items():
+            # Without a stated unit, 140.000 may well be 140,000.
+            whole = scale == 1 and bool(re.fullmatch(r"\d{1,3}[.,]\d{3}", row[place]))
+            style = NumberStyle(whole=whole, decimal_comma=table.sheet.decimal_comma, dash="missing")
+            value = table.number(index, row[place], style) * scale
+            if value == 0:
+                raise table.sheet.error(index, "the population is 0. Correct it, or leave the cell empty.")
+            if year is not None and value == value:
+                yield table.region(row), year, value, index + 1
+
+
+def read_population(path: Path) -> pd.DataFrame:
+    """Columns region ('' if the file names none), year (ANY_YEAR likewise) and population, in persons."""
+    rows = [row for table in _tables(path, "region, year, population") for row in _population_rows(table)]
+    if not rows:
+        raise InputError(f"{path} holds no population. Add rows of region, year, population.")
+    found = pd.DataFrame(rows, columns=["region", "year", "population", "row"])
+    found["region"] = found["region"].map(standard_names(set(found["region"])))
+    found = found.drop_duplicates(["region", "year", "population"])
+    clashes = found[found.duplicated(["region", "year"], keep=False)].sort_values(["region", "year", "row"])
+    if len(clashes):
+        first, second = clashes.iloc[0], clashes.iloc[1]
+        raise InputError(
+            f"{path}, rows {first['row']} and {second['row']}: two populations for {first['region']} "
+            f"{first['year'] or ''}. Remove one."
+        )
+    return found.drop(columns="row").sort_values(["region", "year"], ignore_index=True)
+
+
+def read_covariates(path: Path) -> pd.DataFrame:
+    """Columns region ('' for all), year, name and value."""
+    rows = []
+    for table in _tables(path, "year and one for each quantity"):
+        if table.column("year") is None:
+            raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
+        style = NumberStyle(whole=False, signed=True, decimal_comma=table.sheet.decimal_comma, dash="missing")
+        for index, row in table.body():
+            year = table.year(index, row)
+            rows += [
+                (table.region(row), year, name, table.number(index, cell, style))
+                for name, role, cell in zip(table.header, table.roles, row, strict=False)
+                if year and name and role not in ("region", "year") and not is_note(name + ":")
+            ]
+    if not rows:
+        raise InputError(f"{path} holds no covariate. Add a column of numbers beside the year.")
+    return pd.DataFrame(rows, columns=["region", "year", "name", "value"])

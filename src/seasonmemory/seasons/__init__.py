@@ -1,0 +1,1 @@
+"""From counts to relative season sizes."""

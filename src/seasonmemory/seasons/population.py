@@ -1,0 +1,59 @@
+"""The population of each region in each season."""
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory import places
+from seasonmemory.arrays import Floats, Ints
+from seasonmemory.counts.selection import Series
+from seasonmemory.counts.sums import ALWAYS
+from seasonmemory.errors import InputError, suggestion
+
+BASES = np.array(["given", "interpolated", "nearest year"])
+
+
+class _Lookup:
+    def __init__(self, table: pd.DataFrame) -> None:
+        self.known = dict(iter(table.groupby("region")))
+
+    def name(self, region: str) -> str | None:
+        return region if region in self.known else places.find_region(region, self.known)
+
+    def at(self, region: str, seasons: Ints) -> tuple[Floats, Ints]:
+        """The population, and each value's index into BASES."""
+        name = self.name(region)
+        if name is None:
+            raise InputError(
+                f"`population`: the file has no row for '{region}'. Add one. {suggestion(region, self.known)}"
+            )
+        years = self.known[name]["year"].to_numpy()
+        people = np.interp(seasons, years, self.known[name]["population"])
+        is_given = np.isin(seasons, years) | (years[0] == 0)
+        return people, np.where(is_given, 0, np.where((seasons > years[0]) & (seasons < years[-1]), 1, 2))
+
+
+def _of_region(lookup: _Lookup, region: str, series: Series, seasons: Ints) -> tuple[Floats, Ints]:
+    parts = series.parts[region]
+    if lookup.name(region) and not all(map(lookup.name, parts)):
+        parts = [region]  # the file speaks of the merged area only
+    people, basis = np.zeros(len(seasons)), np.zeros(len(seasons), int)
+    for part in parts:
+        first, last = series.spans.get(part, ALWAYS) if len(parts) > 1 else ALWAYS
+        exists = (seasons >= first) & (seasons <= last)
+        value, how = lookup.at(part, seasons)
+        people += value * exists
+        basis = np.maximum(basis, how * exists)
+    return people, basis
+
+
+def add_population(totals: pd.DataFrame, population: float | pd.DataFrame, series: Series) -> pd.DataFrame:
+    if not isinstance(population, pd.DataFrame):
+        return totals.assign(population=float(population), population_basis=BASES[0])
+    regions, seasons = totals["region"].unique(), totals["season"].unique()
+    if (population["region"] == "").all():
+        if len(regions) > 1:
+            raise InputError("`population`: the file needs a region column, as there are several regions.")
+        population = population.assign(region=regions[0])
+    lookup = _Lookup(population)
+    people, basis = zip(*(_of_region(lookup, region, series, seasons) for region in regions), strict=True)
+    return totals.assign(population=np.concatenate(people), population_basis=BASES[np.concatenate(basis)])

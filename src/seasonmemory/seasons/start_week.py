@@ -1,0 +1,61 @@
+"""Where a season should start, and the seasons that other start weeks give."""
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.arrays import Floats
+from seasonmemory.config.analysis import Selection
+from seasonmemory.counts.selection import Series
+from seasonmemory.seasons.totals import OK, season_start, season_totals
+from seasonmemory.weeks import Calendar
+
+SHIFTS = (-8, -4, 4, 8)
+_SMOOTHING = 5
+
+
+def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
+    """For each region, the middle of the five weeks with the least of an average year's cases."""
+    weekly = weekly[weekly["week"] <= 52]
+    years = weekly.groupby(["region", "year"])["count"]
+    share = (weekly["count"] / years.transform("sum")).where(years.transform("count") >= 45)
+    profile = share.groupby([weekly["region"], weekly["week"]]).mean().unstack()
+    profile = profile.reindex(columns=range(1, 53)).dropna()
+    values = profile.to_numpy()
+
+    def smoothed(width: int) -> Floats:
+        return np.mean([np.roll(values, shift - width // 2, axis=1) for shift in range(width)], axis=0)
+
+    # The wide window breaks ties in the middle of a long run of zeros.
+    return pd.Series((smoothed(_SMOOTHING) + 1e-9 * smoothed(41)).argmin(axis=1) + 1, profile.index)
+
+
+def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFrame:
+    """The start week in use beside the suggested one. Empty unless the data are weekly."""
+    columns = ["region", "start_week", "suggested_start_week"]
+    if seasons["unit"].iloc[0] != "week":
+        return pd.DataFrame(columns=columns)
+    rows = [(region, seasons["start"].iloc[0], week) for region, week in trough_weeks(series).items()]
+    return pd.DataFrame(rows, columns=columns)
+
+
+def shifted_seasons(
+    series: Series, seasons: pd.DataFrame, selection: Selection, calendar: Calendar
+) -> pd.DataFrame:
+    """z of the same seasons for start weeks near the chosen one. Empty unless the data are weekly."""
+    columns = ["start_week", "region", "season", "z"]
+    if series.unit != "week":
+        return pd.DataFrame(columns=columns)
+    start = season_start(selection.season, "week")
+    first, last = int(seasons["season"].min()), int(seasons["season"].max())
+    people = selection.reporting_fraction * seasons["population"].astype(float)
+    tables = []
+    for shift in SHIFTS:
+        # Moving past the turn of the year relabels the weeks, so that a season keeps its number.
+        carry, week = divmod(start + shift - 1, 52)
+        rule = selection.season.model_copy(update={"start_week": week + 1, "first": first, "last": last})
+        weekly = series.table.assign(year=series.table["year"] - carry)
+        if weekly["year"].between(first + 1, last).any() and seasons["z"].notna().any():
+            totals = season_totals(weekly, "week", rule, calendar)
+            z = (totals["count"] / people).where(totals["status"] == OK)
+            tables.append(totals.assign(start_week=week + 1, z=z.where(z < 1))[columns])
+    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)

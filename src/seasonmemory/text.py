@@ -1,0 +1,39 @@
+"""Users' text: comparing it, and keeping it inert in file names and spreadsheets."""
+
+import hashlib
+import re
+import unicodedata
+from functools import lru_cache
+
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
+_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+JAPANESE = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
+
+
+@lru_cache(maxsize=65536)
+def clean(text: str) -> str:
+    """Full-width digits and half-width kana in their usual form, with single spaces and none at the ends."""
+    return " ".join(unicodedata.normalize("NFKC", text).translate(_INVISIBLE).split())
+
+
+@lru_cache(maxsize=65536)
+def match_key(text: str) -> str:
+    """What is left of a known word when case, spaces and punctuation do not count."""
+    return re.sub(r"[\W_]+", "", clean(text).casefold())
+
+
+def file_stem(text: str) -> str:
+    """A safe file name. A name that had to change gets a checksum, so that no two collide."""
+    safe = re.sub(r"[^\w-]+", "_", text).strip("_-")[:40]
+    if safe == text and safe:
+        return safe
+    return f"{safe or 'name'}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"
+
+
+def guard_formula(text: str) -> str:
+    """Put an apostrophe before text that a spreadsheet would run."""
+    return "'" + text if _FORMULA.match(text) else text
+
+
+def unguard_formula(text: str) -> str:
+    return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
