@@ -1,0 +1,1 @@
+"""Forecasts of the next seasons, and their track record."""

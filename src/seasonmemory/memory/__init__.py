@@ -1,0 +1,1 @@
+"""The social-memory model: fits, trajectories and dynamics."""

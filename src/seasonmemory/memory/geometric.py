@@ -1,0 +1,96 @@
+"""Geometric memory, a_j = −α σ^(j−1) over the whole history (Seno's prevention-level model).
+
+With the remembered size h[k] = z[k] + σ h[k−1], it reads ξ(z[k+1]) = max(ln R̄₀ − α h[k], 0).
+"""
+
+import numpy as np
+import pandas as pd
+from scipy import optimize
+
+from seasonmemory.arrays import Floats
+from seasonmemory.memory.panel import Panel, past_mean
+from seasonmemory.memory.regression import OK, TOO_FEW, regress
+from seasonmemory.sizes import size_from_xi, xi
+
+SIGMAS = np.linspace(0, 0.99, 100)
+NO_DAMPING = "no damping"
+_PARAMETERS = 3
+
+
+def remembered(z: Floats, sigma: Floats | float) -> Floats:
+    """h for each season. It starts afresh after a missing season."""
+    h = np.empty(np.broadcast_shapes(z.shape, (*np.shape(sigma), 1)))
+    carried = np.zeros(h.shape[:-1])
+    for k in range(z.shape[-1]):
+        h[..., k] = z[..., k] + sigma * carried
+        carried = np.nan_to_num(h[..., k])
+    return h
+
+
+def profile(z: Floats, sigma: Floats) -> tuple[Floats, Floats, Floats]:
+    """ln R̄₀, α ≥ 0 and the residual sum of squares of one series (or a row of series) for each σ."""
+    h = remembered(z[..., None, :], sigma)[..., :-1]
+    y = xi(z[..., None, 1:]) + 0 * h
+    h = h + 0 * y  # both are now missing in the same seasons
+    h_mean, y_mean = past_mean(h), past_mean(y)
+    h, y = np.nan_to_num(h - h_mean[..., None]), np.nan_to_num(y - y_mean[..., None])
+    spread = (h * h).sum(axis=-1)
+    alpha = np.maximum(-(h * y).sum(axis=-1) / np.where(spread > 0, spread, np.inf), 0)
+    return y_mean + alpha * h_mean, alpha, ((y + alpha[..., None] * h) ** 2).sum(axis=-1)
+
+
+def geometric_run(ln_r0: float, alpha: float, sigma: float, h: float, steps: int) -> Floats:
+    z = np.empty(steps)
+    for k in range(steps):
+        z[k] = size_from_xi(ln_r0 - alpha * h)
+        h = z[k] + sigma * h
+    return z
+
+
+def _best_sigma(z: Floats) -> float:
+    def residuals(sigma: float) -> float:
+        return float(profile(z, np.array([sigma]))[2][0])
+
+    coarse = float(SIGMAS[profile(z, SIGMAS)[2].argmin()])
+    bounds = (max(coarse - 0.01, 0), min(coarse + 0.01, SIGMAS[-1]))
+    fine = optimize.minimize_scalar(residuals, bounds=bounds, method="bounded", options={"xatol": 1e-9})
+    return float(fine.x) if fine.fun < residuals(coarse) else coarse
+
+
+def _fit(z: Floats) -> dict[str, object]:
+    rows = np.flatnonzero(~np.isnan(z[1:] + z[:-1]))
+    n = len(rows)
+    if n <= _PARAMETERS:
+        return {"n": n, "status": TOO_FEW}
+    sigma = _best_sigma(z)
+    fit = regress(xi(z[rows + 1]), remembered(z, sigma)[rows])
+    if fit.status != OK or fit.estimates[1] >= 0:
+        return {"n": n, "status": NO_DAMPING if fit.status == OK else fit.status}
+    r2 = fit.result.rsquared
+    return {
+        "n": n,
+        "r0": np.exp(min(fit.estimates[0], 700)),
+        "alpha": -fit.estimates[1],
+        "sigma": sigma,
+        "r2": r2,
+        "adj_r2": 1 - (1 - r2) * (n - 1) / (n - _PARAMETERS),
+        "status": OK,
+    }
+
+
+def geometric_table(panel: Panel) -> pd.DataFrame:
+    """Least squares over α > 0 and 0 ≤ σ ≤ 0.99. `no damping` means that no α > 0 improves on the mean."""
+    columns = ["region", "n", "r0", "alpha", "sigma", "r2", "adj_r2", "status"]
+    return pd.DataFrame([{"region": region} | _fit(z) for region, z in panel], columns=columns)
+
+
+def geometric_trajectories(panel: Panel, fits: pd.DataFrame, ahead: int) -> pd.DataFrame:
+    """Free runs from each region's first observed season to `ahead` seasons past its last."""
+    sizes, rows = dict(iter(panel)), []
+    for fit in fits[fits["status"] == OK].itertuples():
+        first, last = np.flatnonzero(~np.isnan(sizes[fit.region]))[[0, -1]]
+        run = geometric_run(
+            np.log(fit.r0), fit.alpha, fit.sigma, sizes[fit.region][first], last - first + ahead
+        )
+        rows += [(fit.region, panel.seasons[first] + 1 + k, z) for k, z in enumerate(run)]
+    return pd.DataFrame(rows, columns=["region", "season", "z"])
