@@ -1,0 +1,27 @@
+# conda env create -f environment.yml && conda activate seasonmemory && pip install --no-deps -e .
+name: seasonmemory
+channels:
+  - conda-forge
+  - nodefaults
+dependencies:
+  - python>=3.11
+  - pip
+  - pip:
+      - epiweeks>=2.3
+      - jinja2>=3.1
+      - matplotlib>=3.10
+      - matplotlib-fontja>=1.1
+      - numpy>=2.0
+      - pandas>=3.0
+      - pillow>=11
+      - pyarrow>=18
+      - pydantic>=2.10
+      - python-calamine>=0.4
+      - pyyaml>=6
+      - requests>=2.32
+      - rich>=13
+      - scipy>=1.14
+      - snakemake>=9.27,<10
+      - statsmodels>=0.14.5
+      - typer>=0.16
+      - urllib3>=2.2

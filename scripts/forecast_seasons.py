@@ -1,0 +1,13 @@
+from seasonmemory.forecast.tables import forecast_tables
+from seasonmemory.memory.panel import Panel
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.tables import read_table, write_tables
+
+
+def main(job: Job) -> None:
+    panel = Panel.of(read_table(job.folder / "seasons.csv"))
+    write_tables(job.folder, forecast_tables(panel, job.settings["memory"], **job.settings["forecast"]))
+
+
+if __name__ == "__main__":
+    run_job(main)

@@ -1,0 +1,18 @@
+import csv
+
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.places import resolve_regions
+from seasonmemory.storage import write_json
+from seasonmemory.text import unguard_formula
+
+
+def main(job: Job) -> None:
+    # A job of its own, without pandas: it is quick, and a new focus refits nothing.
+    with (job.folder / "seasons.csv").open(encoding="utf-8", newline="") as file:
+        regions = list(dict.fromkeys(unguard_formula(row["region"]) for row in csv.DictReader(file)))
+    focus = resolve_regions(job.settings["focus"], regions, "focus") or regions[:1]
+    write_json(job.folders.work(job.name, "focus.json"), focus)
+
+
+if __name__ == "__main__":
+    run_job(main)

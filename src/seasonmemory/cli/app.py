@@ -1,0 +1,97 @@
+"""The commands. Each imports its work only when called, so that `--help` is quick."""
+
+import sys
+from importlib import metadata
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from seasonmemory.errors import InputError, plain_message
+
+app = typer.Typer(
+    help="Do past epidemic seasons shape the next one?",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+)
+ConfigOption = Annotated[Path, typer.Option("--config", help="The study's config file.")]
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(metadata.version("seasonmemory"))
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_show_version, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def init(folder: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
+    """Make a study folder that runs as it is: commented configs and the bundled data."""
+    from seasonmemory.cli.init import make_study
+
+    make_study(folder)
+
+
+@app.command()
+def run(
+    targets: Annotated[
+        list[str] | None,
+        typer.Argument(
+            help="tables, validate, figures, report or paper; all by default. After --, Snakemake's arguments."
+        ),
+    ] = None,
+    config: ConfigOption = Path("config/config.yaml"),
+) -> None:
+    """Run the workflow in the current folder. Only what has changed is redone."""
+    from seasonmemory.cli.run import run_workflow
+
+    raise typer.Exit(run_workflow(config, targets or []))
+
+
+@app.command()
+def read(
+    files: Annotated[list[str], typer.Argument(help="Tables of counts, in any supported layout.")],
+    option: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help="Any key of a source, such as year=2019 or columns.count=N."
+        ),
+    ] = None,
+    as_published: Annotated[
+        bool, typer.Option("--as-published", help="Do not difference year-to-date counts.")
+    ] = False,
+) -> None:
+    """Print what the files hold as tidy UTF-8 CSV."""
+    from seasonmemory.cli.read import print_counts
+
+    print_counts(files, option or [], as_published)
+
+
+@app.command()
+def download(
+    config: ConfigOption = Path("config/config.yaml"),
+    first: Annotated[int | None, typer.Option(help="First year of IDWR's weekly files.")] = None,
+    last: Annotated[int | None, typer.Option(help="Last year; by default the present one.")] = None,
+    iasr: Annotated[bool, typer.Option("--iasr", help="Get the IASR tables.")] = False,
+    refresh: Annotated[bool, typer.Option("--refresh", help="Get the IASR tables again.")] = False,
+) -> None:
+    """Get the IDWR and IASR files that are missing."""
+    from seasonmemory.cli.download import download_files
+
+    download_files(config, first, last, iasr, refresh)
+
+
+def main() -> None:
+    try:
+        app(prog_name="seasonmemory")
+    except (InputError, OSError) as error:
+        sys.exit(plain_message(error))

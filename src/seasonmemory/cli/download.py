@@ -1,0 +1,28 @@
+"""`seasonmemory download`."""
+
+import datetime as dt
+import logging
+from pathlib import Path
+from typing import Any
+
+from seasonmemory.config.download import Download
+from seasonmemory.config.load import read_yaml, validate
+from seasonmemory.download.fetch import download
+from seasonmemory.progress import LOG
+
+
+def download_files(config: Path, first: int | None, last: int | None, iasr: bool, refresh: bool) -> None:
+    """The config's `download` section, if there is one, with the options on top."""
+    has_options = bool(first or last or iasr)
+    content = {} if has_options and not config.exists() else read_yaml(config)
+    given: dict[str, Any] = validate(
+        Download, content.get("download") or {}, f"{config}: download"
+    ).model_dump()
+    if first or last:
+        years = {key: year for key, year in (("first", first), ("last", last)) if year}
+        given["idwr"] = (given["idwr"] or {}) | years
+    if iasr:
+        given["iasr"] = given["iasr"] or {}
+    LOG.addHandler(logging.StreamHandler())
+    LOG.setLevel(logging.INFO)
+    print(download(validate(Download, given, "download"), dt.date.today(), refresh))

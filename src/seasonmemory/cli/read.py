@@ -1,0 +1,48 @@
+"""`seasonmemory read`."""
+
+import sys
+from pathlib import Path
+from typing import Any
+
+from seasonmemory.config.load import validate
+from seasonmemory.config.source import Reading
+from seasonmemory.counts.cumulative import refuse_running_totals
+from seasonmemory.counts.table import GAP_COLUMNS, load_counts, tidy
+from seasonmemory.errors import InputError
+from seasonmemory.pipeline.inputs import find_files
+from seasonmemory.tables import csv_text
+
+
+def _reading(options: list[str]) -> Reading:
+    given: dict[str, Any] = {}
+    for option in options:
+        key, equals, value = option.partition("=")
+        if not equals:
+            raise InputError(f"--set {option}: write KEY=VALUE, such as --set year=2019.")
+        section, _, inner = key.partition(".")
+        given[section] = {**given.get(section, {}), inner: value} if inner else value
+    return validate(Reading, given, "--set")
+
+
+def print_counts(patterns: list[str], options: list[str], as_published: bool) -> None:
+    reading = _reading(options)
+    try:
+        counts = load_counts(map(Path, find_files(patterns, "read")), reading, difference=not as_published)
+    except InputError as error:
+        hint = (
+            " (Here, give a source's key as --set KEY=VALUE.)"
+            if "`" in str(error) and "read:" not in str(error)
+            else ""
+        )
+        raise InputError(f"{error}{hint}") from None
+    sys.stdout.buffer.write(csv_text(tidy(counts.table).drop(columns=GAP_COLUMNS, errors="ignore")).encode())
+    sys.stdout.flush()
+    for kind, issues in counts.issues.groupby("kind"):
+        more = f" (and {len(issues) - 1} more like it)" if len(issues) > 1 else ""
+        hint = " --as-published shows such counts." if kind == "no_previous_week" else ""
+        print(f"Note: {issues['detail'].iloc[0]}{more}{hint and '.'}{hint}", file=sys.stderr)
+    if reading.check_cumulative:
+        try:
+            refuse_running_totals(counts.table)
+        except InputError as doubt:
+            print(f"Note: a run would refuse this. {doubt}", file=sys.stderr)

@@ -1,0 +1,1 @@
+"""Every figure. The only package that imports matplotlib."""

@@ -1,0 +1,50 @@
+"""The figure of a comparison."""
+
+from functools import partial
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from seasonmemory.figures import style
+from seasonmemory.figures.gallery import Gallery
+from seasonmemory.validation.comparison import MEASURES, measure_name
+from seasonmemory.wording import Wording
+
+
+def _intervals(axes: Axes, rows: pd.DataFrame, value: str, labels: list[str], colour: str) -> None:
+    places = np.arange(len(rows))
+    axes.hlines(places, rows["ci_low"], rows["ci_high"], colour)
+    axes.plot(rows[value], places, "o", color=colour, markersize=5)
+    axes.set_yticks(places, labels)
+    axes.set_ylim(len(rows) - 0.4, -0.6)
+    axes.locator_params(axis="x", nbins=3)
+
+
+def comparison_figure(sides: pd.DataFrame, differences: pd.DataFrame, title: str, say: Wording) -> Figure:
+    heights = [0.3 + 0.25 * len(sides) / len(MEASURES), 0.3 + 0.36 * len(differences) / len(MEASURES)]
+    figure, panels = style.new_figure(
+        title, height=1.5 + sum(heights), rows=2, columns=len(MEASURES), sharey="row", height_ratios=heights
+    )
+    for measure, above, below in zip(MEASURES, panels, panels[len(MEASURES) :], strict=False):
+        own, pairs = (table[table["measure"] == measure] for table in (sides, differences))
+        _intervals(above, own, "estimate", [style.shorten(name) for name in own["name"]], style.BLUE)
+        labels = [
+            f"{style.shorten(pair.first)}\n− {style.shorten(pair.second)}" for pair in pairs.itertuples()
+        ]
+        _intervals(below, pairs, "difference", labels, style.VERMILION)
+        below.axvline(0, color=style.INK, linewidth=0.6)
+        above.set_title(measure_name(measure, say))
+        below.set_xlabel(say("Difference", "差"))
+    return figure
+
+
+def draw_comparison(
+    gallery: Gallery, sides: pd.DataFrame, differences: pd.DataFrame, title: str, say: Wording
+) -> None:
+    caption = say(
+        "Estimates (top) and their differences (bottom), with 95% intervals.",
+        "推定値（上）とその差（下）、および 95% 区間。",
+    )
+    gallery.add("comparison", caption, partial(comparison_figure, sides, differences, title, say))

@@ -1,0 +1,135 @@
+"""A region's fitted model: return map, free run and yearly a₁."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure, SubFigure
+
+from seasonmemory.figures import style
+from seasonmemory.figures.view import RegionView, season_label
+
+
+def _label_points(axes: Axes, points: pd.DataFrame) -> None:
+    """Name each point by its season, unless that would cover another label or point."""
+    low, high = np.array([axes.get_xlim(), axes.get_ylim()]).T
+    places = (points[["x", "y"]].to_numpy() - low) / (high - low)
+    taken = list(places)
+    for place, point in zip(places, points.itertuples(), strict=True):
+        for side in (1, -1):
+            centre = place + np.array([0.062 * side, 0])
+            others = np.array([other for other in taken if other is not place and (other != place).any()])
+            is_free = not len(others) or not (np.abs(others - centre) < (0.055, 0.035)).all(axis=1).any()
+            if is_free and 0.04 < centre[0] < 1:
+                axes.annotate(
+                    str(point.season),
+                    (point.x, point.y),
+                    xytext=(4 * side, 0),
+                    textcoords="offset points",
+                    ha="left" if side > 0 else "right",
+                    va="center",
+                    size=6.5,
+                    color=style.GREY,
+                )
+                taken += [centre + np.array([half, 0]) for half in (-0.02, 0.02)]
+                break
+
+
+def plot_return_map(axes: Axes, view: RegionView) -> None:
+    say, seasons = view.say, view.seasons()
+    points = pd.DataFrame(
+        {"x": seasons["z"].shift(), "y": seasons["xi"], "season": seasons["season"]}
+    ).dropna()
+    if points.empty:
+        raise style.Unsupported(
+            say("No two seasons in a row are complete.", "連続したシーズンがありません。")
+        )
+    axes.plot(
+        points["x"], points["y"], "o", markersize=4.5, clip_on=False, label=say("Seasons k+1", "シーズン k+1")
+    )
+    terms = view.coefficients(1)
+    if len(terms):
+        fit = view["fits"].set_index("m").loc[1]
+        z = np.linspace(0, points["x"].max() * 1.05, 200)
+        label = f"m = 1: R̄₀ = {fit['r0']:.5g}, a₁ = {terms['a1']:.3g}, R² = {fit['r2']:.2f}"
+        axes.plot(z, np.maximum(terms["ln_r0"] + terms["a1"] * z, 0), color=style.VERMILION, label=label)
+    axes.set(xlim=(-0.03 * axes.get_xlim()[1], None), ylim=(-0.03 * axes.get_ylim()[1], None))
+    axes.set_xlabel(say("zₖ (cases per person)", "zₖ（1人あたり報告数）"))
+    axes.set_ylabel("ξₖ₊₁ = ln[−ln(1 − zₖ₊₁) / zₖ₊₁]")
+    axes.locator_params(axis="x", nbins=5)
+    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.2, fontsize=7.5)
+    _label_points(axes, points)
+
+
+def return_map(view: RegionView) -> Figure:
+    figure, (axes,) = style.new_figure(view.title, style.COLUMN, 4.2)
+    plot_return_map(axes, view)
+    return figure
+
+
+def free_run(view: RegionView) -> Figure:
+    say, seasons, best = view.say, view.seasons(), view.best_fit()
+    fits = view["fits"].dropna(subset="adj_r2").set_index("m")
+    lengths = sorted({fits.index.min(), best["m"]})
+    figure, panels = style.new_figure(
+        view.title, height=1.1 + 2.2 * len(lengths), rows=len(lengths), sharex=True
+    )
+    for axes, m in zip(panels, lengths, strict=True):
+        runs = view["trajectories"].query("m == @m")
+        free, one_step = (runs[runs["kind"] == kind] for kind in ("free_run", "one_step"))
+        last = seasons.dropna(subset="z")["season"].max()
+        axes.axvspan(last + 0.5, free["season"].max() + 0.5, color=style.PALE, alpha=0.5, linewidth=0)
+        axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data", "データ"))
+        axes.plot(free["season"], free["z"], "s--", color=style.VERMILION, label=say("Free run", "自由走行"))
+        axes.plot(
+            one_step["season"], one_step["z"], "x", markersize=5, label=say("One step ahead", "1期先の予測")
+        )
+        title = f"m = {m}: R̄₀ = {fits.at[m, 'r0']:.5g}, {say('adjusted R²', '補正 R²')} = {fits.at[m, 'adj_r2']:.2f}"
+        top = 3 * seasons["z"].max()  # a run that explodes would flatten the data
+        if free["z"].max() > top > 0:
+            title += say(
+                f" (the run leaves the axis, up to {free['z'].max():.2g})",
+                f"（軸の外で最大 {free['z'].max():.2g}）",
+            )
+            axes.set_ylim(top=top)
+        axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
+        axes.set(title=title, ylabel=say("z (cases per person)", "z（1人あたり報告数）"))
+    panels[-1].set_xlabel(season_label(say))
+    style.whole_ticks(panels[-1])
+    style.legend_below(figure, panels[0])
+    return figure
+
+
+def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionView) -> None:
+    say, seasons, yearly = view.say, view.seasons(), view["yearly_a1"]
+    if yearly.empty:
+        raise style.Unsupported(
+            say("There is no R̄₀ or no pair of seasons.", "R̄₀ か連続したシーズンがありません。")
+        )
+    response, number, size = panels
+    response.bar(
+        yearly["season"], yearly["a1"], color=np.where(yearly["a1"] < 0, style.BLUE, style.VERMILION)
+    )
+    response.axhline(0, color=style.INK, linewidth=0.6)
+    label = say("Yearly a₁", "年ごとの a₁")
+    magnitude = yearly["a1"].abs()
+    if magnitude.max() > 30 * magnitude.median() > 0:  # a₁ divides by z, which may be next to nothing
+        linear = 10.0 ** np.ceil(np.log10(magnitude.median()))
+        response.set_yscale("symlog", linthresh=linear)
+        style.thousands(response)
+        label += say(f"\n(log beyond ±{linear:g})", f"\n（±{linear:g} の外は対数）")
+    response.set(ylabel=label, title=f"R̄₀ = {yearly['r0'].iloc[0]:.5g}")
+    r_eff = yearly.set_index("season")["r_eff"].reindex(seasons["season"])
+    number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.GREEN)
+    number.set_ylabel(say("log₁₀ effective R", "log₁₀ 実効再生産数"))
+    size.plot(seasons["season"], seasons["z"], "o--", color=style.INK, clip_on=False)
+    size.set(
+        xlabel=season_label(say), ylabel=say("z (cases per person)", "z（1人あたり報告数）"), ylim=(0, None)
+    )
+    style.whole_ticks(size, 6)
+    figure.align_ylabels(panels)
+
+
+def yearly_a1(view: RegionView) -> Figure:
+    figure, panels = style.new_figure(view.title, height=5.2, rows=3, sharex=True)
+    plot_yearly_a1(figure, panels, view)
+    return figure

@@ -1,0 +1,49 @@
+"""Saving figures into a folder, with an index of their captions."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from seasonmemory.figures.style import Unsupported
+from seasonmemory.storage import whole_folder, write_bytes, write_json
+
+# Without dates, equal runs give equal files.
+_METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+class Gallery:
+    def __init__(self, folder: Path, formats: Iterable[str], dpi: int) -> None:
+        self.folder, self.formats, self.dpi = folder, sorted({*formats}), dpi
+        self.index: list[dict[str, str]] = []
+
+    def add(self, stem: str, caption: str, draw: Callable[[], Figure], **facts: str) -> None:
+        """Save the figure, or record why there is none."""
+        entry = {"stem": stem, "caption": caption, **facts}
+        self.index.append(entry)
+        try:
+            figure = draw()
+        except Unsupported as reason:
+            entry["reason"] = str(reason)
+            return
+        # Lay out once. Otherwise every format draws the figure twice.
+        if engine := figure.get_layout_engine():
+            figure.set_dpi(self.dpi)
+            engine.execute(figure)
+            figure.set_layout_engine(None)
+        for kind in self.formats:
+            content = io.BytesIO()
+            figure.savefig(content, format=kind, dpi=self.dpi, metadata=_METADATA[kind])
+            write_bytes(self.folder / f"{stem}.{kind}", content.getvalue())
+
+
+@contextmanager
+def open_gallery(folder: Path, settings: dict[str, Any]) -> Iterator[Gallery]:
+    """A gallery that appears at `folder` only when complete. `settings` are the config's `figures`."""
+    with whole_folder(folder) as partial:
+        gallery = Gallery(partial, ["png", *settings["formats"]], settings["dpi"])
+        yield gallery
+        write_json(partial / "index.json", gallery.index)

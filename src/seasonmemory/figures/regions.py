@@ -1,0 +1,111 @@
+"""All regions of an analysis side by side."""
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.figures import style
+from seasonmemory.figures.view import season_label
+from seasonmemory.places import map_order
+from seasonmemory.wording import Wording
+
+_MOST_NAMED = 60
+
+
+def _figure(results: AnalysisResults, rows: int, width: float) -> tuple[Figure, Axes]:
+    height = 1.7 + 0.135 * rows if rows <= _MOST_NAMED else 7.0
+    figure, (axes,) = style.new_figure(results.title, width, max(height, 2.2))
+    return figure, axes
+
+
+def _name_rows(axes: Axes, regions: list[str], results: AnalysisResults, say: Wording) -> None:
+    """Name every row, or among very many only the focus regions that have room."""
+    rows = list(range(len(regions)))
+    if len(regions) > _MOST_NAMED:
+        rows = []
+        for at, region in enumerate(regions):
+            if region in results.focus and (not rows or at - rows[-1] > len(regions) / 45):
+                rows.append(at)
+        axes.set_ylabel(say(f"{len(regions):,} regions", f"{len(regions):,} 地域"))
+    axes.set_yticks(rows, [style.shorten(say.region(regions[at])) for at in rows], size=7.5)
+    for at, label in zip(rows, axes.get_yticklabels(), strict=True):
+        label.set_color(style.VERMILION if regions[at] in results.focus else style.INK)
+    axes.set_ylim(len(regions) - 0.5, -0.5)
+
+
+def _require_fits(rows: pd.DataFrame, say: Wording) -> None:
+    if rows.empty:
+        raise style.Unsupported(say("No region has a fit.", "当てはめのできた地域がありません。"))
+
+
+def adjusted_r2(results: AnalysisResults, say: Wording) -> Figure:
+    grid = results["fits"].pivot(index="region", columns="m", values="adj_r2")
+    _require_fits(grid.dropna(how="all"), say)
+    many = len(grid) > _MOST_NAMED
+    grid = grid.loc[
+        grid.max(axis=1).sort_values(ascending=False, kind="stable").index if many else map_order(grid.index)
+    ]
+    figure, axes = _figure(results, len(grid), 5.2)
+    axes.set_facecolor(style.PALE)
+    image = axes.imshow(grid, aspect="auto", cmap="RdBu", vmin=-1, vmax=1, interpolation="nearest")
+    if not many and grid.shape[1] <= 8:
+        for (row, column), value in np.ndenumerate(grid.to_numpy()):
+            text = "–" if np.isnan(value) else f"{value:.2f}".replace("-", "−")
+            colour = "white" if abs(value) > 0.6 else style.INK
+            axes.text(column, row, text, ha="center", va="center", size=6.5, color=colour, in_layout=False)
+    axes.set_xticks(range(grid.shape[1]), list(grid.columns))
+    axes.set_xlabel(say("Memory m (seasons)", "記憶の長さ m（シーズン）"))
+    _name_rows(axes, list(grid.index), results, say)
+    figure.colorbar(
+        image, label=say("Adjusted R²", "補正 R²"), extend="min", shrink=min(1, 3 / figure.get_figheight())
+    )
+    return figure
+
+
+def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
+    m = results.shortest_memory
+    rows = results["coefficients"].query("m == @m and term == 'a1'").sort_values(["estimate", "region"])
+    _require_fits(rows, say)
+    figure, axes = _figure(results, len(rows), 5.2)
+    many, places = len(rows) > _MOST_NAMED, np.arange(len(rows))
+    colours = np.where(rows["region"].isin(results.focus), style.VERMILION, style.BLUE)
+    axes.hlines(
+        places,
+        rows["ci_low"],
+        rows["ci_high"],
+        style.SKY if many else list(colours),
+        linewidth=0.3 if many else 1,
+    )
+    axes.scatter(rows["estimate"], places, 2 if many else 12, colours, zorder=3, linewidths=0)
+    axes.axvline(0, color=style.INK, linewidth=0.6)
+    pooled = results["pooled"].query("m == @m and term == 'a1'").dropna(subset="ci_low")
+    for fit in pooled.itertuples():
+        axes.axvspan(fit.ci_low, fit.ci_high, color=style.ORANGE, alpha=0.2, linewidth=0, zorder=0)
+        label = say("All regions pooled, with 95% interval", "全地域の併合推定と 95% 区間")
+        axes.axvline(fit.estimate, color=style.ORANGE, linestyle="--", label=label)
+        style.legend_below(figure, axes)
+    if many:
+        low, high = min(rows["ci_low"].quantile(0.02), 0), max(rows["ci_high"].quantile(0.98), 0)
+        axes.set_xlim(low - 0.05 * (high - low), high + 0.05 * (high - low))
+    axes.set_xlabel(say(f"a₁ at m = {m}, with 95% interval", f"m = {m} の a₁ と 95% 区間"))
+    _name_rows(axes, list(rows["region"]), results, say)
+    return figure
+
+
+def season_heat_map(results: AnalysisResults, say: Wording) -> Figure:
+    grid = results["seasons"].pivot(index="region", columns="season", values="z")
+    grid = grid.div(grid.mean(axis=1), axis=0).loc[map_order(grid.index)]
+    figure, axes = _figure(results, len(grid), style.PAGE)
+    axes.set_facecolor(style.PALE)
+    extent = (grid.columns[0] - 0.5, grid.columns[-1] + 0.5, len(grid) - 0.5, -0.5)
+    image = axes.imshow(
+        grid, aspect="auto", cmap="viridis", vmin=0, vmax=2.5, extent=extent, interpolation="nearest"
+    )
+    axes.set_xlabel(season_label(say))
+    style.whole_ticks(axes)
+    _name_rows(axes, list(grid.index), results, say)
+    label = say("z ÷ the region's mean", "z ÷ 地域の平均")
+    figure.colorbar(image, label=label, extend="max", shrink=min(1, 3 / figure.get_figheight()))
+    return figure

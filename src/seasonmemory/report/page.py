@@ -1,0 +1,162 @@
+"""The report: one HTML file that needs nothing else."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import jinja2
+import pandas as pd
+import yaml
+
+from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.places import PREFECTURES
+from seasonmemory.report.changes import describe_changes, remember, snapshot
+from seasonmemory.report.findings import cautions, findings, headline
+from seasonmemory.report.pictures import pictures
+from seasonmemory.report.regions import pooled_a1, region_records
+from seasonmemory.storage import read_json
+from seasonmemory.tables import read_table
+from seasonmemory.validation.comparison import measure_name
+from seasonmemory.validation.verdicts import FINDINGS, finding_name
+from seasonmemory.wording import Wording
+
+TEMPLATES = Path(__file__).parent / "templates"
+_MOST_FOCUS_REGIONS = 3  # any other can be picked on the page
+
+
+def format_value(value: Any, spec: str = "") -> str:
+    if isinstance(value, str):
+        return value
+    if value is None or pd.isna(value):
+        return "–"
+    if isinstance(value, bool):
+        return "✓" if value else "✗"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    return format(value, spec or (".0f" if value % 1 == 0 else ".4g")).replace("-", "−")
+
+
+@dataclass(frozen=True)
+class _Builder:
+    root: Path
+    config: dict[str, Any]
+    say: Wording
+
+    def analysis(self, results: AnalysisResults, settings: dict[str, Any]) -> dict[str, Any]:
+        say, fraction, folder = self.say, settings["reporting_fraction"], self.root / results.name / "figures"
+        regions, seasons = region_records(results, fraction, say), results["seasons"]
+        return {
+            "title": results.title,
+            "name": results.name,
+            "headline": headline(results, say),
+            "findings": findings(results, fraction, say),
+            "cautions": cautions(results, say),
+            "unit": seasons["unit"].iloc[0],
+            "start": seasons["start"].iloc[0],
+            "has_map": len(regions) > 1 and all(region["name"] in PREFECTURES for region in regions),
+            "quality": results["quality"],
+            "overview": pictures(folder, kind=["chance", "backtest", "adjusted-r2"]),
+            "focus": pictures(folder, region=results.focus[:_MOST_FOCUS_REGIONS]),
+            "data": {
+                "regions": regions,
+                "seasons": sorted(map(int, seasons["season"].unique())),
+                "focus": results.focus[0],
+                "pooled": pooled_a1(results),
+                "m": results.shortest_memory,
+            },
+        }
+
+    def comparison(self, settings: dict[str, Any]) -> dict[str, Any]:
+        say, folder = self.say, self.root / "comparisons" / settings["name"]
+        rows = read_table(folder / "differences.csv")
+        rows["is_clear"] = (rows["ci_low"] > 0) | (rows["ci_high"] < 0)
+        rows["label"] = [measure_name(measure, say) for measure in rows["measure"]]
+        title, sentences = settings["title"] or settings["name"], []
+        for row in rows[rows["measure"] == "a1"].itertuples():
+            pair = say(f"{row.first} and {row.second}", f"{row.first} と {row.second} ")
+            if pd.isna(row.ci_low):
+                sentences.append(
+                    say(
+                        f"{pair} have too few seasons to compare their memory.",
+                        f"{pair}の記憶を比べるにはシーズンが足りません。",
+                    )
+                )
+            elif row.is_clear:
+                sentences.append(
+                    say(f"{pair} differ in their memory (a₁).", f"{pair}では記憶（a₁）が異なります。")
+                )
+            else:
+                sentences.append(
+                    say(
+                        f"{pair} show no clear difference in memory (a₁).",
+                        f"{pair}の記憶（a₁）に明確な差はありません。",
+                    )
+                )
+        return {
+            "title": title,
+            "sentences": [title + say(": ", "：") + sentence for sentence in sentences],
+            "rows": rows.to_dict("records"),
+            "pictures": pictures(folder / "figures"),
+        }
+
+    def model(self, name: str) -> dict[str, Any]:
+        folder = self.root / name
+        summary = read_json(folder / "summary.json")
+        tables = [
+            (caption, key, read_table(folder / f"{key}.csv")) for key, caption in summary["tables"].items()
+        ]
+        return summary | {"name": name, "tables": tables, "pictures": pictures(folder / "figures")}
+
+    def changes(self, results: Mapping[str, AnalysisResults]) -> list[tuple[str, list[str]]]:
+        current = {one["name"]: snapshot(results[one["name"]], one) for one in self.config["analyses"]}
+        previous = remember(self.root / "history.json", current)
+        if not previous:
+            return []
+        return [
+            (results[name].title, describe_changes(previous.get(name), now, self.say))
+            for name, now in current.items()
+        ]
+
+
+def _without_empty(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_empty(item) for key, item in value.items() if item not in (None, [], {})}
+    return [_without_empty(item) for item in value] if isinstance(value, list) else value
+
+
+def render_report(root: Path, results: Mapping[str, AnalysisResults], models: list[str]) -> str:
+    """The page for the configured analyses and models. Other folders under `root` are not looked at."""
+    provenance = read_json(root / "provenance.json")
+    config = provenance["config"]
+    say = Wording(config["language"])
+    build = _Builder(root, config, say)
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader(TEMPLATES),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters["shown"] = format_value
+    environment.policies["json.dumps_kwargs"] = {
+        "separators": (",", ":"),
+        "ensure_ascii": False,
+        "allow_nan": False,
+    }
+    environment.globals["say"] = say
+    used = {analysis["source"] for analysis in config["analyses"]}
+    return environment.get_template("report.html").render(
+        title=config["title"] or say("Season memory report", "シーズン記憶レポート"),
+        analyses=[build.analysis(results[one["name"]], one) for one in config["analyses"]],
+        comparisons=[build.comparison(one) for one in config["comparisons"]],
+        models=[build.model(name) for name in models],
+        changes=build.changes(results),
+        finding_names={name: finding_name(name, say) for name in FINDINGS},
+        sources=[source for source in config["sources"] if source["name"] in used],
+        provenance=provenance,
+        config_text=yaml.safe_dump(
+            _without_empty(config), allow_unicode=True, sort_keys=False, default_flow_style=None
+        ),
+    )

@@ -1,0 +1,67 @@
+"""The paper's Tables 1 and 2, and the list of what the `paper` target wrote."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.report.markup import latex, latex_table, markdown, markdown_table
+from seasonmemory.storage import write_text
+from seasonmemory.wording import Wording
+
+
+def _fit_rows(fits: pd.DataFrame, say: Wording) -> list[list[str]]:
+    rows = [["m", say("Seasons fitted", "シーズン数"), say("Adjusted R²", "補正 R²"), "R̄₀"]]
+    for fit in fits.itertuples():
+        numbers = (
+            [f"{fit.adj_r2:.4f}".replace("-", "−"), f"{fit.r0:.6f}"]
+            if fit.status == "ok"
+            else [fit.status, "–"]
+        )
+        rows.append([str(fit.m), str(fit.n), *numbers])
+    return rows
+
+
+def write_paper_tables(folder: Path, roles: list[AnalysisResults | None], say: Wording) -> list[str]:
+    """Returns a line of Markdown about each table."""
+    lines = []
+    for number, results in enumerate(roles, 1):
+        name = say(f"Table {number}", f"表 {number}")
+        if results is None:
+            lines.append(
+                f"**{name}.** "
+                + say(
+                    "Not written: the study has no such analysis.",
+                    "該当する解析がないため、作成していません。",
+                )
+            )
+            continue
+        region = results.focus[0]
+        caption = f"{results.title}, {say.region(region)}. " + say(
+            "Adjusted R² and R̄₀ of the generalized social-memory model for each memory length m.",
+            "一般化社会記憶モデルの、記憶の長さ m ごとの補正 R² と R̄₀。",
+        )
+        rows = _fit_rows(results.of("fits", region), say)
+        write_text(folder / f"table-{number}.tex", latex_table(caption, f"tab:{number}", rows))
+        write_text(folder / f"table-{number}.md", markdown_table(caption, rows))
+        lines.append(f"**{name}** (`table-{number}.tex`, `table-{number}.md`). {markdown(caption)}")
+    return lines
+
+
+def write_captions(folder: Path, figures: list[dict[str, str]], table_lines: list[str], say: Wording) -> None:
+    lines, floats = (
+        [say("# Figures and tables under the paper's numbers", "# 論文の番号に対応する図と表")],
+        [],
+    )
+    for number, figure in enumerate(figures, 1):
+        name, stem = say(f"Figure {number}", f"図 {number}"), figure["stem"]
+        if "reason" in figure:
+            lines.append(f"**{name}.** {say('Not drawn.', '作成していません。')} {figure['reason']}")
+            continue
+        lines.append(f"**{name}** (`{stem}.pdf`, `{stem}.svg`). {markdown(figure['caption'])}")
+        floats.append(
+            f"\\begin{{figure}}\n\\centering\n\\includegraphics[width=\\linewidth,height=0.7\\textheight,keepaspectratio]{{{stem}}}\n"
+            f"\\setcounter{{figure}}{{{number - 1}}}\n\\caption{{{latex(figure['caption'])}}}\n\\end{{figure}}\n"
+        )
+    write_text(folder / "README.md", "\n\n".join([*lines, *table_lines]) + "\n")
+    write_text(folder / "figures.tex", "\n".join(floats))

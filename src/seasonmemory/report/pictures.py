@@ -1,0 +1,32 @@
+"""Figures, made small enough to embed."""
+
+import base64
+import io
+from pathlib import Path
+from typing import Any
+
+from PIL import Image
+
+from seasonmemory.storage import read_json
+
+_WIDEST = 1400
+
+
+def _embedded(path: Path) -> dict[str, Any]:
+    with Image.open(path) as original:
+        inches = original.width / original.info.get("dpi", (200,))[0]
+        image = original.convert("RGB")
+    image.thumbnail((_WIDEST, 4 * _WIDEST))
+    content = io.BytesIO()
+    image.quantize(128, Image.Quantize.FASTOCTREE).save(content, "png")
+    return {
+        "source": "data:image/png;base64," + base64.b64encode(content.getvalue()).decode(),
+        "inches": round(inches, 1),
+    }
+
+
+def pictures(folder: Path, **wanted: list[str]) -> list[dict[str, Any]]:
+    """The folder's figures whose facts (`kind`, `region`) are among those wanted."""
+    entries = [entry for entry in read_json(folder / "index.json") if "reason" not in entry]
+    entries = [entry for entry in entries if all(entry[fact] in values for fact, values in wanted.items())]
+    return [entry | _embedded(folder / f"{entry['stem']}.png") for entry in entries]

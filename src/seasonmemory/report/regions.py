@@ -1,0 +1,95 @@
+"""What the page knows of each region: enough for its table row and its charts."""
+
+import math
+from typing import Any
+
+import pandas as pd
+
+from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.places import PREFECTURES, japanese_name, map_order
+from seasonmemory.validation.verdicts import class_name, finding_name, verdict
+from seasonmemory.wording import Wording
+
+_FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
+
+
+def _short(value: Any, digits: int = 4) -> float | None:
+    """A few digits keep the page small. JSON has no NaN."""
+    return None if pd.isna(value) or math.isinf(value) else float(f"{value:.{digits}g}")
+
+
+def _rows_by_region(table: pd.DataFrame, column: str = "region") -> dict[str, list[Any]]:
+    rows: dict[str, list[Any]] = {}
+    for row in table.itertuples():
+        rows.setdefault(getattr(row, column), []).append(row)
+    return rows
+
+
+def _place(region: str, say: Wording) -> dict[str, Any]:
+    place = PREFECTURES.get(region)
+    return {
+        "name": region,
+        "label": say.region(region),
+        "search": f"{region} {japanese_name(region)}",
+        "tile": [place.column, place.row] if place else None,
+    }
+
+
+def region_records(results: AnalysisResults, fraction: float, say: Wording) -> list[dict[str, Any]]:
+    chance, shortest = results["chance"], results.shortest_memory
+    best = chance[["region", "best_m"]].dropna().astype({"best_m": int}).rename(columns={"best_m": "m"})
+    runs = _rows_by_region(results["trajectories"].astype({"m": int}).merge(best))
+    terms = _rows_by_region(results["coefficients"][results["coefficients"]["m"] == shortest])
+    forecast = results["forecast"]
+    fans = _rows_by_region(forecast[forecast["output_type_id"].isin(_FAN)], "location")
+    seasons, fits, starts = (_rows_by_region(results[name]) for name in ("seasons", "fits", "start_week"))
+    dynamics = {(row["region"], row["model"]): row for row in results["dynamics"].to_dict("records")}
+    tests, records = _rows_by_region(chance), []
+    for region in map_order(tests):
+        (test,) = tests[region]
+        line = {row.term: row for row in terms.get(region, [])}
+        fan: dict[int, list[float | None]] = {}
+        for row in fans.get(region, []):
+            fan.setdefault(int(row.season), []).append(_short(row.value))
+        people = seasons[region][-1].population * fraction
+        behaviours = {
+            fit.m: class_name(found["class"], found["period"], say)
+            for fit in fits[region]
+            if (found := dynamics.get((region, f"m{fit.m}")))
+        }
+        records.append(
+            _place(region, say)
+            | {
+                "finding": test.finding,
+                "finding_name": finding_name(test.finding, say),
+                "verdict": verdict(test, say),
+                "best_m": _short(test.best_m),
+                "adj_r2": _short(test.adj_r2),
+                "p": _short(test.p_permutation),
+                "q": _short(test.q_value),
+                "z": [_short(row.z) for row in seasons[region]],
+                "count": [_short(row.count, 12) for row in seasons[region]],
+                "a1": [_short(getattr(line["a1"], key)) for key in ("estimate", "ci_low", "ci_high")]
+                if line
+                else None,
+                "ln_r0": _short(line["ln_r0"].estimate) if line and shortest == 1 else None,
+                "fits": [
+                    [int(f.m), int(f.n), _short(f.r0, 6), _short(f.adj_r2), behaviours.get(f.m)]
+                    for f in fits[region]
+                ],
+                "fan": [[season, *values] for season, values in fan.items()],
+                "next_cases": _short(people * (next(iter(fan.values()))[2] or 0), 2) if fan else None,
+                "trough": int(starts[region][0].suggested_start_week) if region in starts else None,
+            }
+            | {
+                kind: [[int(row.season), _short(row.z)] for row in runs.get(region, []) if row.kind == kind]
+                for kind in ("free_run", "one_step")
+            }
+        )
+    return records
+
+
+def pooled_a1(results: AnalysisResults) -> list[float | None] | None:
+    rows = results["pooled"].dropna(subset="ci_low")
+    rows = rows[(rows["m"] == results.shortest_memory) & (rows["term"] == "a1")]
+    return [_short(value) for value in rows.iloc[0][["estimate", "ci_low", "ci_high"]]] if len(rows) else None

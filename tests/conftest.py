@@ -1,0 +1,25 @@
+import pytest
+from hypothesis import settings
+from support import shared
+
+from seasonmemory import read_counts
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(scope="session")
+def idwr():
+    return read_counts(shared("data/idwr-teiten"))
+
+
+@pytest.fixture
+def read(tmp_path):
+    """Read text or bytes as a file of counts."""
+
+    def read_content(content, name="table.csv", **options):
+        path = tmp_path / name
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return read_counts(path, **options)
+
+    return read_content

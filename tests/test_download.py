@@ -1,0 +1,132 @@
+"""Downloads, against a loopback server with faults."""
+
+import datetime as dt
+import hashlib
+import threading
+import time
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from itertools import pairwise
+
+import pytest
+from support import shared, succeeds, teiten_bytes, write_study
+
+from seasonmemory import InputError
+from seasonmemory.config.download import Download
+from seasonmemory.download.fetch import download
+from seasonmemory.places import PREFECTURES
+
+AFTER_WEEK_3 = dt.date(2024, 1, 24)
+
+
+def report(week):
+    return teiten_bytes(2024, week, {place.japanese: week for place in PREFECTURES.values()})
+
+
+class Handler(BaseHTTPRequestHandler):
+    def do_GET(self):
+        self.server.requests.append((self.path, time.monotonic()))
+        faults = self.server.faults.get(self.path, [])
+        answer = faults.pop(0) if faults else self.server.files.get(self.path, 404)
+        if answer == "stall":
+            time.sleep(0.6)
+            return
+        body = b"" if isinstance(answer, int) else self.server.files[self.path] if answer == "cut" else answer
+        self.send_response(answer if isinstance(answer, int) else 200)
+        self.send_header("Content-Length", str(len(body)))
+        self.end_headers()
+        self.wfile.write(body[:300] if answer == "cut" else body)
+
+    def log_message(self, *_):
+        pass
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as running:
+        running.files = {f"/new/2024-{week:02}": report(week) for week in (1, 2, 3)}
+        running.faults, running.requests = {}, []
+        running.url = f"http://127.0.0.1:{running.server_port}"
+        threading.Thread(target=running.serve_forever, args=(0.02,), daemon=True).start()
+        yield running
+        running.shutdown()
+
+
+def settings(server, folder, year=2024, **options):
+    urls = [f"{server.url}/{place}/{{year}}-{{week:02}}" for place in ("old", "new")]
+    idwr = {"first": year, "last": year, "folder": str(folder), "urls": urls}
+    return {"idwr": idwr, "pause": 0, "timeout": 5, "retries": 2} | options
+
+
+def fetch(server, folder, today=AFTER_WEEK_3, **options):
+    return download(Download(**settings(server, folder, **options)), today)
+
+
+def test_only_what_is_missing_is_fetched_at_a_polite_rate(server, tmp_path):
+    assert fetch(server, tmp_path, pause=0.05) == "3 downloaded, 0 already here, 0 not published."
+    paths, times = zip(*server.requests, strict=True)
+    assert paths == ("/old/2024-01", "/new/2024-01", "/new/2024-02", "/new/2024-03")
+    assert all(later - earlier >= 0.05 for earlier, later in pairwise(times))
+    assert (
+        f"{hashlib.sha256(report(2)).hexdigest()}  2024-02-teiten.csv"
+        in (tmp_path / "SHA256SUMS").read_text()
+    )
+    assert fetch(server, tmp_path) == "0 downloaded, 3 already here, 0 not published."
+    assert len(server.requests) == 4
+
+
+@pytest.mark.parametrize("answer", [404, b"<!DOCTYPE html><html>Not found</html>"])
+def test_an_unpublished_week_is_no_error_and_a_web_page_is_never_saved(server, tmp_path, answer):
+    server.files["/new/2024-03"] = answer
+    assert fetch(server, tmp_path) == "2 downloaded, 0 already here, 1 not published."
+    assert not (tmp_path / "2024-03-teiten.csv").exists()
+
+
+@pytest.mark.parametrize("fault", [500, 429, "cut", "stall"])
+def test_passing_faults_are_retried(server, tmp_path, fault):
+    server.faults["/new/2024-02"] = [fault]
+    fetch(server, tmp_path, timeout=0.5 if fault == "stall" else 5)
+    assert (tmp_path / "2024-02-teiten.csv").read_bytes() == report(2)
+
+
+@pytest.mark.parametrize(
+    ("answer", "tries"), [(503, 3), (403, 1), (report(1), 1), (report(2)[:400], 1), (b"", 1)]
+)
+def test_lasting_faults_are_bounded_and_leave_no_file(server, tmp_path, answer, tries):
+    server.files["/new/2024-02"] = answer
+    with pytest.raises(InputError, match=r"1 file\(s\) could not be downloaded \(2 downloaded.*/new/2024-02"):
+        fetch(server, tmp_path)
+    assert [path for path, _ in server.requests].count("/new/2024-02") == tries
+    assert sorted(path.name for path in tmp_path.iterdir()) == [
+        "2024-01-teiten.csv",
+        "2024-03-teiten.csv",
+        "SHA256SUMS",
+    ]
+
+
+def test_a_server_that_is_down_is_soon_left_alone(server, tmp_path):
+    server.files = {f"/new/2024-{week:02}": 503 for week in range(1, 53)}
+    with pytest.raises(InputError, match="3 file"):
+        fetch(server, tmp_path, dt.date(2025, 6, 1))
+    assert len(server.requests) == 3 * (1 + 3)
+
+
+def test_an_altered_file_is_fetched_again_and_kept(server, tmp_path):
+    fetch(server, tmp_path)
+    (tmp_path / "2024-02-teiten.csv").write_text("my edit")
+    assert fetch(server, tmp_path).startswith("1 downloaded")
+    assert [path.read_text() for path in (tmp_path / ".replaced").iterdir()] == ["my edit"]
+
+
+@pytest.mark.parametrize("arguments", [["download"], ["run", "download"]])
+def test_the_command_and_the_rule_fetch_the_published_files(server, tmp_path, arguments):
+    originals = sorted(shared("data/idwr-teiten").glob("2012-*"))
+    server.files = {f"/new/{path.name[:7]}": path.read_bytes() for path in originals}
+    server.files["/data61j.csv"] = shared("samples/iasr-monthly.csv").read_bytes()
+    server.faults = {"/new/2012-40": [502, "cut"]}
+    section = settings(server, "idwr", 2012, iasr={"urls": [f"{server.url}/data61j.csv"]})
+    succeeds(*arguments, cwd=write_study(tmp_path, download=section))
+    assert [(tmp_path / "idwr" / path.name).read_bytes() for path in originals] == [
+        p.read_bytes() for p in originals
+    ]
+    assert (tmp_path / "data/iasr/data61j.csv").read_bytes() == server.files["/data61j.csv"]

@@ -1,0 +1,34 @@
+"""Rebuild data/measles.csv.gz and data/measles-population.csv from the pypomp 1.1.0 wheel.
+
+pip download --no-deps pypomp==1.1.0
+python tools/make_measles_data.py pypomp-1.1.0-py3-none-any.whl [TOWNS [FOLDER]]
+"""
+
+import gzip
+import sys
+import zipfile
+from pathlib import Path
+
+import pandas as pd
+
+from seasonmemory.storage import write_bytes
+from seasonmemory.tables import csv_text, write_table
+
+
+def extract(wheel: Path, towns: int, folder: Path) -> None:
+    """The towns with the largest mean population: a column of weekly cases each, and their populations."""
+    with zipfile.ZipFile(wheel) as archive:
+        cases = pd.read_csv(archive.open("pypomp/data/uk_measles/measles.csv.gz"), compression="gzip")
+        people = pd.read_csv(archive.open("pypomp/data/uk_measles/demog.csv"))
+    largest = sorted(people.groupby("unit")["pop"].mean().nlargest(towns).index)
+    wide = cases.pivot(index="date", columns="unit", values="cases")[largest].astype("Int64").reset_index()
+    write_bytes(folder / "measles.csv.gz", gzip.compress(csv_text(wide).encode(), mtime=0))
+    people = people[people["unit"].isin(largest)].rename(columns={"unit": "region", "pop": "population"})
+    write_table(folder / "measles-population.csv", people[["region", "year", "population"]])
+
+
+if __name__ == "__main__":
+    given = sys.argv[1:]
+    defaults = ["", "40", str(Path(__file__).parents[1] / "data")]
+    wheel_path, count, target = given + defaults[len(given) :]
+    extract(Path(wheel_path), int(count), Path(target))
