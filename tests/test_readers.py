@@ -26,6 +26,8 @@ SAME_TABLE = {
     "row index": ",region,year,week,count\n0,A,2020,1,5.0\n1,A,2020,2,1204.0\n2,B,2020,1,0.0\n3,B,2020,2,7.0",
     "blocks": "2020年1週\n保健所,報告数\nA,5\nB,0\n\n2020年2週\n保健所,報告数\nA,1204\nB,7",
     "metadata": "Source,Health office\nRows,2\n\nyear,week,A,B\n2020,1,5,0\n2020,2,1204,7\n\nPrinted,2021-03-04",
+    "units": "year,week,A,B\n,,(cases),-\n2020,1,5,0\n2020,2,1.204E+03,7",
+    "labels last": "2020-W01,2020-W02,\n5,1204,A\n0,7,B",
     "by sex": "region,year,week,sex,count\nA,2020,1,m,2\nA,2020,1,f,3\nA,2020,2,m,1000\nA,2020,2,f,204\n"
     "B,2020,1,m,0\nB,2020,1,f,0\nB,2020,2,m,1\nB,2020,2,total,7",
     "rate beside count": "year,week,A,,B,\n,,報告,定当,報告,定当\n2020,1,5,0.5,0,0\n2020,2,1204,120.4,7,0.7",

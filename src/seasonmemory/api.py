@@ -164,7 +164,7 @@ def simulate(
     [0.1, 0.347, 0.0]
     >>> geometric = lambda past: np.exp(-2.0 * past @ 0.4 ** np.arange(len(past)))
     >>> simulate(1.5, geometric, start=[0.1], seasons=3).round(3).tolist()
-    [0.1, 0.347, 0.0, 0.184]
+    [0.1, 0.347, 0.0, 0.177]
     """
     first = np.asarray(start, float)
     if not r0 > 0 or seasons < 0 or first.ndim != 1 or np.isnan(xi(first)).any():

@@ -8,7 +8,7 @@ from seasonmemory.diseases import known_disease
 from seasonmemory.places import prefecture
 from seasonmemory.readers.dates import YEAR
 from seasonmemory.readers.headings import MEASURES, TIME_ROLES, Headings, is_note, is_total, split_measure
-from seasonmemory.readers.numbers import is_number, is_value
+from seasonmemory.readers.numbers import DASHES, is_number, is_value
 from seasonmemory.readers.periods import is_period
 from seasonmemory.readers.sheet import Row, Sheet
 from seasonmemory.text import clean
@@ -76,6 +76,8 @@ class _Scanner:
     def _is_data(self, row: Row, cells: list[str]) -> bool:
         if len(cells) < 2 or not any(map(is_value, cells)):
             return False
+        if not self.blocks and all(cell in DASHES or re.fullmatch(r"[(\[]\D*[)\]]", cell) for cell in cells):
+            return False  # a line of units
         if sum(self.headings.role(cell) not in (None, "ignored") for cell in cells) > 1 and not any(
             map(is_number, cells)
         ):

@@ -147,7 +147,9 @@ def _drop_extras(values: list[Column]) -> list[Column]:
         return [column for column in plain if column.measure and not any(column is c for c in spare)]
     kept = [column for column in values if not column.is_total] or values
     if any(column.period for column in kept):  # other columns beside a time axis are codes or summaries
-        stray = [column for column in kept if not column.period and any(c.isdigit() for c in column.heading)]
+        first, *_, last = [column.place for column in kept if column.period] * 2
+        others = [column for column in kept if not column.period]
+        stray = [c for c in others if first < c.place < last or any(map(str.isdigit, c.heading))]
         if stray:
             raise ValueError(f"'{stray[0].heading}' is no week, month, year or date. Correct the heading.")
         kept = [column for column in kept if column.period]
@@ -162,7 +164,9 @@ def read_columns(
     across = _assign_roles(columns, headings)
     last_named = max(column.place for column in columns if column.heading)
     for column in columns:
-        if not column.heading and (column.role is None or column.place > last_named):
+        if not column.heading and (
+            column.role is None or (column.place > last_named and column.role != "label")
+        ):
             numbers = (at for at, cell in enumerate(column.cells) if is_number(cell))
             if (at := next(numbers, None)) is not None:
                 raise sheet.error(

@@ -13,6 +13,7 @@ _MARKS = (
 )
 # Japanese comes in words. An accented Latin letter misread as CP932 stands alone beside ASCII letters.
 _JAPANESE_WORD = re.compile(r"[^\x00-\x7f]{2}|(?<![A-Za-z])[^\x00-\x7f](?![A-Za-z])")
+_SURELY_JAPANESE = re.compile("[ぁ-ヶ]{2}|[年週月県市町村区]|報告|保健所")
 _PRIVATE_USE = re.compile(r"[\x80\ue000-\uf8ff]")
 
 
@@ -42,6 +43,12 @@ def _is_damaged_utf8(content: bytes) -> bool:
     start = content[:1000].decode(errors="replace")
     broken = start.count("\ufffd")
     return len(start) - len(start.encode("ascii", "ignore")) - broken > 3 * broken
+
+
+def is_doubtful(content: bytes, text: str) -> bool:
+    """Whether text taken for Japanese has no sure sign of it. Other code pages can pass for CP932."""
+    is_guessed = not _declared(content) and not text.isascii() and not _SURELY_JAPANESE.search(text)
+    return is_guessed and text.encode() != content
 
 
 def decode(content: bytes, name: str, encoding: str | None = None) -> str:

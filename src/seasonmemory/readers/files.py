@@ -5,11 +5,12 @@ import io
 import zipfile
 import zlib
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from seasonmemory.errors import InputError
 from seasonmemory.readers.delimited import read_delimited
-from seasonmemory.readers.encodings import decode
+from seasonmemory.readers.encodings import decode, is_doubtful
 from seasonmemory.readers.limits import MAX_BYTES, MAX_MEMBERS, check_limit
 from seasonmemory.readers.sheet import Sheet
 from seasonmemory.readers.workbooks import check_extent, read_parquet, read_workbook
@@ -53,7 +54,13 @@ class _Opener:
         elif content.startswith(b"PAR1"):
             yield read_parquet(content, name)
         else:
-            yield read_delimited(decode(content, name, self.encoding), name)
+            text = decode(content, name, self.encoding)
+            sheet = read_delimited(text, name)
+            if not self.encoding and is_doubtful(content, text):
+                sheet = replace(
+                    sheet, remark=f"{name} was read as Japanese. If names look wrong, set `encoding`."
+                )
+            yield sheet
 
     def _zipped(self, content: bytes, name: str, depth: int) -> Iterator[Sheet]:
         archive = zipfile.ZipFile(io.BytesIO(content))

@@ -23,7 +23,7 @@ _SIGNATURES: dict[LayoutName, str] = {
     "tougai": r"疾病・週・都道府県",
     "teiten": r"報告数、疾病・都道府県別",
     "trend": r"疾病毎定点当たり報告数",
-    "fukui": r"(?s)定点把握・週報.*報告実数",
+    "fukui": r"(?s)定点把握・週報.*報告実数|報告実数.*定点把握・週報",
     "flunet": r"\b(?:all_inf|inf_all)\b",
     "jp-idwr-db": r"prefecture,disease,year,week,date,count,per_sentinel,source",
     "iasr": r"(?:ウイルス|病原体)検出|検出報告数|\biasr\b",

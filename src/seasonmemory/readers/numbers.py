@@ -92,7 +92,7 @@ class NumberStyle:
         parts = _NUMBER.fullmatch(text)
         if not parts or (parts[1] == "(") != (parts[4] == ")"):
             raise unreadable
-        digits = self._without_grouping(parts[2].strip(), cell)
+        digits = parts[2].replace(",", ".") if parts[3] else self._without_grouping(parts[2].strip(), cell)
         try:
             value = float(digits + (parts[3] or ""))
         except ValueError:

@@ -58,6 +58,8 @@ def axis_role(cells: Iterable[str], role: str | None) -> str | None:
 def parse_period(cell: str, role: str | None = None, order: DateOrder | None = None) -> Period | None:
     """What the label says. `role`, from the heading of its axis, gives bare numbers their meaning."""
     text = western(cell)
+    if re.fullmatch(r"\d(\.\d+)?e\+0*\d", text):
+        text = f"{float(text):g}"
     if role in ("week", "month") and re.fullmatch(r"\d{1,3}(\.0)?", text):
         return {role: int(float(text))}
     if role not in ("week", "month") and (season := _season(text)):

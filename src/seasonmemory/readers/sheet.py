@@ -15,6 +15,7 @@ class Sheet:
     tab: str = ""
     """The sheet's name in a workbook."""
     decimal_comma: bool = False
+    remark: str = ""
 
     @property
     def name(self) -> str:

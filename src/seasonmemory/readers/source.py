@@ -42,7 +42,7 @@ def _is_prose(sheet: Sheet) -> bool:
 
 def _read_file(path: Path, reading: Reading) -> list[Records]:
     parts: list[Records] = []
-    skipped = []
+    remarks: list[str] = []
     for sheet in open_sheets(path, reading.encoding, reading.sheet):
         if _is_prose(sheet):
             continue
@@ -55,11 +55,12 @@ def _read_file(path: Path, reading: Reading) -> list[Records]:
         if not found and not sheet.tab:
             raise _no_table(sheet.name)
         if not found:
-            skipped.append(f"{sheet.name} holds no table of counts and was skipped.")
+            remarks.append(f"{sheet.name} holds no table of counts and was skipped.")
         parts += found
+        remarks += filter(None, [sheet.remark])
     if not any(map(len, parts)):
         raise _no_table(str(path))
-    parts[0].remarks += skipped
+    parts[0].remarks += remarks
     return parts
 
 

@@ -107,7 +107,8 @@ def read_title(lines: Iterable[Row]) -> Title:
         cells = list(takewhile(lambda cell: not is_note(cell), filter(None, map(clean, row))))
         if not cells:
             continue
-        pair = cells if len(cells) == 2 else cells[0].split(": ")
+        pair = cells[:2] if len(cells) > 1 else cells[0].split(": ")
+        pair = pair[::-1] if Headings().role(pair[-1]) == "stratum" else pair
         role = Headings().role(pair[0]) if len(pair) == 2 else None
         if role in ("region", "disease", "stratum"):
             setattr(title, role, pair[1])
