@@ -25,3 +25,31 @@ dynamics:
       a: [-2, -0.8]
       start: [0.1, 0.1]
   phase: { r0: 1.5, largest_alpha: 4 }
+
+# Seno (2011), under its figure numbers.
+sirs:
+  scenarios:
+    - { name: figure-2, beta: 0.1, gamma: 0.5, q: 0.02, m: 0.5, theta: 0.001, h: 10, days: 4000 }
+    # The caption gives no values of m but 0, so the others are assumed.
+    - { name: figure-3, beta: 0.1, gamma: 5, q: 0.1, m: [0, 0.1, 0.3, 0.6, 1], h: 1, days: 100 }
+    - { name: figure-4a, beta: 0.1, gamma: 0.5, q: 0.02, m: 0.5, h: 10, days: 1000 }
+    - { name: figure-4b, beta: 0.1, gamma: 0.5, q: 0.02, m: 1, h: 10, days: 1000 }
+
+# Maeda (2007), Figure 2. The text gives no values, so these are substitutes: the periods are from
+# Mills, Robins and Lipsitch (2004), and the rest is assumed.
+closure:
+  r0: 2
+  latent_days: 1.9
+  infectious_days: 4.1
+  infectious: 1.0e-6
+  closure_days: [3, 5, 7]
+  thresholds: { first: 0.002, last: 0.11, points: 217 }
+  budgets: [7, 14, 28, 56]
+
+# `example` is a simulated outbreak. Put the paths of your own files in its place.
+outbreak_end:
+  cases: example
+  serial_interval: { pairs: example }
+  offspring: { r: 0.4, k: 0.5 }
+  reporting_delay: { mean: 3, sd: 1.5 }
+  incubation_days: 10

@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from seasonmemory.cli.outbreak_end import outbreak_end
 from seasonmemory.errors import InputError, plain_message
 
 app = typer.Typer(
@@ -88,6 +89,9 @@ def download(
     from seasonmemory.cli.download import download_files
 
     download_files(config, first, last, iasr, refresh)
+
+
+app.command("outbreak-end")(outbreak_end)
 
 
 def main() -> None:

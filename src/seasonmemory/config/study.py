@@ -7,16 +7,20 @@ from pydantic import Field, model_validator
 
 from seasonmemory.config.analysis import Analysis
 from seasonmemory.config.base import FilePath, OneOrMore, Section, refuse_repeats
+from seasonmemory.config.city import City
+from seasonmemory.config.closure import Closure
 from seasonmemory.config.comparison import Comparison, Paper
 from seasonmemory.config.download import Download
 from seasonmemory.config.dynamics import Dynamics
 from seasonmemory.config.load import validate
+from seasonmemory.config.outbreak_end import OutbreakEnd
+from seasonmemory.config.sirs import Sirs
 from seasonmemory.config.source import Source
 from seasonmemory.errors import suggestion
 from seasonmemory.pipeline.folders import RESERVED
 from seasonmemory.wording import Language
 
-MODEL_SECTIONS = ("dynamics",)
+MODEL_SECTIONS = ("dynamics", "sirs", "closure", "outbreak_end", "city")
 
 
 class Figures(Section):
@@ -52,6 +56,10 @@ class Study(Section):
     paper: Paper = Paper()
     download: Download | None = None
     dynamics: Dynamics | None = None
+    sirs: Sirs | None = None
+    closure: Closure | None = None
+    outbreak_end: OutbreakEnd | None = None
+    city: City | None = None
 
     @property
     def models(self) -> list[str]:

@@ -15,6 +15,18 @@ from seasonmemory.storage import whole_folder, write_bytes, write_json
 _METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
 
 
+def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
+    # Lay out once. Otherwise every format draws the figure twice.
+    if engine := figure.get_layout_engine():
+        figure.set_dpi(dpi)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    for path in paths:
+        content, kind = io.BytesIO(), path.suffix[1:]
+        figure.savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
+        write_bytes(path, content.getvalue())
+
+
 class Gallery:
     def __init__(self, folder: Path, formats: Iterable[str], dpi: int) -> None:
         self.folder, self.formats, self.dpi = folder, sorted({*formats}), dpi
@@ -29,15 +41,7 @@ class Gallery:
         except Unsupported as reason:
             entry["reason"] = str(reason)
             return
-        # Lay out once. Otherwise every format draws the figure twice.
-        if engine := figure.get_layout_engine():
-            figure.set_dpi(self.dpi)
-            engine.execute(figure)
-            figure.set_layout_engine(None)
-        for kind in self.formats:
-            content = io.BytesIO()
-            figure.savefig(content, format=kind, dpi=self.dpi, metadata=_METADATA[kind])
-            write_bytes(self.folder / f"{stem}.{kind}", content.getvalue())
+        save_figure(figure, [self.folder / f"{stem}.{kind}" for kind in self.formats], self.dpi)
 
 
 @contextmanager

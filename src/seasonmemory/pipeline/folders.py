@@ -38,5 +38,8 @@ class Folders:
     def source(self, name: str, file: str) -> Path:
         return self.root / ".work" / "sources" / name / file
 
+    def city(self, name: str, file: str) -> Path:
+        return self.root / ".work" / "city" / name / file
+
     def comparison(self, name: str) -> Path:
         return self.root / "comparisons" / name

@@ -158,6 +158,15 @@ class Plan:
         section = {"model": _dump(getattr(self.study, name)), "stamp": stamp(self.files("model", name))}
         return self._appearance() | section | {"seed": self.study.seed}
 
+    def simulating(self, name: str) -> Settings:
+        """One scenario of the city, without the others, so that adding a policy reruns only that."""
+        city = self.modelling("city")["model"]
+        level, policy = name.split("+")
+        city["train_transmission"] = {level: city["train_transmission"][level]}
+        city["policies"] = {policy: city["policies"][policy]}
+        del city["index_cases"]
+        return {"model": city, "seed": self.study.seed}
+
     def downloading(self, _: str) -> Settings:
         return _dump(self.study.download) if self.study.download else {}
 

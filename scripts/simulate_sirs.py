@@ -1,0 +1,16 @@
+from seasonmemory.config.sirs import Sirs
+from seasonmemory.figures.sirs import draw_sirs
+from seasonmemory.outbreak.sirs_tables import sirs_tables
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.pipeline.model_folder import model_folder
+from seasonmemory.report.sirs import summarise_sirs
+
+
+def main(job: Job) -> None:
+    tables = sirs_tables(Sirs(**job.settings["model"]))
+    with model_folder(job, tables, summarise_sirs(tables, job.say)) as gallery:
+        draw_sirs(gallery, tables, job.say)
+
+
+if __name__ == "__main__":
+    run_job(main)

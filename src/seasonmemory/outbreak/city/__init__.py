@@ -1,0 +1,1 @@
+"""An individual-based city, with facility closures and train stoppages."""

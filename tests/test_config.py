@@ -1,0 +1,66 @@
+import pytest
+from support import ROOT, analysis
+
+from seasonmemory import InputError
+from seasonmemory.config.load import read_yaml
+from seasonmemory.config.study import parse_study
+
+
+def study(**changes):
+    return {"sources": [{"name": "own", "files": "a.csv"}], "analyses": [analysis(**changes)]}
+
+
+@pytest.mark.parametrize("path", sorted((ROOT / "config").glob("*.yaml")), ids=lambda path: path.name)
+def test_ready_configs_are_valid_and_survive_being_resolved(path):
+    parsed = parse_study(read_yaml(path), path.name)
+    assert parse_study(parsed.model_dump(mode="json"), "") == parsed
+
+
+@pytest.mark.parametrize(
+    ("given", "message"),
+    [
+        (
+            study(season={"start_wek": 3}),
+            r"analyses\[0\].season: unknown key 'start_wek'. Did you mean 'start_week'",
+        ),
+        (study() | {"outptu": "x"}, "unknown key 'outptu'. Did you mean 'output'"),
+        (study(season={"start_week": 54}), r"season.start_week: should be less than or equal to 53, not 54"),
+        (study(season={"first": 2020, "last": 2010}), "first .* is after last"),
+        (study(season=31), "season: should be a set of"),
+        (study(source="onw"), r"source: 'onw' is not defined. Did you mean 'own'"),
+        (study(population=-5), "population: must be above 0"),
+        (study(population=None), "'population' is required"),
+        (study(memory=[1, 0]), r"memory\[1\]"),
+        (study(regions=["A", True]), r"regions\[1\]"),
+        (study(name="../x"), "names a folder"),
+        (study(name="paper"), "'paper' is taken"),
+        (study() | {"analyses": [analysis("a"), analysis("A")]}, "'a' is taken"),
+        (study() | {"comparisons": [{"name": "c", "analyses": ["flu"]}]}, "two or more"),
+        ({}, "nothing to run"),
+    ],
+)
+def test_a_faulty_config_names_the_key(given, message):
+    with pytest.raises(InputError, match=message):
+        parse_study(given, "config.yaml")
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("a: 1\na: 2", "line 2: 'a' is given twice"),
+        ("a:\n\tb: 1", "line 2"),
+        ("- 1", "set of keys"),
+        ("", "set of keys"),
+    ],
+)
+def test_faulty_yaml(tmp_path, text, message):
+    (tmp_path / "c.yaml").write_text(text)
+    with pytest.raises(InputError, match=message):
+        read_yaml(tmp_path / "c.yaml")
+
+
+def test_values_as_people_type_them(tmp_path):
+    (tmp_path / "c.yaml").write_bytes("week: 031\nname: 岩国市".encode("cp932"))
+    assert read_yaml(tmp_path / "c.yaml") == {"week": 31, "name": "岩国市"}
+    for population in ("1e6", "1,000,000"):
+        assert parse_study(study(population=population), "").analyses[0].population == 1e6

@@ -1,0 +1,69 @@
+"""The configs that ship, run as users run them."""
+
+import json
+
+import pandas as pd
+import pytest
+import yaml
+from support import ROOT, succeeds, write_study
+
+from seasonmemory import classify, simulate
+
+
+def ready(name):
+    return yaml.safe_load((ROOT / "config" / f"{name}.yaml").read_text(encoding="utf-8"))
+
+
+@pytest.fixture(scope="module")
+def papers(tmp_path_factory):
+    """papers.yaml with coarser sweeps, and a small city."""
+    config = ready("papers")
+    config["dynamics"]["phase"]["points"] = 8
+    config["closure"]["thresholds"] = [0.01, 0.03, 0.05]
+    city = ready("city")["city"] | {
+        "population": 4000,
+        "replicates": 3,
+        "index_cases": 20,
+        "train_transmission": {"low": 5e-4},
+    }
+    folder = write_study(
+        tmp_path_factory.mktemp("papers"), **config, city=city, sources=[], analyses=[], language="ja"
+    )
+    succeeds("run", cwd=folder)
+    return folder / "results"
+
+
+def test_the_published_models_behave_as_computed_independently(papers):
+    models = pd.read_csv(papers / "dynamics/models.csv", index_col="name")
+    assert models["class"].tolist() == ["quasi-periodic", "equilibrium", "dies out", "chaotic"]
+    influenza = models.loc["influenza-m5"]
+    assert influenza["equilibrium"] == pytest.approx(0.0209036, abs=5e-8)
+    assert influenza["spectral_radius"] == pytest.approx(1.08563, abs=5e-6)
+    assert influenza["peak"] == pytest.approx(0.0609, abs=5e-5)
+    assert influenza["zero_share"] == pytest.approx(0.38, abs=0.005)
+    assert abs(influenza["lyapunov"]) < 2e-4
+    assert models.at["gastroenteritis-m1", "equilibrium"] == pytest.approx(0.014593, abs=5e-7)
+    assert models.at["chaos-m2", "lyapunov"] == pytest.approx(0.28, abs=0.01)
+
+
+def test_gastroenteritis_falls_steadily_to_its_equilibrium():
+    run = simulate(1.001297099, [0.41424], start=[0.06], seasons=100)
+    assert (run[1:] < run[:-1]).all()
+    assert run[-1] == pytest.approx(classify(1.001297099, [0.41424])["equilibrium"])
+
+
+def test_every_model_has_its_figures_and_its_section(papers):
+    page = (papers / "report.html").read_text(encoding="utf-8")
+    for name, count in {"dynamics": 9, "sirs": 4, "closure": 2, "outbreak_end": 1, "city": 2}.items():
+        assert len(list((papers / name / "figures").glob("*.png"))) == count
+        assert f'<section id="{name}">' in page
+    assert (
+        "シミュレーションによる例" in json.loads((papers / "outbreak_end/summary.json").read_bytes())["title"]
+    )
+    assert len(pd.read_csv(papers / "city/replicates.csv")) == 5 * 3
+
+
+def test_the_papers_sweep_has_over_200_thresholds_for_each_length():
+    closure = ready("papers")["closure"]
+    assert closure["thresholds"]["points"] >= 200
+    assert closure["closure_days"] == [3, 5, 7]
