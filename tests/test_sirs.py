@@ -104,12 +104,15 @@ def test_shares_stay_shares_and_r0_decides_invasion(beta, q, m, theta, gamma):
         assert (Discrete(rates).growth(rates.state_at(0)) < 1) == (rates.r0 < 1)
 
 
-def test_the_table_of_steps_finds_where_endemic_stability_differs():
-    steps = tables(Rates(1, 40, 1, 1, 0.95), h=0.05, days=50, steps=[0.01, 1])["steps"]
-    settles = [
-        np.ptp(Discrete(Rates(1, 40, 1, 1, 0.95), h).run(START, 5000)[-9:, 1]) < 1e-6 for h in steps["h"]
-    ]
-    assert steps["same_stability"].tolist() == settles
+def test_the_discrete_endemic_state_is_stable_in_5000_random_settings():
+    """The paper leaves this open. Rates are per step, so this covers every allowed h."""
+    rng, radii = np.random.default_rng(0), []
+    for q, m, theta, r0 in zip(
+        *rng.uniform(0.001, 1, (3, 5000)), 10 ** rng.uniform(0.01, 3, 5000), strict=True
+    ):
+        model = Discrete(Rates(1, r0 * q, q, m, theta))
+        radii.append(model.growth(model.endemic_state()))
+    assert max(radii) < 1
 
 
 @pytest.mark.parametrize(

@@ -7,6 +7,7 @@ from matplotlib.figure import Figure, SubFigure
 
 from seasonmemory.figures import style
 from seasonmemory.figures.view import RegionView, season_label
+from seasonmemory.wording import r0_text
 
 
 def _label_points(axes: Axes, points: pd.DataFrame) -> None:
@@ -50,7 +51,7 @@ def plot_return_map(axes: Axes, view: RegionView) -> None:
     if len(terms):
         fit = view["fits"].set_index("m").loc[1]
         z = np.linspace(0, points["x"].max() * 1.05, 200)
-        label = f"m = 1: R̄₀ = {fit['r0']:.5g}, a₁ = {terms['a1']:.3g}, R² = {fit['r2']:.2f}"
+        label = f"m = 1: R̄₀ = {r0_text(fit['r0'])}, a₁ = {terms['a1']:.3g}, R² = {fit['r2']:.2f}"
         axes.plot(z, np.maximum(terms["ln_r0"] + terms["a1"] * z, 0), color=style.VERMILION, label=label)
     axes.set(xlim=(-0.03 * axes.get_xlim()[1], None), ylim=(-0.03 * axes.get_ylim()[1], None))
     axes.set_xlabel(say("zₖ (cases per person)", "zₖ（1人あたり報告数）"))
@@ -83,7 +84,7 @@ def free_run(view: RegionView) -> Figure:
         axes.plot(
             one_step["season"], one_step["z"], "x", markersize=5, label=say("One step ahead", "1期先の予測")
         )
-        title = f"m = {m}: R̄₀ = {fits.at[m, 'r0']:.5g}, {say('adjusted R²', '補正 R²')} = {fits.at[m, 'adj_r2']:.2f}"
+        title = f"m = {m}: R̄₀ = {r0_text(fits.at[m, 'r0'])}, {say('adjusted R²', '補正 R²')} = {fits.at[m, 'adj_r2']:.2f}"
         top = 3 * seasons["z"].max()  # a run that explodes would flatten the data
         if free["z"].max() > top > 0:
             title += say(
@@ -117,7 +118,7 @@ def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionV
         response.set_yscale("symlog", linthresh=linear)
         style.thousands(response)
         label += say(f"\n(log beyond ±{linear:g})", f"\n（±{linear:g} の外は対数）")
-    response.set(ylabel=label, title=f"R̄₀ = {yearly['r0'].iloc[0]:.5g}")
+    response.set(ylabel=label, title=f"R̄₀ = {r0_text(yearly['r0'].iloc[0])}")
     r_eff = yearly.set_index("season")["r_eff"].reindex(seasons["season"])
     number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.GREEN)
     number.set_ylabel(say("log₁₀ effective R", "log₁₀ 実効再生産数"))

@@ -80,7 +80,7 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
     )
     axes.scatter(rows["estimate"], places, 2 if many else 12, colours, zorder=3, linewidths=0)
     axes.axvline(0, color=style.INK, linewidth=0.6)
-    pooled = results["pooled"].query("m == @m and term == 'a1'").dropna(subset="ci_low")
+    pooled = results["pooled"].query("m == @m and term == 'a1' and regions > 1").dropna(subset="ci_low")
     for fit in pooled.itertuples():
         axes.axvspan(fit.ci_low, fit.ci_high, color=style.ORANGE, alpha=0.2, linewidth=0, zorder=0)
         label = say("All regions pooled, with 95% interval", "全地域の併合推定と 95% 区間")

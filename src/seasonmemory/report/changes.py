@@ -4,7 +4,7 @@ from pathlib import Path
 from typing import Any
 
 from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.errors import InputError, listing
+from seasonmemory.errors import InputError
 from seasonmemory.report.findings import error_against_last, regions_count
 from seasonmemory.storage import read_json, write_json
 from seasonmemory.validation.verdicts import finding_name
@@ -64,12 +64,12 @@ def _data_changes(old: Snapshot, new: Snapshot, say: Wording) -> list[str]:
         if cells:
             regions, seasons = map(set, zip(*cells, strict=True))
             texts.append(
-                say(english, japanese).format(regions_count(len(regions), say), listing(sorted(seasons)))
+                say(english, japanese).format(regions_count(len(regions), say), say.listing(sorted(seasons)))
             )
     revised = sorted(key for key in before.keys() & after.keys() if before[key] != after[key])
     if revised:
         revised.sort(key=lambda key: -abs(after[key] - before[key]))
-        examples = listing(
+        examples = say.listing(
             (f"{say.region(k[0])} {k[1]}: {before[k]:,.0f} → {after[k]:,.0f}" for k in revised[:3]), 3
         )
         texts.append(
@@ -86,7 +86,9 @@ def describe_changes(old: Snapshot | None, new: Snapshot, say: Wording) -> list[
         return [say("This analysis is new.", "新しい解析です。")]
     texts = []
     if keys := [key for key, value in new["settings"].items() if old["settings"].get(key, value) != value]:
-        texts.append(say(f"Settings changed: {listing(keys)}.", f"設定が変わりました：{listing(keys)}。"))
+        texts.append(
+            say(f"Settings changed: {say.listing(keys)}.", f"設定が変わりました：{say.listing(keys)}。")
+        )
     texts += _data_changes(old, new, say)
     turned = [
         f"{say.region(region)} ({finding_name(old['findings'][region], say)} → {finding_name(now, say)})"
@@ -95,7 +97,10 @@ def describe_changes(old: Snapshot | None, new: Snapshot, say: Wording) -> list[
     ]
     if turned:
         texts.append(
-            say(f"Conclusions changed: {listing(turned, 5)}.", f"結論が変わりました：{listing(turned, 5)}。")
+            say(
+                f"Conclusions changed: {say.listing(turned, 5)}.",
+                f"結論が変わりました：{say.listing(turned, 5)}。",
+            )
         )
     if {old["beats_last"], new["beats_last"]} == {True, False}:
         texts.append(

@@ -3,7 +3,6 @@
 import pandas as pd
 
 from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.errors import listing
 from seasonmemory.memory.panel import Panel, past_mean
 from seasonmemory.validation.verdicts import LEVEL, MEMORY, NO_FIT, TREND, WEAK, verdict
 from seasonmemory.wording import Wording
@@ -214,7 +213,7 @@ def cautions(results: AnalysisResults, say: Wording) -> list[str]:
     for names, english, japanese in concerns:
         rows = quality[kinds.isin(names)]
         if len(rows):
-            seasons = listing(sorted(rows["season"].dropna().astype(int).unique()), 4)
+            seasons = say.listing(sorted(rows["season"].dropna().astype(int).unique()), 4)
             when = say(f"season {seasons}", f"{seasons} シーズン")
             texts.append(say(english, japanese).format(regions_count(rows["region"].nunique(), say), when))
     panel = Panel.of(results["seasons"])
@@ -222,9 +221,9 @@ def cautions(results: AnalysisResults, say: Wording) -> list[str]:
     if len(collapsed):
         texts.append(
             say(
-                f"Cases all but vanished in season {listing(collapsed, 4)}. If the cause lay outside the model, as in a "
+                f"Cases all but vanished in season {say.listing(collapsed, 4)}. If the cause lay outside the model, as in a "
                 "pandemic, this distorts the fits: compare with an analysis that excludes those seasons.",
-                f"{listing(collapsed, 4)} シーズンは報告がほぼ消えています。パンデミックなどモデルの外の原因による"
+                f"{say.listing(collapsed, 4)} シーズンは報告がほぼ消えています。パンデミックなどモデルの外の原因による"
                 "場合は当てはめがゆがむので、これらを除外した解析と比べてください。",
             )
         )

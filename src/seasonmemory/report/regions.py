@@ -8,7 +8,7 @@ import pandas as pd
 from seasonmemory.analysis_results import AnalysisResults
 from seasonmemory.places import PREFECTURES, japanese_name, map_order
 from seasonmemory.validation.verdicts import class_name, finding_name, verdict
-from seasonmemory.wording import Wording
+from seasonmemory.wording import Wording, r0_text
 
 _FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 
@@ -74,7 +74,13 @@ def region_records(results: AnalysisResults, fraction: float, say: Wording) -> l
                 else None,
                 "ln_r0": _short(line["ln_r0"].estimate) if line and shortest == 1 else None,
                 "fits": [
-                    [int(f.m), int(f.n), _short(f.r0, 6), _short(f.adj_r2), behaviours.get(f.m)]
+                    [
+                        int(f.m),
+                        int(f.n),
+                        r0_text(f.r0) if f.status == "ok" else "–",
+                        _short(f.adj_r2),
+                        behaviours.get(f.m),
+                    ]
                     for f in fits[region]
                 ],
                 "fan": [[season, *values] for season, values in fan.items()],
@@ -91,5 +97,5 @@ def region_records(results: AnalysisResults, fraction: float, say: Wording) -> l
 
 def pooled_a1(results: AnalysisResults) -> list[float | None] | None:
     rows = results["pooled"].dropna(subset="ci_low")
-    rows = rows[(rows["m"] == results.shortest_memory) & (rows["term"] == "a1")]
+    rows = rows[(rows["m"] == results.shortest_memory) & (rows["term"] == "a1") & (rows["regions"] > 1)]
     return [_short(value) for value in rows.iloc[0][["estimate", "ci_low", "ci_high"]]] if len(rows) else None

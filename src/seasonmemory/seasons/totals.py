@@ -18,7 +18,7 @@ def season_start(rule: Season, unit: str) -> int:
     """The week or month in which a season starts."""
     week = rule.start_week or DEFAULT_START_WEEK
     if unit == "month":
-        return rule.start_month or dt.date.fromisocalendar(2015, week, 4).month
+        return rule.start_month or dt.date.fromisocalendar(2021, min(week, 52), 4).month
     return week
 
 

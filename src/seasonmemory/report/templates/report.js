@@ -22,7 +22,7 @@ function setUp(section) {
     emptied(".fits");
     for (const [m, n, r0, adjusted, behaviour] of region.fits) {
       const row = add(find(".fits"), "tr", m === region.best_m ? { class: "picked" } : {});
-      for (const text of [m, n, fixed(r0, 4), fixed(adjusted, 2), behaviour ?? "–"]) add(row, "td", {}, text);
+      for (const text of [m, n, r0, fixed(adjusted, 2), behaviour ?? "–"]) add(row, "td", {}, text);
     }
     find(".trough").textContent = region.trough
       ? say(`Cases are lowest around week ${region.trough}, a good week to start the season.`, `報告数は第 ${region.trough} 週ごろに最も少なく、シーズンの開始週に適しています。`)
