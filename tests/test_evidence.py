@@ -65,6 +65,7 @@ def test_memoryless_series_are_rejected_one_time_in_twenty():
         table_of(np.random.default_rng(1).uniform(0.005, 0.04, (1500, 12))), permutations=199
     )
     assert 0.035 <= (chance["p_permutation"] <= 0.05).mean() <= 0.065
+    assert 0.035 <= (chance["p_balanced"] <= 0.05).mean() <= 0.065
     assert (chance["finding"] == "memory").sum() == 0
     assert 0.17 < (chance["adj_r2"] > 0.8).mean() < 0.3
 
@@ -77,6 +78,13 @@ def test_the_memory_in_measles_is_found():
     assert "London" in set(found["region"])
     assert found["verdict"].str.contains("followed by a small one").all()
     np.testing.assert_allclose(chance["q_value"], multipletests(chance["p_permutation"], method="fdr_bh")[1])
+
+
+def test_the_balanced_test_sees_short_memory_that_the_best_fit_hides():
+    chance = chance_test(
+        table_of(with_memory([-0.42] * 100, 12, np.random.default_rng(13))), permutations=499
+    )
+    assert (chance["p_balanced"] <= 0.05).sum() > 2 * (chance["p_permutation"] <= 0.05).sum() > 0
 
 
 def test_a_trend_is_not_called_memory():

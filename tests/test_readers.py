@@ -90,6 +90,11 @@ def test_a_health_centre_named_like_its_prefecture_is_left_alone(read):
     assert set(read("year,week,山口,岩国\n2020,1,3,4")["region"]) == {"山口", "岩国"}
 
 
+def test_towns_named_like_headings(read):
+    table = read("date,March,City,Ely\n2020-01-03,1,2,3")
+    assert rows(table, "region", "count") == [["City", 2], ["Ely", 3], ["March", 1]]
+
+
 def test_weeks_by_season_turn_the_year(read):
     table = read("week,2018/19,2019/20\n51,1,2\n52,3,4\n1,5,6")
     assert rows(table, "year", "week", "count") == [

@@ -89,6 +89,15 @@ def _assign_roles(columns: list[Column], headings: Headings) -> dict[int, str]:
             key = _unnamed_role(column, is_first, headings)
         column.role = key
         is_first = is_first and key == "ignored"
+    cells = [cell for column in columns for cell in column.headings]
+    is_dated = any(column.role in ("week", "date") for column in columns)
+    if not any(
+        headings.role(c) in MEASURES or (is_period(c) and not (is_dated and c.isalpha())) for c in cells
+    ):
+        for column in columns[1:]:  # in a wide table, numbers under City or County are counts
+            is_named = column.role in headings.named.values()
+            if column.role == "region" and not is_named and all(map(is_value, column.distinct())):
+                column.role = None
     return across
 
 
@@ -109,7 +118,12 @@ def _bare_number_role(labels: list[str], hint: str) -> str | None:
 
 
 def _describe(
-    columns: list[Column], level: int, role: str | None, headings: Headings, order: DateOrder | None
+    columns: list[Column],
+    level: int,
+    role: str | None,
+    headings: Headings,
+    order: DateOrder | None,
+    has_time: bool,
 ) -> None:
     labels = [column.headings[level] for column in columns]
     role, order = axis_role(labels, role), order or date_order(labels)
@@ -122,7 +136,8 @@ def _describe(
             column.is_total = True
         elif match_key(text) in _SEXES:
             column.stratum = text
-        elif period := parse_period(text, role, order):
+        # Beside a column of dates or weeks, March is a town.
+        elif (period := parse_period(text, role, order)) and not (has_time and text.isalpha()):
             column.period |= period
         elif is_other_rate(text):
             column.role = "ignored"
@@ -177,12 +192,12 @@ def read_columns(
             column.role = "ignored"
     values = [column for column in columns if column.role is None]
     keys = [column for column in columns if column.role not in (None, "ignored", "population")]
-    has_time = any(column.role in ("week", "month", "date") for column in keys)
+    has_time = any(column.role in ("week", "month", "date", "time") for column in keys)
     try:
         for level in range(len(block.header)):
             labels = [column.headings[level] for column in values]
             role = across.get(level) or (None if has_time else _bare_number_role(labels, period_word))
-            _describe(values, level, role, headings, order)
+            _describe(values, level, role, headings, order, has_time)
         return keys, _drop_extras([column for column in values if column.role is None])
     except ValueError as error:
         raise sheet.error(block.header[-1], str(error)) from None

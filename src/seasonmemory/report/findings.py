@@ -69,6 +69,22 @@ def _evidence(results: AnalysisResults, say: Wording) -> list[str]:
     return [say(en, ja).format(regions_count(rows.sum(), say)) for rows, en, ja in sentences if rows.any()]
 
 
+def _power(results: AnalysisResults, say: Wording) -> list[str]:
+    chance = results["chance"].dropna(subset="noise_adj_r2")
+    needed = chance["noise_adj_r2"].median()
+    if not needed > _GOOD_FIT:
+        return []
+    found = regions_count((chance["q_balanced"] <= LEVEL).sum(), say)
+    return [
+        say(
+            f"With so few seasons, a fit needs an adjusted R² of about {needed:.2f} to pass, so real memory can go "
+            f"unseen. A test that is fairer to short memory finds it in {found}.",
+            f"シーズン数が少ないため、検定を通るには約 {needed:.2f} の補正 R² が必要で、実在する記憶も見逃されえます。"
+            f"短い記憶に公平な検定で効果が認められるのは {found}です。",
+        )
+    ]
+
+
 def _pooled(results: AnalysisResults, say: Wording) -> list[str]:
     rows = results["pooled"].dropna(subset="ci_low")
     if rows.empty or rows["regions"].iloc[0] < 2:
@@ -172,6 +188,7 @@ def _outlook(results: AnalysisResults, fraction: float, say: Wording) -> list[st
 def findings(results: AnalysisResults, reporting_fraction: float, say: Wording) -> list[str]:
     return [
         *_evidence(results, say),
+        *_power(results, say),
         *_pooled(results, say),
         *_skill(results, say),
         *_outlook(results, reporting_fraction, say),

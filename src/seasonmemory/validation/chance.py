@@ -18,13 +18,13 @@ from seasonmemory.wording import Wording
 
 _BATCH = 2000
 _TIE = 1e-10
-_MEASURES = ["p_permutation", "noise_adj_r2", "p_trend", "p_beyond_trend"]
+_MEASURES = ["p_permutation", "noise_adj_r2", "p_trend", "p_beyond_trend", "p_balanced"]
 
 
 def null_scores(
     z: Floats, rows: dict[int, Ints], permutations: int, rng: np.random.Generator, trend: Floats | None = None
 ) -> Floats:
-    """The best adjusted R² of each shuffle. Gaps stay in place; a `trend` too, with the rest shuffled."""
+    """Adjusted R² by memory length and shuffle. Gaps stay in place; a `trend` too, with the rest shuffled."""
     observed = np.flatnonzero(~np.isnan(z))
     response, scores = xi(z), []
     for done in range(0, permutations, _BATCH):
@@ -35,27 +35,46 @@ def null_scores(
         else:
             shuffled = np.clip(trend[:, None] + (z - trend)[order], 0, 1 - 1e-9)
             shuffled_response = xi(shuffled)
-        scores.append(adjusted_r2_by_memory(shuffled, shuffled_response, rows).max(axis=0))
-    return np.concatenate(scores)
+        scores.append(adjusted_r2_by_memory(shuffled, shuffled_response, rows))
+    return np.concatenate(scores, axis=1)
 
 
 def _p_value(null: Floats, score: float) -> float:
     return float((1 + (null >= score - _TIE).sum()) / (1 + len(null)))
 
 
+def _balanced_p_value(null: Floats, observed: Floats) -> float:
+    """Westfall and Young's smallest p: each m is judged against its own shuffles, and then the best is taken.
+
+    The highest adjusted R² of a shuffle nearly always comes from the longest memory, which hides a short one.
+    """
+    scores = np.column_stack([observed, null])
+    as_good = [len(row) - np.searchsorted(np.sort(row), row - _TIE) for row in scores]
+    best = np.min(as_good, axis=0)
+    return float(np.mean(best <= best[0]))
+
+
 def _test(
     z: Floats, memory: Sequence[int], score: float, permutations: int, rng: np.random.Generator
 ) -> list[float]:
     rows = feasible_rows(z, memory)
-    null = null_scores(z, rows, permutations, rng)
+    by_memory = null_scores(z, rows, permutations, rng)
+    null = by_memory.max(axis=0)
+    p_balanced = _balanced_p_value(by_memory, adjusted_r2_by_memory(z[:, None], xi(z[:, None]), rows))
     observed = np.flatnonzero(~np.isnan(z))
     line = regress(z[observed], observed.astype(float))
     p_trend = line.result.pvalues[1] if line.status == OK else np.nan
     p_beyond = np.nan
     if p_trend < LEVEL:
         trend = line.estimates[0] + line.estimates[1] * np.arange(len(z))
-        p_beyond = _p_value(null_scores(z, rows, permutations, rng, trend), score)
-    return [_p_value(null, score), float(np.quantile(null, 1 - LEVEL, method="higher")), p_trend, p_beyond]
+        p_beyond = _p_value(null_scores(z, rows, permutations, rng, trend).max(axis=0), score)
+    return [
+        _p_value(null, score),
+        float(np.quantile(null, 1 - LEVEL, method="higher")),
+        p_trend,
+        p_beyond,
+        p_balanced,
+    ]
 
 
 def _direction(coefficients: pd.DataFrame) -> pd.Series:
@@ -84,6 +103,7 @@ def chance_table(
     }
     table = pd.DataFrame(list(tests.values()), list(tests), _MEASURES, float)
     table.insert(1, "q_value", stats.false_discovery_control(table["p_permutation"]) if tests else np.nan)
+    table["q_balanced"] = stats.false_discovery_control(table["p_balanced"]) if tests else np.nan
     table.insert(0, "adj_r2", best["adj_r2"])
     table.insert(0, "best_m", best["m"].astype("Int64"))
     table = table.reindex(panel.regions).rename_axis("region")

@@ -55,15 +55,20 @@ def verdict(row: Any, say: Wording) -> str:
         f"The best fit (m = {row.best_m}, adjusted R² {row.adj_r2:.2f})",
         f"最良の当てはめ（m = {row.best_m}、補正 R² {row.adj_r2:.2f}）は",
     )
-    share = "under 1%" if row.p_permutation < 0.01 else f"{row.p_permutation:.0%}"
     if row.finding == CHANCE:
-        has_trend = row.p_beyond_trend > LEVEL
-        return fit + say(
-            f" is no more than chance: shuffled seasons fit as well {share} of the time"
-            + (", and a plain trend explains it too." if has_trend else "."),
-            f"偶然の範囲内で、シーズンを並べ替えても {row.p_permutation:.0%} の確率で同程度に当てはまり"
-            + ("、単純なトレンドでも説明できます。" if has_trend else "ます。"),
+        ending = say(".", "ます。")
+        if row.p_beyond_trend > LEVEL:
+            ending = say(", and a plain trend explains it too.", "、単純なトレンドでも説明できます。")
+        elif row.q_balanced <= LEVEL:
+            ending = say(
+                f", though a test that is fairer to short memory does find some (q = {row.q_balanced:.2g}).",
+                f"ますが、短い記憶に公平な検定では効果が認められます（q = {row.q_balanced:.2g}）。",
+            )
+        comparison = say(
+            f" is no more than chance: shuffled seasons fit as well {row.p_permutation:.0%} of the time",
+            f"偶然の範囲内で、シーズンを並べ替えても {row.p_permutation:.0%} の確率で同程度に当てはまり",
         )
+        return fit + comparison + ending
     if row.finding == TREND:
         return fit + say(
             " beats shuffled seasons, but a plain trend explains it as well, so it is no evidence of memory.",
