@@ -11,8 +11,9 @@ from seasonmemory.arrays import Floats
 from seasonmemory.errors import InputError
 
 _SERIES_BELOW = 0.1
+_INVERSE_SERIES_BELOW = 2e-3
 _LARGEST_HAZARD = 36.0  # beyond it, z rounds to 1
-_NEWTON_STEPS = 4  # the first guess is within 14%, and each step squares the error
+_NEWTON_STEPS = 3  # the series is a close guess, or else the equation is nearly linear
 
 
 def _log_r(u: Floats) -> Floats:
@@ -50,10 +51,15 @@ def size_from_xi(log_r: ArrayLike) -> Floats:
     0.5
     """
     x = np.minimum(np.maximum(np.asarray(log_r, dtype=float), 0.0), np.log(_LARGEST_HAZARD))
-    u = np.maximum(x * (2 + x * (1 / 3 + x / 9)), np.expm1(x))
+    series = x * (2 + x * (1 / 3 + x * (1 / 9 + x * (19 / 540))))
+    # Newton's method on u = R (1 − e^−u), which is ill-conditioned where the series is exact.
+    r = np.exp(np.maximum(x, _INVERSE_SERIES_BELOW))
+    excess = r - 1
+    u = np.maximum(series, 2 * _INVERSE_SERIES_BELOW)
     for _ in range(_NEWTON_STEPS):
-        u = u - (_log_r(u) - x) / _log_r_slope(u)
-    return -np.expm1(-u)
+        infected = r * np.expm1(-u)
+        u = u + (u + infected) / (excess + infected)
+    return -np.expm1(-np.where(x < _INVERSE_SERIES_BELOW, series, u))
 
 
 def size_slope(z: Floats) -> Floats:
