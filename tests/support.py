@@ -81,13 +81,11 @@ def write_study(folder, counts=None, **settings):
     return folder
 
 
-def teiten_bytes(
-    year, week, counts, issued="2024年01月10日", title="報告数・定点当り報告数、疾病・都道府県別"
-):
+def teiten_bytes(year, week, counts, issued="2024年01月10日"):
     """A weekly report in IDWR's layout, from {prefecture: influenza cell}."""
     total = sum(int(cell) for cell in counts.values() if str(cell).isdigit())
     rows = [
-        [title, "", ""],
+        ["報告数・定点当り報告数、疾病・都道府県別", "", ""],
         [f"{year}年{week:02}週(01月01日～01月07日)", f"{issued}作成", ""],
         ["", "インフルエンザ", ""],
         ["", "報告", "定当"],

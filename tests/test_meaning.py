@@ -48,11 +48,23 @@ def test_a_season_that_holds_a_whole_gap_keeps_its_cases(read):
     assert totals == [520, 510]
 
 
-def test_idwr_year_to_date_reports_are_known_by_their_title(tmp_path):
+def test_idwr_year_to_date_reports_are_known_by_their_headings(tmp_path):
     for week, total in ((1, 10), (2, 25)):
-        title = "累積報告数・定点当り累積報告数、疾病・都道府県別"
-        (tmp_path / f"{week}.csv").write_bytes(teiten_bytes(2024, week, {"山口県": total}, title=title))
-    assert read_counts(tmp_path)["count"].tolist() == [10, 15]
+        lines = [
+            "累積報告数・定点当り累積報告数、疾病・都道府県・性別(総数)",
+            f"2024年{week}週,2024年02月01日作成",
+        ]
+        lines += [",水痘,", ",累積,定当", f"総数,{total},1.5", f"山口県,{total},{total / 10}"]
+        (tmp_path / f"{week}.csv").write_text("\r".join(lines), encoding="cp932")
+    assert read_counts(tmp_path)[["count", "per_sentinel"]].values.tolist() == [[10, 1.0], [15, 1.5]]
+
+
+@pytest.mark.parametrize("is_running", [False, True])
+def test_jp_idwr_db_releases_are_weekly_or_year_to_date(read, is_running):
+    weekly = weekly_counts(["Aichi"], 2019, 2020).rename(columns={"region": "prefecture"})
+    given = weekly.assign(count=weekly.groupby("year")["count"].cumsum()) if is_running else weekly
+    both = pd.concat([given.assign(category="total"), given.assign(category="male", count=0)])
+    assert read(both.assign(date=None, source="x").to_parquet())["count"].tolist() == weekly["count"].tolist()
 
 
 def test_weekly_counts_that_look_cumulative_are_refused(read):

@@ -63,6 +63,12 @@ def test_a_new_file_or_an_older_replacement_reruns_what_reads_it(study):
     assert "read_source/own" in pending(study)
 
 
+def test_results_are_redone_once_snakemakes_records_are_gone(study):
+    shutil.rmtree(study / ".snakemake")
+    succeeds("run", "tables", cwd=write_study(study, analyses=[analysis("flu", memory=[1])]))
+    assert "\nNorth,2," not in (study / "results/flu/fits.csv").read_text()
+
+
 def test_a_change_in_the_library_reruns_what_imports_it(study, tmp_path):
     library = shutil.copytree(
         ROOT / "src", tmp_path / "code/src", ignore=shutil.ignore_patterns("__pycache__")

@@ -6,6 +6,8 @@ SCENARIOS = list(plan.study.city.scenarios) if plan.study.city else []
 if plan.study.city:
 
     rule simulate_city:
+        input:
+            plan.epoch,
         output:
             folders.city("{name}", "replicates.parquet"),
             folders.city("{name}", "daily.parquet"),
@@ -23,6 +25,7 @@ if plan.study.city:
 
     rule summarise_city:
         input:
+            plan.epoch,
             [
                 folders.city(name, f"{table}.parquet")
                 for name in SCENARIOS

@@ -29,6 +29,8 @@ rule fit_memory:
 
 
 rule record_provenance:
+    input:
+        plan.epoch,
     output:
         folders.provenance,
     log:

@@ -15,6 +15,7 @@ rule download:
 
 rule read_source:
     input:
+        plan.epoch,
         plan.inputs("files"),
     output:
         folders.source("{name}", "counts.parquet"),

@@ -7,6 +7,7 @@ if "dynamics" in plan.study.models:
 
     rule explore_dynamics:
         input:
+            plan.epoch,
             plan.inputs("model", "dynamics"),
         output:
             report(directory(OUT / "dynamics"), patterns=["figures/{figure}.png"], category="dynamics"),
@@ -27,6 +28,7 @@ if "sirs" in plan.study.models:
 
     rule simulate_sirs:
         input:
+            plan.epoch,
             plan.inputs("model", "sirs"),
         output:
             report(directory(OUT / "sirs"), patterns=["figures/{figure}.png"], category="sirs"),
@@ -47,6 +49,7 @@ if "closure" in plan.study.models:
 
     rule sweep_closures:
         input:
+            plan.epoch,
             plan.inputs("model", "closure"),
         output:
             report(directory(OUT / "closure"), patterns=["figures/{figure}.png"], category="closure"),
@@ -67,6 +70,7 @@ if "outbreak_end" in plan.study.models:
 
     rule estimate_outbreak_end:
         input:
+            plan.epoch,
             plan.inputs("model", "outbreak_end"),
         output:
             report(

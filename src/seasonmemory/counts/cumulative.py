@@ -21,7 +21,7 @@ def _running_years(weekly: pd.DataFrame) -> pd.DataFrame:
     starts = np.flatnonzero(opens)
     years = weekly.iloc[starts]
     if not len(starts):
-        return years.assign(running=False, certain=False)
+        return years.assign(steady=False, running=False, certain=False)
     before = np.where(opens, count, np.roll(count, 1))
     size = np.diff(starts, append=len(count))
     rises, falls, collapses = (
@@ -30,9 +30,12 @@ def _running_years(weekly: pd.DataFrame) -> pd.DataFrame:
     )
     last = count[starts + size - 1]
     # Corrections make a running total step down, but seldom and not far.
-    running = (collapses == 0) & (falls <= size / 10) & (rises >= size / 4) & (last >= 8 * count[starts])
+    steady = (collapses == 0) & (falls <= size / 10)
+    running = steady & (rises >= size / 4) & (last >= 8 * count[starts])
     certain = running & (size >= 40) & (rises >= 0.75 * size)
-    return years.assign(running=running, certain=certain)[(size >= 20) & (years["week"] <= 5) & (last > 0)]
+    return years.assign(steady=steady, running=running, certain=certain)[
+        (size >= 20) & (years["week"] <= 5) & (last > 0)
+    ]
 
 
 def refuse_running_totals(table: pd.DataFrame) -> None:
@@ -81,9 +84,7 @@ def settle_cumulative(table: pd.DataFrame, reading: Reading, issues: list[Issue]
     if table["unstated"].any():
         for file, records in table[table["unstated"]].groupby("file", observed=True):
             years = _running_years(records.sort_values([*_SERIES_YEAR, "week"]))
-            table.loc[table["file"] == file, "cumulative"] = (
-                bool(len(years)) and years["running"].mean() > 0.5
-            )
+            table.loc[table["file"] == file, "cumulative"] = bool(len(years)) and years["steady"].mean() > 0.5
     if not table["cumulative"].any():
         return table
     totals = settle_overlaps(table[table["cumulative"]], reading.precedence, issues)

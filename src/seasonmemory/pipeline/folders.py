@@ -31,6 +31,11 @@ class Folders:
         """Exists from the start of a run until it succeeds."""
         return self.root / "UNFINISHED.txt"
 
+    @property
+    def epoch(self) -> Path:
+        """An input of every first job. Rewriting it redoes the whole study."""
+        return self.root / ".work" / "epoch"
+
     def work(self, name: str, file: str) -> Path:
         """A file that passes between an analysis's jobs and is of no use to readers."""
         return self.root / ".work" / "analyses" / name / file

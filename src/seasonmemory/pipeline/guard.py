@@ -5,6 +5,7 @@ import os
 import shutil
 import sys
 import time
+import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from pathlib import Path
@@ -12,6 +13,7 @@ from pathlib import Path
 from seasonmemory.errors import PREFIX, InputError, plain_message
 from seasonmemory.pipeline.folders import Folders
 from seasonmemory.storage import PARTIAL, write_text
+from seasonmemory.text import file_stem
 
 _STATE = Path(".snakemake")
 _HELD = ExitStack()  # locks last as long as the process, and the system frees them however it ends
@@ -63,10 +65,19 @@ class RunGuard:
         if _lock(_STATE / "seasonmemory.lock"):
             for stale in (_STATE / "locks").glob("*"):
                 _remove(stale)
+        self._distrust_unknown_results()
         if self.folders.unfinished.exists():
             for partial in list(self.folders.root.rglob(PARTIAL + "*")):
                 _remove(partial)
             self.folders.provenance.unlink(missing_ok=True)  # so that there is a job, and the mark can go
+
+    def _distrust_unknown_results(self) -> None:
+        """Without its records, as when .snakemake was deleted, Snakemake takes old results for current ones."""
+        epoch, known = self.folders.epoch, _STATE / "seasonmemory" / file_stem(str(self.folders.root))
+        if not (epoch.exists() and known.exists() and epoch.read_bytes() == known.read_bytes()):
+            token = uuid.uuid4().hex
+            write_text(epoch, token)
+            write_text(known, token)
 
     def start(self) -> None:
         with stop_plainly():

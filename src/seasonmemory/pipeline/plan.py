@@ -78,6 +78,10 @@ class Plan:
             f for f in self.files(key, name or wildcards.name) if not {"{", "}"} & set(f)
         ]
 
+    def epoch(self, _: Any) -> list[Path]:
+        """An input function. A dry run writes nothing, so the file may be absent."""
+        return [self.folders.epoch] if self.folders.epoch.exists() else []
+
     @property
     def all_files(self) -> list[str]:
         return sorted({file for files in self._inputs.values() for file in files})

@@ -18,6 +18,7 @@ from seasonmemory.readers.table import read_blocks
 from seasonmemory.readers.teiten import read_teiten
 from seasonmemory.text import clean
 
+_JP_IDWR_DB_COLUMNS = ("prefecture", "disease", "year", "week", "date", "count", "source")
 # Matched against the top of the sheet, in this order.
 _SIGNATURES: dict[LayoutName, str] = {
     "tougai": r"疾病・週・都道府県",
@@ -25,7 +26,7 @@ _SIGNATURES: dict[LayoutName, str] = {
     "trend": r"疾病毎定点当たり報告数",
     "fukui": r"(?s)定点把握・週報.*報告実数|報告実数.*定点把握・週報",
     "flunet": r"\b(?:all_inf|inf_all)\b",
-    "jp-idwr-db": r"prefecture,disease,year,week,date,count,per_sentinel,source",
+    "jp-idwr-db": "^" + "".join(rf"(?=.*\b{name}\b)" for name in _JP_IDWR_DB_COLUMNS),
     "iasr": r"(?:ウイルス|病原体)検出|検出報告数|\biasr\b",
 }
 _CONVENTIONS: dict[LayoutName, dict[str, Any]] = {
@@ -75,6 +76,8 @@ def read_sheet(sheet: Sheet, reading: Reading) -> list[Records]:
         usual = {k: v for k, v in _CONVENTIONS.get(layout, {}).items() if getattr(reading, k) is None}
         if layout == "flunet":
             usual["columns"] = _flunet_columns(sheet) | dict(reading.columns.items())
+        if layout == "jp-idwr-db" and "category" in sheet.rows[0]:  # total, male, female
+            usual["columns"] = {"stratum": "category"} | dict(reading.columns.items())
         if layout == "fukui":
             sheet = _without_future_weeks(sheet)
         reading = reading.model_copy(update=usual)
