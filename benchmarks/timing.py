@@ -1,0 +1,44 @@
+"""Timing whole commands, with the peak memory of their largest process."""
+
+import os
+import subprocess
+import sys
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+SEASONMEMORY = [sys.executable, "-m", "seasonmemory"]
+TEN_DISEASES = {"influenza": 31, "gastroenteritis": 34, "chickenpox": 36, "streptococcal pharyngitis": 36}
+TEN_DISEASES |= dict.fromkeys(
+    (
+        "rsv",
+        "hand-foot-and-mouth",
+        "mumps",
+        "erythema infectiosum",
+        "herpangina",
+        "pharyngoconjunctival fever",
+    ),
+    1,
+)
+
+
+class Cost(NamedTuple):
+    seconds: float
+    megabytes: float
+
+    def __str__(self) -> str:
+        return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
+
+
+def measure(command: list[str], folder: Path) -> Cost:
+    began, log = time.perf_counter(), folder / "benchmark.log"
+    with log.open("w") as output:
+        process = subprocess.Popen(command, cwd=folder, stdout=output, stderr=output)
+        _, status, usage = os.wait4(process.pid, 0)
+    if status:
+        sys.exit(log.read_text())
+    return Cost(time.perf_counter() - began, usage.ru_maxrss / 1024)
+
+
+def run_study(folder: Path, *arguments: str) -> Cost:
+    return measure([*SEASONMEMORY, "run", *arguments, "--", "--cores", "2"], folder)

@@ -1,0 +1,106 @@
+"""Files that must stay in step with each other."""
+
+import inspect
+import json
+import re
+import runpy
+import subprocess
+import sys
+import tomllib
+
+import jsonschema
+import pytest
+import yaml
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+from support import ROOT, succeeds
+
+import seasonmemory
+from seasonmemory.config.load import read_yaml
+from seasonmemory.config.study import parse_study
+from seasonmemory.pipeline.fingerprint import code_files
+
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+PAGES = [
+    *ROOT.glob("*.md"),
+    *(ROOT / "docs").glob("*.md"),
+    ROOT / "data/README.md",
+    ROOT / "results/README.md",
+]
+
+
+def blocks(page, language):
+    return re.findall(rf"```{language}\n(.*?)```", page.read_text(encoding="utf-8"), re.DOTALL)
+
+
+def test_the_conda_environment_and_the_pins_agree_with_pyproject():
+    environment = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
+    assert environment[-1]["pip"] == PROJECT["dependencies"]
+    assert f"python{PROJECT['requires-python']}" in environment
+    lines = re.findall(r"^([\w.-]+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.MULTILINE)
+    pins = {canonicalize_name(name): version for name, version in lines}
+    extras = [text for group in PROJECT["optional-dependencies"].values() for text in group]
+    for requirement in map(Requirement, PROJECT["dependencies"] + extras):
+        assert pins[canonicalize_name(requirement.name)] in requirement.specifier
+    assert (
+        yaml.safe_load((ROOT / "CITATION.cff").read_text(encoding="utf-8"))["version"] == PROJECT["version"]
+    )
+
+
+def test_the_schema_and_config_reference_are_current():
+    for path, text in runpy.run_path(ROOT / "tools/write_config_reference.py")["generated_files"]().items():
+        assert path.read_text(encoding="utf-8") == text, "run `make schema`"
+
+
+def test_the_schema_accepts_the_ready_configs_and_no_mistyped_key():
+    schema = json.loads((ROOT / "workflow/schemas/config.schema.json").read_bytes())
+    for path in (ROOT / "config").glob("*.yaml"):
+        jsonschema.validate(read_yaml(path), schema)
+    with pytest.raises(jsonschema.ValidationError):
+        jsonschema.validate({"closure": {"r_0": 2}}, schema)
+
+
+def test_every_public_function_has_an_example_and_a_place_in_the_docs():
+    page = (ROOT / "docs/library.md").read_text(encoding="utf-8")
+    for name in set(seasonmemory.__all__) - {"InputError"}:
+        assert ">>>" in inspect.getdoc(getattr(seasonmemory, name))
+        assert f"`{name}(" in page
+
+
+def test_the_library_example_runs(monkeypatch, capsys):
+    monkeypatch.chdir(ROOT)
+    exec(blocks(ROOT / "docs/library.md", "python")[0], {})
+    assert "followed by a small one" in capsys.readouterr().out
+
+
+@pytest.mark.parametrize("name", ["tutorial", "sirs", "closure", "outbreak-end", "city", "download"])
+def test_configs_in_the_docs_are_valid(name):
+    study = parse_study(yaml.safe_load(blocks(ROOT / "docs" / f"{name}.md", "yaml")[0]), name)
+    assert study.analyses or study.models or study.download
+
+
+def test_the_tutorials_table_reads_as_shown(tmp_path):
+    table, printed = blocks(ROOT / "docs/tutorial.md", "csv")
+    (tmp_path / "a.csv").write_text(table, encoding="utf-8")
+    assert succeeds("read", tmp_path / "a.csv").stdout.startswith(printed)
+
+
+def test_links_in_the_docs_lead_somewhere():
+    for page in PAGES:
+        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
+            assert (page.parent / target).exists(), f"{page.name}: {target}"
+
+
+@pytest.mark.parametrize("script", ["fit_memory", "write_paper"])
+def test_a_jobs_fingerprint_covers_every_module_that_it_loads(script):
+    path = ROOT / "scripts" / f"{script}.py"
+    code = f"import runpy, sys; runpy.run_path({str(path)!r}); print(*sys.modules)"
+    loaded = subprocess.run(
+        [sys.executable, "-c", code], capture_output=True, text=True, check=True
+    ).stdout.split()
+    files = {
+        ROOT / "src" / (name.replace(".", "/") + ".py") for name in loaded if name.startswith("seasonmemory.")
+    }
+    assert {file for file in files if file.exists()} <= code_files(path)
+    assert ("matplotlib" in loaded) == (script == "write_paper")
+    assert "snakemake" not in loaded
