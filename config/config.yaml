@@ -1,7 +1,6 @@
 # yaml-language-server: $schema=../workflow/schemas/config.schema.json
 #
 # The default study: real data, no network. Every key is listed in README.md beside this file.
-title: Do past seasons shape the next one?
 output: results
 language: en # or ja, for the report and the figures
 figures:
@@ -24,7 +23,6 @@ analyses:
   # The Japanese data are season totals, so their start weeks are fixed.
   # japan-weekly.yaml runs the same study from weekly files, with any start week.
   - name: influenza
-    title: Influenza
     source: japan
     disease: influenza # Japanese or English; a list is summed
     regions: all # or a list: Yamaguchi, 山口県 and JP-35 are the same place
@@ -33,14 +31,12 @@ analyses:
     season: { start_week: 31, first: 2013, last: 2024, exclude: [], min_coverage: 0.95 }
     memory: [1, 2, 3, 4, 5]
   - name: gastroenteritis
-    title: Infectious gastroenteritis
     source: japan
     disease: gastroenteritis
     focus: [Yamaguchi]
     population: data/population.csv
     season: { start_week: 34, first: 2013, last: 2024 }
   - name: measles
-    title: Measles
     source: england-wales
     focus: [London]
     population: data/measles-population.csv

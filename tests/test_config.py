@@ -26,6 +26,7 @@ def test_ready_configs_are_valid_and_survive_being_resolved(path):
         (study() | {"outptu": "x"}, "unknown key 'outptu'. Did you mean 'output'"),
         (study(season={"start_week": 54}), r"season.start_week: should be less than or equal to 53, not 54"),
         (study(season={"first": 2020, "last": 2010}), "first .* is after last"),
+        (study(start_week=31), "belongs under `season`"),
         (study(season=31), "season: should be a set of"),
         (study(source="onw"), r"source: 'onw' is not defined. Did you mean 'own'"),
         (study(population=-5), "population: must be above 0"),

@@ -102,6 +102,11 @@ def test_sheets_named_by_year_and_real_dates(read):
     ]
 
 
+def test_sheets_named_by_region(read):
+    book = workbook({name: [["week", 2020], [1, count]] for name, count in (("North", 3), ("South", 4))})
+    assert read(book)[["region", "count"]].values.tolist() == [["North", 3], ["South", 4]]
+
+
 def test_parquet(read):
     table = pd.DataFrame({"prefecture": ["Aichi"] * 2, "year": 2020, "week": [1, 2], "count": [4.0, None]})
     assert read(table.to_parquet())["count"].isna().tolist() == [False, True]

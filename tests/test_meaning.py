@@ -34,6 +34,12 @@ def test_running_totals_keep_corrections_and_restart_each_year(read):
     assert table["count"].tolist() == [10, 5, -2, 7, 4]
 
 
+def test_totals_that_restart_with_the_season_are_refused(read):
+    lines = [f"{year},{week},{n}" for year in (2021, 2022) for week, n in ((35, 900), (36, 4))]
+    with pytest.raises(InputError, match="starts again in mid-year"):
+        read("year,week,cumulative\n" + "\n".join(lines))
+
+
 def test_running_totals_are_not_differenced_across_a_gap(read):
     table = read("year,week,cumulative\n2021,1,10\n2021,3,30\n2021,4,35")
     assert table["count"].astype(float).tolist() == pytest.approx([10, float("nan"), 5], nan_ok=True)

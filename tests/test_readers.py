@@ -28,6 +28,10 @@ SAME_TABLE = {
     "metadata": "Source,Health office\nRows,2\n\nyear,week,A,B\n2020,1,5,0\n2020,2,1204,7\n\nPrinted,2021-03-04",
     "units": "year,week,A,B\n,,(cases),-\n2020,1,5,0\n2020,2,1.204E+03,7",
     "labels last": "2020-W01,2020-W02,\n5,1204,A\n0,7,B",
+    "ditto marks": "保健所,年,週,報告数\nA,2020,1,5\n〃,〃,2,1204\nB,2020,1,0\n〃,〃,2,7\n市内計,2020,2,1211",
+    "folded": "2020年\n,,W1\nA,報告数,5\nA,定当,0.5\nB,報告数,0\n\n,,W2\nA,報告数,1204\nB,報告数,7",
+    "named blocks": "A\nweek,2020\n1,5\n2,1204\n\nB\nweek,2020\n1,0\n2,7",
+    "ages across": "region,year,week,0-4,5+,Total\nA,2020,1,2,3,5\nA,2020,2,4,1200,1204\nB,2020,1,0,0,0\nB,2020,2,7,0,7",
     "by sex": "region,year,week,sex,count\nA,2020,1,m,2\nA,2020,1,f,3\nA,2020,2,m,1000\nA,2020,2,f,204\n"
     "B,2020,1,m,0\nB,2020,1,f,0\nB,2020,2,m,1\nB,2020,2,total,7",
     "rate beside count": "year,week,A,,B,\n,,報告,定当,報告,定当\n2020,1,5,0.5,0,0\n2020,2,1204,120.4,7,0.7",
@@ -90,6 +94,50 @@ def test_a_health_centre_named_like_its_prefecture_is_left_alone(read):
     assert set(read("year,week,山口,岩国\n2020,1,3,4")["region"]) == {"山口", "岩国"}
 
 
+@pytest.mark.parametrize(
+    ("extra", "expected"),
+    [
+        ("小計,3", 7),
+        ("(再掲)65歳以上,2", 7),
+        ("Total (all ages),8", 8),
+        (",8", 8),
+        ("Under 15,3", "overlap"),
+        ("Everyone,7", "equals the sum"),
+    ],
+)
+def test_no_age_group_is_counted_twice(read, extra, expected):
+    text = "year,week,age,count\n" + "\n".join(f"2020,1,{row}" for row in ("0-4,1", "5-14,2", extra, "15-,4"))
+    if isinstance(expected, int):
+        assert read(text)["count"].tolist() == [expected]
+    else:
+        with pytest.raises(InputError, match=expected):
+            read(text)
+
+
+def test_a_week_that_lacks_an_age_group_has_no_sum(read):
+    assert rows(read("year,week,age,count\n2020,1,0-4,1\n2020,1,5+,20\n2020,2,0-4,1"), "count") == [
+        [21],
+        [None],
+    ]
+
+
+@pytest.mark.parametrize("label", ["令和元年度", "FY2019", "2019/20"])
+def test_fiscal_years(read, label):
+    assert rows(read(f"月,{label}\n4月,1\n12月,2\n3月,3"), "year", "month") == [
+        [2019, 4],
+        [2019, 12],
+        [2020, 3],
+    ]
+
+
+def test_other_ways_to_write_the_time(read):
+    assert rows(read("Week,1,2\n2018,4,9"), "year", "week", "count") == [[2018, 1, 4], [2018, 2, 9]]
+    assert rows(read("週,2019年累計\n1,10\n2,15"), "year", "count") == [[2019, 10], [2019, 5]]
+    assert rows(
+        read("年,月,日,患者数\n" + "\n".join(f"2019,1,{day},2" for day in range(7, 14))), "week", "count"
+    ) == [[2, 14]]
+
+
 def test_towns_named_like_headings(read):
     table = read("date,March,City,Ely\n2020-01-03,1,2,3")
     assert rows(table, "region", "count") == [["City", 2], ["Ely", 3], ["March", 1]]
@@ -149,6 +197,11 @@ TIDY = "region,year,week,count\nA,2021,1,5\n"
         ("date,count\n2021-02-30,1", "row 2.*not a day"),
         ("date,count\n01/02/2021,1", "row 2.*date_order"),
         ("week,count\n1,1", "no year is given"),
+        ("year,week,count\n2019,52,1\n,1,3", "row 3: a new year"),
+        ("年,月,週,報告数\n2019,1,1,1\n2019,2,1,1", "within each month"),
+        ("season,week,cumulative\n2018/19,51,9\n2018/19,52,10\n2018/19,1,20", "by season"),
+        ("date,count\n2020-01-01,1\n2020-04-01,1\n2020-07-02,1", "months apart"),
+        ("単位:千人\nyear,count\n2020,12", "thousands"),
         ("2020年\nweek,count\n51,1\n52,1\n1,1", "past the end of the year"),
         ("2020\nregion,1,2,3\nA,4,9,2", "weeks or months"),
         ("region,count\nA,1", "no week, month, year"),
@@ -171,7 +224,8 @@ def test_faulty_files_get_a_message_with_file_and_row(read, content, message):
 @pytest.mark.parametrize(
     "content",
     [
-        "region,year,population\n山口県,2020,1342000",
+        "Population (density is per thousand hectares)\nregion,year,population\n山口県,2020,1342000",
+        "都道府県,年,人口(万人)\n山口県,2020,134.2",
         'Population (thousands)\nPrefecture,2020\nYamaguchi-ken,"1,342"',
         "都道府県,男女別,単位,令和2年\n山口県,男,千人,640\n山口県,男女計,千人,1342",
         "Time,Region,Total population【person】\nOct.2020,Yamaguchi-ken,5\n2020,Yamaguchi-ken,1342000",

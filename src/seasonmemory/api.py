@@ -16,6 +16,7 @@ from seasonmemory.config.dynamics import GivenModel
 from seasonmemory.config.load import validate
 from seasonmemory.config.source import Reading
 from seasonmemory.counts.cumulative import refuse_running_totals
+from seasonmemory.counts.issues import notes
 from seasonmemory.counts.selection import select_series
 from seasonmemory.counts.table import load_counts, tidy, untidy
 from seasonmemory.errors import InputError
@@ -26,6 +27,7 @@ from seasonmemory.memory.fits import fit_tables
 from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.inputs import find_files
+from seasonmemory.progress import LOG
 from seasonmemory.readers.yearly import read_population
 from seasonmemory.seasons.table import season_table
 from seasonmemory.sizes import xi
@@ -81,10 +83,12 @@ def read_counts(files: Where | Iterable[Where], **options: Any) -> pd.DataFrame:
     """
     patterns = [files] if isinstance(files, str | os.PathLike) else files
     reading = validate(Reading, options, "read_counts")
-    table = load_counts(map(Path, find_files([os.fspath(p) for p in patterns], "read_counts")), reading).table
+    counts = load_counts(map(Path, find_files([os.fspath(p) for p in patterns], "read_counts")), reading)
     if reading.check_cumulative:
-        refuse_running_totals(table)
-    return tidy(table)
+        refuse_running_totals(counts.table)
+    for note in notes(counts.issues):
+        LOG.warning(note)
+    return tidy(counts.table)
 
 
 def sum_seasons(

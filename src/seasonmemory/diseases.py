@@ -3,6 +3,7 @@
 import re
 
 from seasonmemory.text import clean, match_key
+from seasonmemory.wording import Wording
 
 # The standard name, then the Japanese name, then other spellings.
 _ALIASES = {
@@ -77,3 +78,10 @@ def sentinel_kind(disease: str) -> str:
 def spellings(disease: str) -> list[str]:
     """The standard name and its Japanese one."""
     return [disease, _ALIASES.get(disease, disease).split("|")[0]]
+
+
+def disease_title(name: str, say: Wording) -> str:
+    """A disease's standard name as a heading in the reader's language. Other names stay as they are."""
+    if name not in _ALIASES:
+        return name
+    return say(name.upper() if name in ("rsv", "covid-19") else name.capitalize(), spellings(name)[1])

@@ -7,6 +7,7 @@ from typing import Any
 from seasonmemory.config.load import validate
 from seasonmemory.config.source import Reading
 from seasonmemory.counts.cumulative import refuse_running_totals
+from seasonmemory.counts.issues import notes
 from seasonmemory.counts.table import GAP_COLUMNS, load_counts, tidy
 from seasonmemory.errors import InputError
 from seasonmemory.pipeline.inputs import find_files
@@ -37,10 +38,10 @@ def print_counts(patterns: list[str], options: list[str], as_published: bool) ->
         raise InputError(f"{error}{hint}") from None
     sys.stdout.buffer.write(csv_text(tidy(counts.table).drop(columns=GAP_COLUMNS, errors="ignore")).encode())
     sys.stdout.flush()
-    for kind, issues in counts.issues.groupby("kind"):
-        more = f" (and {len(issues) - 1} more like it)" if len(issues) > 1 else ""
-        hint = " --as-published shows such counts." if kind == "no_previous_week" else ""
-        print(f"Note: {issues['detail'].iloc[0]}{more}{hint and '.'}{hint}", file=sys.stderr)
+    for note in notes(counts.issues):
+        print(note, file=sys.stderr)
+    if (counts.issues["kind"] == "no_previous_week").any():
+        print("Note: --as-published shows the year-to-date counts themselves.", file=sys.stderr)
     if reading.check_cumulative:
         try:
             refuse_running_totals(counts.table)

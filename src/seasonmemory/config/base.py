@@ -22,6 +22,15 @@ class Section(BaseModel):
         defer_build=True,
     )
 
+    @classmethod
+    def _advice(cls, key: object) -> str:
+        for name, field in cls.model_fields.items():
+            if key in getattr(field.annotation, "model_fields", ()):
+                return f"It belongs under `{name}`."
+        if str(key).isdecimal():
+            return "If this is the end of a number, write that without commas."
+        return suggestion(str(key), cls.model_fields)
+
     @model_validator(mode="before")
     @classmethod
     def _known_keys(cls, given: Any) -> Any:
@@ -29,7 +38,7 @@ class Section(BaseModel):
             return given
         for key, value in given.items():
             if key not in cls.model_fields:
-                raise ValueError(f"unknown key '{key}'. {suggestion(str(key), cls.model_fields)}")
+                raise ValueError(f"unknown key '{key}'. {cls._advice(key)}")
             if isinstance(value, bool) and "bool" not in str(cls.model_fields[key].annotation):
                 raise ValueError(f"'{key}' cannot be yes or no. Put quotes around it if it is a name.")
         # A key left empty means its default.

@@ -61,6 +61,13 @@ def _differences(totals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     known = totals.assign(step=step).dropna(subset=["count", "per_sentinel"], how="all")
     before = known.groupby(_SERIES_YEAR, observed=True)[["step", "count", "per_sentinel"]].shift(fill_value=0)
     change = (known[before.columns] - before).round(10).reindex(totals.index)
+    restarts = known[(before["count"] >= 50) & (known["count"] < 0.2 * before["count"])]
+    restarts = restarts.drop_duplicates(["year", "step"])
+    if restarts.duplicated("step").any():  # one such fall may be a correction, but not year after year
+        record = restarts[restarts.duplicated("step")].iloc[0]
+        raise InputError(
+            f"{place_of(record)}: the running total starts again in mid-year. Give weekly or year-to-date counts."
+        )
     weekly = totals.copy()
     weekly[["count", "per_sentinel"]] = change[["count", "per_sentinel"]].where(change["step"] == 1, axis=0)
     lost = (change["step"] > 1) & change["count"].notna()

@@ -54,6 +54,11 @@ def settle_days(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> p
     spacing = _spacing(dated)
     # Samples of weekly data can lie four weeks apart too, but then always on the same weekday.
     is_weekly = (spacing >= 6) & ((spacing < 28) | ((dated["day"] % 7).nunique() == 1))
+    is_longer = ~is_weekly & spacing.between(46, 364)
+    if is_longer.any():
+        raise InputError(
+            f"{place_of(dated[is_longer].iloc[0])}: the dates are months apart. Give weeks, months or years."
+        )
     parts = [
         table[table["day"] == 0],
         _with_periods(dated[is_weekly], "week", reading),

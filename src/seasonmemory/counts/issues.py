@@ -27,6 +27,16 @@ def issue_table(issues: Iterable[Issue]) -> pd.DataFrame:
     return pd.DataFrame(list(issues), columns=list(Issue._fields)).astype(Issue.__annotations__)
 
 
+def notes(issues: pd.DataFrame) -> list[str]:
+    """A few lines for a terminal: the first issue of each kind, and the first remarks on files."""
+    lines = []
+    for kind, rows in issues.groupby("kind"):
+        shown = list(rows["detail"][: 5 if kind == "file" else 1])
+        more = f" (and {len(rows) - len(shown)} more like it)" if len(rows) > len(shown) else ""
+        lines += [*shown[:-1], shown[-1] + more]
+    return [f"Note: {line}" for line in lines]
+
+
 def place_of(record: pd.Series) -> str:
     return f"{record['file']}, row {record['row']}"
 

@@ -122,6 +122,10 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
     series.issues += [
         issue_at(row, "caveat", row.caveat) for row in table[table["caveat"] != ""].itertuples()
     ]
+    if named == [""] and selection.disease:
+        series.issues.append(
+            Issue("file", f"the source names no disease, and is taken for {listing(selection.disease)}")
+        )
     table = add_sentinels(table, counts)
     if selection.adjust_sentinels:
         table = adjust_for_sentinels(table)

@@ -14,11 +14,13 @@ from pydantic import BaseModel
 from seasonmemory.config.analysis import Analysis, Selection
 from seasonmemory.config.load import read_yaml
 from seasonmemory.config.study import Study, parse_study
+from seasonmemory.diseases import disease_title
 from seasonmemory.errors import InputError
 from seasonmemory.pipeline.fingerprint import fingerprint
 from seasonmemory.pipeline.folders import RESERVED, Folders
 from seasonmemory.pipeline.guard import stop_plainly
 from seasonmemory.pipeline.inputs import find_files, stamp
+from seasonmemory.wording import Wording
 
 DEFAULT_CONFIG = Path("config/config.yaml")
 Settings = dict[str, Any]
@@ -195,7 +197,7 @@ class Plan:
         analysis: Analysis = self.analyses[name]
         covariates = self.files("covariates", name)
         return {
-            "title": analysis.title or name,
+            "title": analysis.title or disease_title(name, Wording(self.study.language)),
             "covariates": covariates[0] if covariates else None,
             "stamp": stamp(covariates),
         }

@@ -87,7 +87,7 @@ class _Scanner:
         if not _is_time_axis(rest):
             return True
         corner = filled(row[:start])
-        if corner and all(self.headings.role(cell) for cell in corner):
+        if corner and all(self.headings.role(cell) not in (None, *MEASURES) for cell in corner):
             return False
         above = self.waiting[-1] if self.waiting else None
         if start and not corner:  # an empty corner: a header, unless the label is left out as a repeat

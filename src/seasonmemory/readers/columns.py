@@ -1,14 +1,16 @@
 """What each column of a table is: a key that labels the rows, or values with labels of their own."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from seasonmemory.readers.blocks import Block
-from seasonmemory.readers.dates import DateOrder, date_order
+from seasonmemory.readers.dates import YEAR, DateOrder, date_order, month_number
 from seasonmemory.readers.headings import (
     MEASURES,
     TIME_ROLES,
     Headings,
+    age_range,
     is_other_rate,
     is_total,
     split_measure,
@@ -28,7 +30,7 @@ class Column:
     headings: list[str]
     cells: Sequence[str]
     role: str | None = None
-    """A key's role; `label` or `time` for a key without a known heading; None for values."""
+    """A key's role; `label`, `time` or `measure` for a key without a known heading; None for values."""
     measure: str = ""
     period: dict[str, int] = field(default_factory=dict)
     labels: list[str] = field(default_factory=list)
@@ -85,6 +87,8 @@ def _assign_roles(columns: list[Column], headings: Headings) -> dict[int, str]:
         if cells and is_first and not any(is_number(cell) or is_period(cell) for cell in cells):
             across = {level: role for level, role in enumerate(roles) if role in TIME_ROLES and role}
             key = "label" if _runs_across(columns[column.place + 1 :], across) else key
+        elif cells and is_first and key in ("week", "month") and all(re.fullmatch(YEAR, c) for c in cells):
+            across, key = {len(roles) - 1: key}, "year"  # the corner names the axis across
         if key is None and not any(roles):
             key = _unnamed_role(column, is_first, headings)
         column.role = key
@@ -92,7 +96,8 @@ def _assign_roles(columns: list[Column], headings: Headings) -> dict[int, str]:
     cells = [cell for column in columns for cell in column.headings]
     is_dated = any(column.role in ("week", "date") for column in columns)
     if not any(
-        headings.role(c) in MEASURES or (is_period(c) and not (is_dated and c.isalpha())) for c in cells
+        headings.role(c) in MEASURES or (is_period(c) and not (is_dated and month_number(c.casefold())))
+        for c in cells
     ):
         for column in columns[1:]:  # in a wide table, numbers under City or County are counts
             is_named = column.role in headings.named.values()
@@ -134,16 +139,19 @@ def _describe(
             column.measure = headings.role(text) or ""
         elif is_total(text):
             column.is_total = True
-        elif match_key(text) in _SEXES:
+        elif match_key(text) in _SEXES or (has_time and age_range(text)):
             column.stratum = text
         # Beside a column of dates or weeks, March is a town.
-        elif (period := parse_period(text, role, order)) and not (has_time and text.isalpha()):
+        elif (period := parse_period(text, role, order)) and not (has_time and month_number(text.casefold())):
             column.period |= period
         elif is_other_rate(text):
             column.role = "ignored"
         else:
             label, measure = split_measure(text)
-            column.labels.append(label)
+            if measure and (period := parse_period(label, role, order)):  # such as 2019年累計
+                column.period |= period
+            else:
+                column.labels.append(label)
             column.measure = measure or column.measure
 
 
@@ -156,7 +164,7 @@ def _drop_extras(values: list[Column]) -> list[Column]:
         if len(counts) > 1 and not exact:
             raise ValueError(
                 f"both '{counts[0].heading}' and '{counts[1].heading}' may be the count. "
-                "Name one in the source: `columns: {count: ...}`."
+                "Give them different headings, and name one in the source: `columns: {count: ...}`."
             )
         spare = [column for column in counts if exact and column is not exact[0]]
         return [column for column in plain if column.measure and not any(column is c for c in spare)]
@@ -177,6 +185,10 @@ def read_columns(
     """The key columns and the value columns."""
     columns = _split(sheet, block)
     across = _assign_roles(columns, headings)
+    for column in columns:
+        roles = {headings.role(cell) for cell in column.distinct()[:9]} if column.role == "label" else set()
+        if roles & set(MEASURES) and None not in roles:
+            column.role = "measure"
     last_named = max(column.place for column in columns if column.heading)
     for column in columns:
         if not column.heading and (

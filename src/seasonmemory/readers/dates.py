@@ -40,6 +40,7 @@ def western(text: str) -> str:
         return str(_ERAS[era[1]] + (1 if era[2] == "元" else int(era[2])))
 
     converted = re.sub(_ERA_YEAR, replace, clean(text).casefold())
+    converted = re.sub(rf"\b(?:fiscal year|fy) ?({YEAR})\b(?![-/])", r"\1年度", converted)
     return re.sub(rf"({YEAR})(年?) ?\(\1年?\)", r"\1\2", converted)  # 2008(平成20)年
 
 

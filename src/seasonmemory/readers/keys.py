@@ -10,12 +10,13 @@ from numpy.typing import NDArray
 from seasonmemory.arrays import Bools
 from seasonmemory.readers.columns import Column
 from seasonmemory.readers.dates import DateOrder, date_order
-from seasonmemory.readers.headings import TIME_ROLES, is_total
+from seasonmemory.readers.headings import MEASURES, TIME_ROLES, Headings, is_total
 from seasonmemory.readers.periods import Period, axis_role, parse_period
 from seasonmemory.readers.records import TIME_FIELDS, Fields
 from seasonmemory.readers.sheet import Sheet
 from seasonmemory.text import clean, unguard_formula
 
+_DITTOS = ("〃", "同上", "同", '"', "ditto")
 _EXAMPLES = {"year": "2024", "week": "5 or 2024-W05", "month": "1 or 2024-01", "season": "2024 or 2024/25"}
 
 
@@ -46,15 +47,36 @@ def total_rows(keys: list[Column], size: int) -> Bools:
 
 def fill_down(column: Column, sheet: Sheet, rows: Sequence[int]) -> None:
     """Repeat a label written once for a group of rows. Any other gap is an error."""
-    if all(map(clean, set(column.cells))) or not column.distinct():
+    if all(clean(cell) not in ("", *_DITTOS) for cell in set(column.cells)) or not column.distinct():
         return
     cells = [clean(cell) for cell in column.cells]
     written = [cell for cell in cells if cell]
-    if not cells[0] or len(set(written)) < len(written) > len(cells) / 2:
-        raise sheet.error(rows[cells.index("")], f"the {column.role} is empty. Fill it in.")
+    if cells[0] in ("", *_DITTOS) or ("" in cells and len(set(written)) < len(written) > len(cells) / 2):
+        raise sheet.error(
+            rows[cells.index("") if "" in cells else 0], f"the {column.role} is empty. Fill it in."
+        )
     for at in range(1, len(cells)):
-        cells[at] = cells[at] or cells[at - 1]
+        cells[at] = cells[at - 1] if cells[at] in ("", *_DITTOS) else cells[at]
     column.cells = cells
+
+
+def measure_rows(column: Column) -> tuple[Bools, str]:
+    """Where rows are labelled as counts or rates: those to read, and their measure. Counts go first."""
+    roles = np.array([Headings().role(cell) for cell in column.cells])
+    measure = next(name for name in MEASURES if name in roles)
+    return roles == measure, measure
+
+
+def refuse_unturned_year(fields: Fields, is_blank: Bools, sheet: Sheet, rows: Sequence[int]) -> None:
+    """A year written once must not be carried past its last week or month."""
+    steps = fields.get("week", fields.get("month"))
+    if steps is None or not is_blank.any():
+        return
+    turns = is_blank[1:] & (steps[1:] == 1) & (steps[:-1] >= 12)
+    for name in {"region", "disease", "stratum"} & set(fields):
+        turns &= fields[name][1:] == fields[name][:-1]
+    if turns.any():
+        raise sheet.error(rows[int(turns.argmax()) + 1], "a new year seems to start here. Write its year.")
 
 
 def read_labels(column: Column) -> NDArray[np.object_]:
@@ -95,6 +117,13 @@ def read_times(keys: list[Column], sheet: Sheet, rows: Sequence[int], order: Dat
         spare = column.role in ("date", "time") and ("day" in times or {"year", "week"} <= set(times))
         if spare:
             continue
+        if (
+            column.role == "date"
+            and {"year", "month"} <= set(times)
+            and all(len(c) < 3 for c in column.distinct())
+        ):
+            parts = zip(times["year"], times["month"], column.cells, strict=True)
+            column.cells = [f"{year}-{month}-{clean(day)}" for year, month, day in parts]
         try:
             found = _read_time_column(column, sheet, rows, order)
         except ValueError:

@@ -70,10 +70,10 @@ class ValueReader:
         if column.measure == "count" and stated == "cumulative" and not column.period:
             return stated
         measure = column.measure or stated or "count"
-        if measure == "other_rate":
+        if measure == "other_rate" or stated == "thousands":
             raise self.sheet.error(
                 self.block.header[-1],
-                "the title says that these are rates or percentages. Give counts, or set `values: counts`.",
+                "the title says that these are thousands, rates or percentages. Give counts, or set `values: counts`.",
             )
         return measure
 

@@ -11,8 +11,9 @@ from seasonmemory.readers.blocks import filled
 from seasonmemory.readers.files import open_sheets
 from seasonmemory.readers.layouts import read_sheet
 from seasonmemory.readers.numbers import is_number
-from seasonmemory.readers.records import Records, to_frame
+from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
 from seasonmemory.readers.sheet import Sheet
+from seasonmemory.readers.titles import is_bare_name
 from seasonmemory.text import clean
 
 
@@ -40,9 +41,20 @@ def _is_prose(sheet: Sheet) -> bool:
     return not any(len(cells) > 1 and any(map(is_number, cells)) for cells in rows)
 
 
+def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
+    """Sheets that cover the same weeks of the same disease, and name no region, are a region each."""
+    if len(set(tabs)) < 2 or not all(map(is_bare_name, tabs)):
+        return
+    table = to_frame(parts)
+    if (table["region"] == "").all() and table.duplicated(["disease", *TIME_FIELDS]).any():
+        for part, tab in zip(parts, tabs, strict=True):
+            part.fields["region"] = tab
+
+
 def _read_file(path: Path, reading: Reading) -> list[Records]:
     parts: list[Records] = []
     remarks: list[str] = []
+    tabs: list[str] = []
     for sheet in open_sheets(path, reading.encoding, reading.sheet):
         if _is_prose(sheet):
             continue
@@ -57,9 +69,13 @@ def _read_file(path: Path, reading: Reading) -> list[Records]:
         if not found:
             remarks.append(f"{sheet.name} holds no table of counts and was skipped.")
         parts += found
+        tabs += [clean(sheet.tab)] * len(found)
+        if reading.calendar == "iso" and "mmwr" in str(sheet.rows[:8]).casefold():
+            remarks.append(f"{sheet.name} speaks of MMWR weeks. If it uses them, set `calendar: mmwr`.")
         remarks += filter(None, [sheet.remark])
     if not any(map(len, parts)):
         raise _no_table(str(path))
+    _name_regions_by_sheet(parts, tabs)
     parts[0].remarks += remarks
     return parts
 

@@ -12,39 +12,23 @@ from seasonmemory.config.source import Reading
 from seasonmemory.diseases import known_disease, sounds_like_disease
 from seasonmemory.readers.blocks import Block, find_blocks
 from seasonmemory.readers.columns import SEASON_DETAILS, read_columns
-from seasonmemory.readers.headings import TIME_ROLES, Headings, split_measure
-from seasonmemory.readers.keys import fill_down, parse_cells, read_labels, read_times, total_rows
+from seasonmemory.readers.headings import TIME_ROLES, Headings
+from seasonmemory.readers.keys import (
+    fill_down,
+    measure_rows,
+    parse_cells,
+    read_labels,
+    read_times,
+    refuse_unturned_year,
+    total_rows,
+)
 from seasonmemory.readers.measures import Series, ValueReader
 from seasonmemory.readers.numbers import NumberStyle, is_number
 from seasonmemory.readers.records import TIME_FIELDS, Fields, Records
 from seasonmemory.readers.sheet import Sheet
 from seasonmemory.readers.timeline import complete_times
-from seasonmemory.readers.titles import Title, read_title, years_in
+from seasonmemory.readers.titles import Title, block_titles
 from seasonmemory.weeks import weeks_in_year
-
-
-def _titles(sheet: Sheet, blocks: list[Block]) -> list[Title]:
-    """Each block's title. What it leaves unsaid carries over from the block before."""
-    titles: list[Title] = []
-    for block in blocks:
-        title = read_title(sheet.rows[index] for index in block.title)
-        if titles:
-            before = titles[-1]
-            is_bare = not (title.region or title.disease or title.stratum or title.years or title.measure)
-            for name in ("disease", "region"):
-                if is_bare and title.last_line and getattr(before, name) and not title.disease:
-                    setattr(title, name, split_measure(title.last_line)[0])  # an unfamiliar name
-            for name in ("region", "disease", "stratum", "issued", "period_word"):
-                setattr(title, name, getattr(title, name) or getattr(before, name))
-            if not title.years:
-                title.years, title.weeks, title.season = before.years, before.weeks, before.season
-            title.measure = title.measure or titles[0].measure
-        else:
-            title.disease = title.disease or known_disease(sheet.tab) or ""
-            title.region = title.region or read_title([[sheet.tab]]).region
-            title.years = title.years or years_in(sheet.tab)
-        titles.append(title)
-    return titles
 
 
 class _BlockReader:
@@ -55,6 +39,9 @@ class _BlockReader:
         )
         self.rows = np.array(block.body)
         keep = ~total_rows(self.keys, len(self.rows))
+        for column in (key for key in self.keys if key.role == "measure"):
+            wanted, measure = measure_rows(column)
+            keep, self.title = keep & wanted, replace(title, measure=measure)
         if not keep.all():
             self.rows = self.rows[keep]
             for column in (*self.keys, *self.values):
@@ -72,12 +59,21 @@ class _BlockReader:
         series = reader.read(self.values, self._label_roles(taken))
         fields = self._cross(down, series)
         tidy = "year" in down and bool({"week", "month"} & set(down))
+        is_running = reader.cumulative or self.reading.cumulative
+        if is_running and ("season" in fields or self.title.season) and not tidy:
+            raise self._header_error(
+                "running totals by season are not read. Give weekly or year-to-date counts."
+            )
         try:
             complete_times(fields, self.title, self.sheet.file, self.reading.year, tidy=tidy)
         except ValueError as error:
             raise self._header_error(str(error)) from None
         for name in ("region", "disease", "stratum"):
             fields.setdefault(name, getattr(self.title, name))
+        for name in [
+            name for name in ("region", "disease") if isinstance(fields[name], str) and not fields[name]
+        ][:1]:
+            fields[name] = "" if getattr(self.reading, name) else self.title.name
         fields |= {"file": self.sheet.name, "issued": self.title.issued, "cumulative": reader.cumulative}
         return Records(self._without_padding(fields, tidy))
 
@@ -114,8 +110,11 @@ class _BlockReader:
         rows = self.rows.tolist()
         self._name_unheaded_keys()
         fields: Fields = {}
+        years = next((key.cells for key in self.keys if key.role == "year" and key.distinct()), ())
+        is_year_blank = np.array([not cell.strip() for cell in years], bool)
+        grouping = {"region", "disease", *(["week"] if self._has("stratum") else [])}
         for column in self.keys:
-            if column.role in ("region", "disease") or (column.role == "year" and not self._has("season")):
+            if column.role in grouping or (column.role == "year" and not self._has("season")):
                 fill_down(column, self.sheet, rows)
             if column.role in ("region", "disease", "stratum", "caveat") and column.distinct():
                 labels = read_labels(column)
@@ -128,7 +127,9 @@ class _BlockReader:
                 parse = NumberStyle(blank="zero").parse
                 codes, values = parse_cells(column.cells, parse, self.sheet, rows, column.heading)
                 fields[column.role] = np.nan_to_num(values).astype(np.int32)[codes]
-        return fields | read_times(self.keys, self.sheet, rows, self.reading.date_order)
+        fields |= read_times(self.keys, self.sheet, rows, self.reading.date_order)
+        refuse_unturned_year(fields, is_year_blank, self.sheet, rows)
+        return fields
 
     def _has(self, *roles: str) -> bool:
         return any(key.role in roles and key.distinct() for key in self.keys)
@@ -202,7 +203,7 @@ class _BlockReader:
 def read_blocks(sheet: Sheet, reading: Reading) -> list[Records]:
     """The records of every table in the sheet; none if it holds no table."""
     blocks = find_blocks(sheet, Headings(reading.columns))
-    titles = _titles(sheet, blocks)
+    titles = block_titles(sheet, blocks)
     if reading.region and len({title.region for title in titles}) == 1:
         titles = [replace(title, region=reading.region) for title in titles]
     found = (_BlockReader(sheet, *pair, reading).read() for pair in zip(blocks, titles, strict=True))

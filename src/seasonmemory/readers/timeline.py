@@ -55,6 +55,12 @@ def complete_times(fields: Fields, title: Title, file: str, given_year: int | No
     fields.pop("day", None)
     steps = fields[unit]
     if unit == "week" and "month" in fields:
+        if np.any((steps > 0) & (steps < 7) & (fields["month"] > 2) & (fields["month"] < 12)) or (
+            np.any((steps == 1) & (fields["month"] == 2))
+        ):
+            raise ValueError(
+                "the weeks seem to be numbered within each month. Give weeks of the year, or dates."
+            )
         fields["month"] = np.where(steps > 0, 0, fields["month"])
     if "year" in fields and tidy:
         if "season" in fields:

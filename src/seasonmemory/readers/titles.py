@@ -8,6 +8,7 @@ from pathlib import PurePath
 
 from seasonmemory.diseases import known_disease
 from seasonmemory.places import prefecture
+from seasonmemory.readers.blocks import Block
 from seasonmemory.readers.dates import YEAR, parse_date, western
 from seasonmemory.readers.headings import (
     Headings,
@@ -17,7 +18,7 @@ from seasonmemory.readers.headings import (
     split_measure,
 )
 from seasonmemory.readers.periods import parse_period
-from seasonmemory.readers.sheet import Row
+from seasonmemory.readers.sheet import Row, Sheet
 from seasonmemory.text import clean
 
 _ISSUED = re.compile(r"作成|更新|現在|出力|generated|exported|updated|created|printed|downloaded|as of")
@@ -41,6 +42,8 @@ class Title:
     period_word: str = ""
     """`week` or `month`, if the title speaks of one."""
     last_line: str = ""
+    name: str = ""
+    """An unfamiliar name that tells this block from the others of its sheet."""
 
 
 def years_in(text: str) -> set[int]:
@@ -58,6 +61,8 @@ def _measure(text: str) -> str:
         return "per_sentinel" if mentions_rate(text) and "報告数・" not in text else "cumulative"
     if mentions_rate(text):
         return "" if "報告数・" in text else "per_sentinel"
+    if re.search(r"\((?:in )?thousands\)|単位 ?: ?[千万]", text):
+        return "thousands"
     if is_other_rate(text):
         return "other_rate"
     return "count" if re.search(r"報告実?数|患者数|検出|\bcases\b|\bcounts?\b", text) else ""
@@ -122,3 +127,37 @@ def read_title(lines: Iterable[Row]) -> Title:
                     continue
             _read_cell(title, cell)
     return title
+
+
+def is_bare_name(text: str) -> bool:
+    """Whether the text says nothing that is known, and so may name a place."""
+    return bool(text) and not re.search(r"\d", text) and read_title([[text]]) == Title(last_line=text)
+
+
+def block_titles(sheet: Sheet, blocks: list[Block]) -> list[Title]:
+    """Each block's title. What it leaves unsaid carries over from the block before."""
+    titles: list[Title] = []
+    for block in blocks:
+        title = read_title(sheet.rows[index] for index in block.title)
+        if titles:
+            before = titles[-1]
+            is_bare = not (title.region or title.disease or title.stratum or title.years or title.measure)
+            for name in ("disease", "region"):
+                if is_bare and title.last_line and getattr(before, name) and not title.disease:
+                    setattr(title, name, split_measure(title.last_line)[0])  # an unfamiliar name
+            for name in ("region", "disease", "stratum", "issued", "period_word"):
+                setattr(title, name, getattr(title, name) or getattr(before, name))
+            if not title.years:
+                title.years, title.weeks, title.season = before.years, before.weeks, before.season
+            title.measure = title.measure or titles[0].measure
+        else:
+            title.disease = title.disease or known_disease(sheet.tab) or ""
+            title.region = title.region or read_title([[sheet.tab]]).region
+            title.years = title.years or years_in(sheet.tab)
+            title.season = title.season or read_title([[sheet.tab]]).season
+        titles.append(title)
+    lines = [title.last_line for title in titles]
+    if len(set(lines)) == len(lines) > 1 and all(map(is_bare_name, lines)):
+        for title in titles:
+            title.name = title.last_line
+    return titles

@@ -17,7 +17,11 @@ from seasonmemory.readers.sheet import Row, Sheet
 from seasonmemory.text import clean, match_key, unguard_formula
 
 _POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
-_THOUSANDS = re.compile(r"千人|thousand|1,?000 ?persons?|\(1,?000s?\)", re.IGNORECASE)
+_UNITS = {
+    1e3: r"千人(?![当あ])|(?<!per )thousand|(?<!per )1,?000 ?persons?|\((?:1,?|')?000s?\)",
+    1e4: r"(?<![\d百])万人(?![当あ])",
+    1e6: r"百万人|(?<!per )million",
+}
 _PART_OF_POPULATION = frozenset(("男", "女", "male", "female", "日本人人口", "japanesepopulation"))
 ANY_YEAR = 0
 
@@ -111,13 +115,14 @@ def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int
     for index, row in table.body():
         if any(match_key(cell) in _PART_OF_POPULATION for cell in row) or is_total(table.region(row)):
             continue
-        scale = 1000 if _THOUSANDS.search(clean(above) + " ".join(row)) else 1
+        text = f"{clean(above)} {' '.join(row)}".casefold()
+        scale = next((unit for unit, pattern in _UNITS.items() if re.search(pattern, text)), 1)
         columns: Mapping[int, int | None] = table.years or {places[0]: table.year(index, row)}
         for place, year in columns.items():
             # Without a stated unit, 140.000 may well be 140,000.
             whole = scale == 1 and bool(re.fullmatch(r"\d{1,3}[.,]\d{3}", row[place]))
             style = NumberStyle(whole=whole, decimal_comma=table.sheet.decimal_comma, dash="missing")
-            value = table.number(index, row[place], style) * scale
+            value = round(table.number(index, row[place], style) * scale, 6)
             if value == 0:
                 raise table.sheet.error(index, "the population is 0. Correct it, or leave the cell empty.")
             if year is not None and value == value:
@@ -137,7 +142,7 @@ def read_population(path: Path) -> pd.DataFrame:
         first, second = clashes.iloc[0], clashes.iloc[1]
         raise InputError(
             f"{path}, rows {first['row']} and {second['row']}: two populations for {first['region']} "
-            f"{first['year'] or ''}. Remove one."
+            f"{first['year'] or ''}. Keep one total for each region and year."
         )
     return found.drop(columns="row").sort_values(["region", "year"], ignore_index=True)
 

@@ -148,7 +148,8 @@ def render_report(root: Path, results: Mapping[str, AnalysisResults], models: li
     environment.globals["say"] = say
     used = {analysis["source"] for analysis in config["analyses"]}
     return environment.get_template("report.html").render(
-        title=config["title"] or say("Season memory report", "シーズン記憶レポート"),
+        title=config["title"]
+        or say("Do past seasons shape the next one?", "過去の流行は次の流行を左右するか"),
         analyses=[build.analysis(results[one["name"]], one) for one in config["analyses"]],
         comparisons=[build.comparison(one) for one in config["comparisons"]],
         models=[build.model(name) for name in models],

@@ -46,12 +46,19 @@ def _from_seasons(seasons: pd.DataFrame, series: Series, rule: Season) -> pd.Dat
         coverage = f"{row.weeks_observed} of {row.weeks_expected} {unit}s reported"
         if (row.region, row.season) in unreported:
             coverage += f"; no report for {listing(unreported[row.region, row.season], 4)}"
+        elif row.status == OK and (row.weeks_observed, row.weeks_expected) == (52, 53):
+            coverage += f"; note that {row.season} has a week 53"
         detail = {
             OK: coverage,
             "incomplete": f"{coverage}; under min_coverage {rule.min_coverage:g}",
             "excluded": "excluded in the config",
         }.get(row.status, row.status)
         rows.append((row.region, row.season, "gap" if row.status == OK else "season_dropped", detail))
+    unused = sorted(set(rule.exclude) - set(seasons["season"]))
+    rows += [
+        ("", pd.NA, "config", f"`exclude` names {season}, which is not among the seasons")
+        for season in unused
+    ]
     outside = seasons[(seasons["population_basis"] == "nearest year") & (seasons["status"] == OK)]
     detail = "the population is that of the nearest known year"
     rows += [(row.region, row.season, "population", detail) for row in outside.itertuples()]

@@ -31,7 +31,7 @@ function ticks([low, high], most, smallest = 0) {
 // Axes without labels make a small multiple.
 function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = false }) {
   const bare = !xLabel;
-  const width = bare ? 110 : Math.max(parent.clientWidth, 300);
+  const width = bare ? 110 : Math.min(Math.max(parent.clientWidth, 300), 460);
   if (bare) height = 70;
   const box = bare ? [3, 3, width - 3, height - 3] : [left, 8, width - 16, height - 36];
   const svg = add(parent, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": yLabel || xLabel || "" });
