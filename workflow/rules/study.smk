@@ -7,7 +7,10 @@ from seasonmemory.pipeline.guard import RunGuard, stop_plainly
 from seasonmemory.pipeline.plan import Plan, load_study
 
 with stop_plainly():
-    plan = Plan(load_study(workflow.overwrite_configfiles, config), Path(workflow.basedir, "scripts"))
+    plan = Plan(
+        load_study(workflow.overwrite_configfiles, workflow.config_settings.config or {}),
+        Path(workflow.basedir, "scripts"),
+    )
     guard = RunGuard(plan.folders)
     if workflow.is_main_process and not workflow.output_settings.dryrun:
         guard.claim()

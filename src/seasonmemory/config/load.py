@@ -1,5 +1,6 @@
 """Reading a config file, and wording what is wrong with it."""
 
+import json
 from collections.abc import Hashable, Mapping
 from pathlib import Path
 from typing import Any, TypeVar
@@ -35,7 +36,8 @@ def read_yaml(path: Path) -> dict[str, Any]:
     if not path.is_file():
         raise InputError(f"{path}: no such config file. `seasonmemory init DIR` makes a study folder.")
     try:
-        content = yaml.load(decode(path.read_bytes(), str(path)), _Loader)
+        text = decode(path.read_bytes(), str(path))
+        content = json.loads(text) if path.suffix == ".json" else yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError) as error:
         if isinstance(error, InputError):
             raise

@@ -28,11 +28,13 @@ _SUBJECTS = {"read_source": "", "compare_results": "comparison"}  # for the star
 
 
 def load_study(config_files: Sequence[Path], overrides: Mapping[str, Any]) -> Study:
-    """A given config replaces the default one, where Snakemake's `configfile:` would merge the two."""
+    """A given config replaces the default one, where Snakemake's `configfile:` would merge the two.
+
+    Files are read again here, since Snakemake's reader lets a key given twice pass.
+    """
     paths = list(map(Path, config_files)) or [DEFAULT_CONFIG]
-    contents = [read_yaml(path) for path in paths]  # also finds keys given twice
-    given = {**contents[0], **overrides}
-    return parse_study(given, os.path.relpath(paths[0]))
+    given = {key: value for path in paths for key, value in read_yaml(path).items()}
+    return parse_study({**given, **overrides}, os.path.relpath(paths[0]))
 
 
 def _dump(section: BaseModel, keys: Iterable[str] | None = None) -> Settings:
