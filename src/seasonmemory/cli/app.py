@@ -1,5 +1,6 @@
 """The commands. Each imports its work only when called, so that `--help` is quick."""
 
+import io
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -95,6 +96,8 @@ app.command("outbreak-end")(outbreak_end)
 
 
 def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack Japanese
     try:
         app(prog_name="seasonmemory")
     except (InputError, OSError) as error:

@@ -85,6 +85,8 @@ class ValueReader:
         return "zero" if any("…" in column.cells for column in columns) else None
 
     def _numbers(self, column: Column, name: str) -> Floats:
+        if all(column.cells) and "".join(column.cells).isdecimal() and max(map(len, column.cells)) < 15:
+            return np.fromiter(map(int, column.cells), float)  # plain digits need none of the care below
         distinct = set(column.cells)
         style = replace(self.style, fixed_decimals=has_fixed_decimals(distinct))
         is_estimate = self.fractions and any(len(cell.partition(".")[2]) not in (0, 3) for cell in distinct)

@@ -12,7 +12,7 @@ from seasonmemory.config.source import Reading
 from seasonmemory.diseases import known_disease, sounds_like_disease
 from seasonmemory.readers.blocks import Block, find_blocks
 from seasonmemory.readers.columns import SEASON_DETAILS, read_columns
-from seasonmemory.readers.headings import TIME_ROLES, Headings
+from seasonmemory.readers.headings import TIME_ROLES, Headings, is_total
 from seasonmemory.readers.keys import (
     fill_down,
     measure_rows,
@@ -206,5 +206,7 @@ def read_blocks(sheet: Sheet, reading: Reading) -> list[Records]:
     titles = block_titles(sheet, blocks)
     if reading.region and len({title.region for title in titles}) == 1:
         titles = [replace(title, region=reading.region) for title in titles]
-    found = (_BlockReader(sheet, *pair, reading).read() for pair in zip(blocks, titles, strict=True))
+    pairs = list(zip(blocks, titles, strict=True))
+    pairs = [pair for pair in pairs if is_total(pair[1].stratum)] or pairs  # both sexes, where that is given
+    found = (_BlockReader(sheet, *pair, reading).read() for pair in pairs)
     return [records for records in found if records is not None]
