@@ -1,4 +1,4 @@
-"""47 prefectures and ten diseases through Snakemake, against the plain script. That takes some 15 minutes.
+"""47 prefectures and ten diseases through Snakemake, against the plain script. That takes some 20 minutes.
 
 python benchmarks/national.py TEITEN_FOLDER [PERMUTATIONS]
 """
