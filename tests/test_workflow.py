@@ -10,6 +10,7 @@ import signal
 import subprocess
 import sys
 import time
+from contextlib import suppress
 
 import psutil
 import pytest
@@ -98,8 +99,9 @@ def test_a_killed_run_is_finished_by_the_same_command_and_equals_a_clean_one(fin
     )
     while process.poll() is None and not (folder / "results/logs/fit_memory/flu.log").exists():
         time.sleep(0.05)
-    for member in [*psutil.Process(process.pid).children(recursive=True), process]:
-        member.send_signal(signal.SIGKILL)
+    for member in [process, *psutil.Process(process.pid).children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):  # a job may end by itself meanwhile
+            member.send_signal(signal.SIGKILL)
     process.wait()
     assert (folder / "results/UNFINISHED.txt").exists()
     succeeds(*arguments, cwd=folder, env=environment)
