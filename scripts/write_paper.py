@@ -1,15 +1,13 @@
 from seasonmemory.figures.gallery import Gallery
 from seasonmemory.figures.paper import draw_paper
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.results import load_results
+from seasonmemory.pipeline.results import load_analyses
 from seasonmemory.report.paper import write_captions, write_paper_tables
 from seasonmemory.storage import whole_folder
 
 
 def main(job: Job) -> None:
-    results = {
-        name: load_results(job.folders, name, about) for name, about in job.settings["analyses"].items()
-    }
+    results = load_analyses(job.folders, job.settings["analyses"])
     roles = [results.get(job.settings[role]) for role in ("first", "second")]
     with whole_folder(job.folders.root / "paper") as folder:
         gallery = Gallery(folder, ["pdf", "svg"], job.settings["figures"]["dpi"])

@@ -2,23 +2,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from support import ROOT, shared
+from timing import TEN_DISEASES
 
 from seasonmemory import fit_memory, forecast_seasons, read_counts, sum_seasons
 from seasonmemory.forecast.blend import LEVELS
 from seasonmemory.forecast.scores import weighted_interval_score
-
-TEN_DISEASES = {"influenza": 31, "gastroenteritis": 34, "chickenpox": 36, "streptococcal pharyngitis": 36}
-TEN_DISEASES |= dict.fromkeys(
-    (
-        "rsv",
-        "hand-foot-and-mouth",
-        "mumps",
-        "erythema infectiosum",
-        "herpangina",
-        "pharyngoconjunctival fever",
-    ),
-    1,
-)
 
 
 @pytest.fixture

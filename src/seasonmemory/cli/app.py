@@ -8,6 +8,7 @@ from typing import Annotated
 
 import typer
 
+from seasonmemory.bundle import DEFAULT_CONFIG
 from seasonmemory.cli.outbreak_end import outbreak_end
 from seasonmemory.errors import InputError, plain_message
 
@@ -51,7 +52,7 @@ def run(
             help="tables, validate, figures, report or paper; all by default. After --, Snakemake's arguments."
         ),
     ] = None,
-    config: ConfigOption = Path("config/config.yaml"),
+    config: ConfigOption = DEFAULT_CONFIG,
 ) -> None:
     """Run the workflow in the current folder. Only what has changed is redone."""
     from seasonmemory.cli.run import run_workflow
@@ -80,7 +81,7 @@ def read(
 
 @app.command()
 def download(
-    config: ConfigOption = Path("config/config.yaml"),
+    config: ConfigOption = DEFAULT_CONFIG,
     first: Annotated[int | None, typer.Option(help="First year of IDWR's weekly files.")] = None,
     last: Annotated[int | None, typer.Option(help="Last year; by default the present one.")] = None,
     iasr: Annotated[bool, typer.Option("--iasr", help="Get the IASR tables.")] = False,

@@ -11,6 +11,7 @@ from typing import Any
 
 from pydantic import BaseModel
 
+from seasonmemory.bundle import DEFAULT_CONFIG
 from seasonmemory.config.analysis import Analysis, Selection
 from seasonmemory.config.load import read_yaml
 from seasonmemory.config.study import Study, parse_study
@@ -22,7 +23,6 @@ from seasonmemory.pipeline.guard import stop_plainly
 from seasonmemory.pipeline.inputs import find_files, stamp
 from seasonmemory.wording import Wording
 
-DEFAULT_CONFIG = Path("config/config.yaml")
 Settings = dict[str, Any]
 _SUBJECTS = {"read_source": "", "compare_results": "comparison"}  # for the start of an error message
 

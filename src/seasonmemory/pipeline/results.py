@@ -36,3 +36,7 @@ def load_results(folders: Folders, name: str, described: dict[str, Any]) -> Anal
         tables=_TablesOnDemand(folders, name),
         covariates=read_covariates(Path(described["covariates"])) if described.get("covariates") else None,
     )
+
+
+def load_analyses(folders: Folders, described: dict[str, Any]) -> dict[str, AnalysisResults]:
+    return {name: load_results(folders, name, about) for name, about in described.items()}

@@ -77,6 +77,7 @@ def is_subtotal(cell: str) -> bool:
     return match_key(cell) not in _TOTALS and bool(_SUBTOTAL.search(clean(cell)))
 
 
+@lru_cache(maxsize=65536)
 def is_total(cell: str) -> bool:
     return match_key(cell) in _TOTALS or is_subtotal(cell)
 

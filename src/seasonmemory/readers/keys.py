@@ -16,7 +16,7 @@ from seasonmemory.readers.records import TIME_FIELDS, Fields
 from seasonmemory.readers.sheet import Sheet
 from seasonmemory.text import clean, unguard_formula
 
-_DITTOS = ("〃", "同上", "同", '"', "ditto")
+_AS_ABOVE = ("", "〃", "同上", "同", '"', "ditto")
 _EXAMPLES = {"year": "2024", "week": "5 or 2024-W05", "month": "1 or 2024-01", "season": "2024 or 2024/25"}
 
 
@@ -47,16 +47,16 @@ def total_rows(keys: list[Column], size: int) -> Bools:
 
 def fill_down(column: Column, sheet: Sheet, rows: Sequence[int]) -> None:
     """Repeat a label written once for a group of rows. Any other gap is an error."""
-    if all(clean(cell) not in ("", *_DITTOS) for cell in set(column.cells)) or not column.distinct():
+    if all(clean(cell) not in _AS_ABOVE for cell in set(column.cells)) or not column.distinct():
         return
     cells = [clean(cell) for cell in column.cells]
     written = [cell for cell in cells if cell]
-    if cells[0] in ("", *_DITTOS) or ("" in cells and len(set(written)) < len(written) > len(cells) / 2):
+    if cells[0] in _AS_ABOVE or ("" in cells and len(set(written)) < len(written) > len(cells) / 2):
         raise sheet.error(
             rows[cells.index("") if "" in cells else 0], f"the {column.role} is empty. Fill it in."
         )
     for at in range(1, len(cells)):
-        cells[at] = cells[at - 1] if cells[at] in ("", *_DITTOS) else cells[at]
+        cells[at] = cells[at - 1] if cells[at] in _AS_ABOVE else cells[at]
     column.cells = cells
 
 

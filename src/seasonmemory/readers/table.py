@@ -70,10 +70,10 @@ class _BlockReader:
             raise self._header_error(str(error)) from None
         for name in ("region", "disease", "stratum"):
             fields.setdefault(name, getattr(self.title, name))
-        for name in [
-            name for name in ("region", "disease") if isinstance(fields[name], str) and not fields[name]
-        ][:1]:
-            fields[name] = "" if getattr(self.reading, name) else self.title.name
+        for name in ("region", "disease"):  # the block's own name fills the first that is missing
+            if isinstance(fields[name], str) and not fields[name]:
+                fields[name] = getattr(self.reading, name) or self.title.name
+                break
         fields |= {"file": self.sheet.name, "issued": self.title.issued, "cumulative": reader.cumulative}
         return Records(self._without_padding(fields, tidy))
 
