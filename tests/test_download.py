@@ -1,9 +1,11 @@
 """Downloads, against a loopback server with faults."""
 
 import datetime as dt
+import gzip
 import hashlib
 import threading
 import time
+from email.utils import formatdate
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from itertools import pairwise
 
@@ -29,6 +31,14 @@ class Handler(BaseHTTPRequestHandler):
         answer = faults.pop(0) if faults else self.server.files.get(self.path, 404)
         if answer == "stall":
             time.sleep(0.6)
+            return
+        if isinstance(answer, tuple):
+            status, headers, body = answer
+            self.send_response(status)
+            for header in (headers | {"Content-Length": len(body)}).items():
+                self.send_header(*header)
+            self.end_headers()
+            self.wfile.write(body)
             return
         body = b"" if isinstance(answer, int) else self.server.files[self.path] if answer == "cut" else answer
         self.send_response(answer if isinstance(answer, int) else 200)
@@ -130,3 +140,66 @@ def test_the_command_and_the_rule_fetch_the_published_files(server, tmp_path, ar
         p.read_bytes() for p in originals
     ]
     assert (tmp_path / "data/iasr/data61j.csv").read_bytes() == server.files["/data61j.csv"]
+
+
+def test_weeks_long_past_and_found_nowhere_give_a_warning(server, tmp_path, caplog):
+    fetch(server, tmp_path, dt.date(2024, 2, 14))
+    assert not caplog.text
+    assert fetch(server, tmp_path, dt.date(2024, 3, 13)).endswith("7 not published.")
+    assert "2 week(s) that are long past were found at no address: 2024-W04, 2024-W05" in caplog.text
+    assert "`urls`" in caplog.text
+
+
+def test_a_date_in_retry_after_is_waited_for(server, tmp_path, monkeypatch):
+    waits = []
+    monkeypatch.setattr(time, "sleep", waits.append)
+    server.faults["/new/2024-02"] = [(503, {"Retry-After": formatdate(time.time() + 40, usegmt=True)}, b"")]
+    assert fetch(server, tmp_path).startswith("3 downloaded")
+    assert 20 < max(waits) <= 41
+
+
+def test_a_server_that_asks_for_an_hour_is_left_alone(server, tmp_path):
+    server.files["/new/2024-02"] = (429, {"Retry-After": formatdate(time.time() + 3600, usegmt=True)}, b"")
+    with pytest.raises(InputError, match="left alone for 60 minutes"):
+        fetch(server, tmp_path)
+    assert server.requests[-1][0] == "/new/2024-02"
+
+
+@pytest.mark.parametrize(
+    ("answer", "message"),
+    [
+        ((302, {"Location": "/new/2024-02"}, b""), "redirects in a loop"),
+        (
+            (200, {"Content-Encoding": "gzip"}, gzip.compress(report(2))[:-8]),
+            "compressed answer is cut short",
+        ),
+    ],
+)
+def test_a_broken_answer_is_named(server, tmp_path, answer, message):
+    server.files["/new/2024-01"] = (200, {"Content-Encoding": "gzip"}, gzip.compress(report(1)))
+    server.files["/new/2024-02"] = answer
+    with pytest.raises(InputError, match=message):
+        fetch(server, tmp_path)
+    assert (tmp_path / "2024-01-teiten.csv").read_bytes() == report(1)
+    assert not (tmp_path / "2024-02-teiten.csv").exists()
+
+
+def test_a_failure_of_tls_is_named(server, tmp_path):
+    server.url = server.url.replace("http", "https")
+    with pytest.raises(InputError, match=r"secure \(TLS\) connection failed"):
+        fetch(server, tmp_path)
+
+
+def test_the_iasr_archive_is_fetched_once(server, tmp_path):
+    iasr = {
+        "folder": str(tmp_path),
+        "urls": [f"{server.url}/data61j.csv"],
+        "archive": True,
+        "archive_url": server.url,
+    }
+    names = ["data61j", *(f"{kind}{year}" for kind in ("infl", "rota") for year in range(12, 16))]
+    names += [f"{kind}{year}" for kind in ("v3m", "v4m") for year in range(2016, 2023)]
+    server.files = {f"/{name}.csv": b"virus,Jan\nRotavirus,1\n" for name in names}
+    assert download(Download(iasr=iasr, pause=0), AFTER_WEEK_3).startswith("23 downloaded")
+    download(Download(iasr=iasr, pause=0), AFTER_WEEK_3, refresh=True)
+    assert [path for path, _ in server.requests[23:]] == ["/data61j.csv"]

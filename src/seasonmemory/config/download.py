@@ -66,7 +66,22 @@ class Iasr(Section):
     urls: Texts = [f"https://kansen-levelmap.mhlw.go.jp/Byogentai/Csv/data{n}j.csv" for n in range(61, 65)]
     """One address for each table."""
 
+    archive: bool = False
+    """Also get the monthly tables of 2012 to 2022, without which the series are too short to fit."""
+    archive_url: str = f"{_JIHS}/surveillance/iasr/data/previous-summary-of-virus"
+    """The folder that holds them."""
+
     _addresses = field_validator("urls")(_web_addresses)
+
+    @field_validator("archive_url")
+    @classmethod
+    def _address(cls, url: str) -> str:
+        return _web_addresses([url])[0]
+
+    def archive_addresses(self) -> list[str]:
+        names = [f"{kind}{year % 100}.csv" for year in range(2012, 2016) for kind in ("infl", "rota")]
+        names += [f"{kind}{year}.csv" for year in range(2016, 2023) for kind in ("v3m", "v4m")]
+        return [f"{self.archive_url.rstrip('/')}/{name}" for name in names if self.archive]
 
 
 class Download(Section):

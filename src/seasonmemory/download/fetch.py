@@ -13,9 +13,9 @@ from rich.progress import track
 from seasonmemory import progress
 from seasonmemory.config.download import Download
 from seasonmemory.config.source import Reading
-from seasonmemory.download.client import Client, FetchError
+from seasonmemory.download.client import Client, FetchError, TryLater
 from seasonmemory.download.store import Store
-from seasonmemory.errors import InputError
+from seasonmemory.errors import InputError, listing
 from seasonmemory.places import PREFECTURES
 from seasonmemory.readers.delimited import read_delimited
 from seasonmemory.readers.encodings import decode
@@ -24,6 +24,8 @@ from seasonmemory.readers.records import to_frame
 from seasonmemory.weeks import weeks_in_year
 
 _MOST_FAILURES_IN_A_ROW = 3
+_LATEST = dt.timedelta(weeks=5)  # a report takes about nine days, and longer around New Year
+_FIRST_PUBLISHED = (2012, 37)
 SAVED, PRESENT, UNPUBLISHED = "downloaded", "already here", "not published"
 
 
@@ -34,6 +36,8 @@ class Wanted:
     urls: dict[str, str]
     """Addresses to try, by their pattern."""
     week: tuple[int, int] | None = None
+    grows: bool = False
+    """Whether the publisher keeps adding to the file."""
 
 
 def _wanted(settings: Download, today: dt.date) -> Iterator[Wanted]:
@@ -51,9 +55,29 @@ def _wanted(settings: Download, today: dt.date) -> Iterator[Wanted]:
                     yield Wanted(weekly, f"{year}-{week:02}-teiten.csv", urls, (year, week))
     if iasr := settings.iasr:
         for url in iasr.urls:
-            yield Wanted(
-                store(iasr.folder), PurePosixPath(urlsplit(url).path).name or "table.csv", {url: url}
-            )
+            yield Wanted(store(iasr.folder), _file_name(url), {url: url}, grows=True)
+        for url in iasr.archive_addresses():
+            yield Wanted(store(iasr.folder), _file_name(url), {url: url})
+
+
+def _file_name(url: str) -> str:
+    return PurePosixPath(urlsplit(url).path).name or "table.csv"
+
+
+def _overdue_warning(weeks: list[tuple[int, int]], today: dt.date) -> str:
+    """A week that is long past and found nowhere means that the site has moved, not that it is late."""
+    overdue = [
+        week
+        for week in weeks
+        if week >= _FIRST_PUBLISHED and today - dt.date.fromisocalendar(*week, 7) > _LATEST
+    ]
+    if not overdue:
+        return ""
+    names = listing((f"{year}-W{week:02}" for year, week in overdue), 4)
+    return (
+        f"Warning: {len(overdue)} week(s) that are long past were found at no address: {names}. The publisher "
+        "may have moved its files: set `urls` under `download.idwr` in the config."
+    )
 
 
 def _is_table(content: bytes, wanted: Wanted, url: str) -> bool:
@@ -84,7 +108,7 @@ class _Fetcher:
 
     def fetch(self, wanted: Wanted) -> str:
         store, name = wanted.store, wanted.name
-        if store.has(name) and not store.is_altered(name) and not (self.refresh and wanted.week is None):
+        if store.has(name) and not store.is_altered(name) and not (self.refresh and wanted.grows):
             return PRESENT
         failure = None
         patterns = sorted(wanted.urls, key=lambda pattern: pattern != self.good_pattern)
@@ -95,6 +119,8 @@ class _Fetcher:
                     self.good_pattern = next(pattern for pattern in patterns if wanted.urls[pattern] == url)
                     self._save(wanted, content)
                     return SAVED
+            except TryLater:
+                raise
             except FetchError as error:
                 failure = failure or error
         if failure or wanted.week is None or store.has(name):
@@ -121,15 +147,17 @@ def download(settings: Download, today: dt.date, refresh: bool = False) -> str:
         if console.is_terminal
         else progress.track(wanted, "files")
     )
+    unpublished = []
     for one in steps:
         try:
             outcome = fetcher.fetch(one)
         except FetchError as error:
             failures.append(error)
-            if (in_a_row := in_a_row + 1) == _MOST_FAILURES_IN_A_ROW:
+            if (in_a_row := in_a_row + 1) == _MOST_FAILURES_IN_A_ROW or isinstance(error, TryLater):
                 break
         else:
             outcomes[outcome] += 1
+            unpublished += [one.week] if outcome == UNPUBLISHED and one.week else []
             in_a_row *= outcome == PRESENT
     summary = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in (SAVED, PRESENT, UNPUBLISHED))
     if failures:
@@ -137,6 +165,6 @@ def download(settings: Download, today: dt.date, refresh: bool = False) -> str:
             f"{len(failures)} file(s) could not be downloaded ({summary}). The first: {failures[0]}. Run the same "
             "command again later; if the site has moved, set `urls` under `download` in the config."
         )
-    if outcomes[UNPUBLISHED] > 4 and not outcomes[SAVED] + outcomes[PRESENT]:
-        summary += ". No week was found at all: if the site has moved, set `download.idwr.urls`"
+    if warning := _overdue_warning(unpublished, today):
+        progress.LOG.warning(warning)
     return summary + "."
