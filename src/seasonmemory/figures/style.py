@@ -1,5 +1,7 @@
 """The one style of all figures."""
 
+import re
+import textwrap
 import warnings
 from typing import Any
 
@@ -8,6 +10,8 @@ import matplotlib_fontja  # noqa: F401  (registers the Japanese font)
 from cycler import cycler
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
@@ -17,6 +21,7 @@ COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
 LINES = ("-", "--", "-.", ":")
 COLUMN, PAGE = 4.4, 7.0  # widths in inches
+_TITLE_SIZE = 10
 
 matplotlib.rcdefaults()  # a user's matplotlibrc must not change the results
 matplotlib.rcParams.update(
@@ -25,7 +30,7 @@ matplotlib.rcParams.update(
         "font.size": 8.5,
         "axes.titlesize": 9,
         "axes.titlelocation": "left",
-        "figure.titlesize": 10,
+        "figure.titlesize": _TITLE_SIZE,
         "figure.constrained_layout.w_pad": 0.07,
         "figure.constrained_layout.h_pad": 0.06,
         "axes.spines.top": False,
@@ -49,12 +54,25 @@ class Unsupported(Exception):
     """The data cannot support this figure. The message says why, in the reader's language."""
 
 
+def _wrapped(title: str, inches: float) -> str:
+    """Matplotlib's own wrapping parses `$` as math, whatever its settings say."""
+    title = _printable(title)
+    points, _, _ = text_to_path.get_text_width_height_descent(title, FontProperties(size=_TITLE_SIZE), False)
+    per_line = int(len(title) * 0.88 * 72 * inches / max(points, 1))
+    return textwrap.fill(title, per_line, max_lines=3, placeholder="…")
+
+
+def _printable(text: str) -> str:
+    """Control characters would make an SVG file invalid."""
+    return re.sub(r"[\x00-\x1f\x7f]", " ", text)
+
+
 def new_figure(
     title: str, width: float = PAGE, height: float = 3.2, rows: int = 1, columns: int = 1, **options: Any
 ) -> tuple[Figure, list[Axes]]:
     figure = Figure(figsize=(width, height), layout="constrained")
     if title:
-        figure.suptitle(title, x=0.015, ha="left", wrap=True)
+        figure.suptitle(_wrapped(title, width), x=0.015, ha="left")
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
@@ -80,5 +98,5 @@ def log_scale(axes: Axes, which: str) -> None:
 
 
 def shorten(text: str, most: int = 26) -> str:
-    most = most if text.isascii() else most * 2 // 3
+    text, most = _printable(text), most if text.isascii() else most * 2 // 3
     return text if len(text) <= most else text[: most - 1] + "…"
