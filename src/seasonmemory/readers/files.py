@@ -11,9 +11,9 @@ from pathlib import Path, PurePosixPath
 from seasonmemory.errors import InputError
 from seasonmemory.readers.delimited import read_delimited
 from seasonmemory.readers.encodings import decode, is_doubtful
-from seasonmemory.readers.limits import MAX_BYTES, MAX_MEMBERS, check_limit
+from seasonmemory.readers.limits import MAX_BYTES, MAX_CELLS, MAX_MEMBERS, check_limit
 from seasonmemory.readers.sheet import Sheet
-from seasonmemory.readers.workbooks import check_extent, read_parquet, read_workbook
+from seasonmemory.readers.workbooks import read_parquet, read_workbook, xls_cells, xlsx_cells
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".gz", ".zip"}
 _UTF8_NAME_FLAG = 0x800
@@ -33,13 +33,21 @@ class _Opener:
 
     def __init__(self, name: str, encoding: str | None, tab: str | None) -> None:
         self.name, self.encoding, self.tab = name, encoding, tab
-        self.expanded = self.members = 0
+        self.expanded = self.members = self.cells = 0
 
     def _count(self, size: int, members: int) -> None:
         self.expanded += size
         self.members += members
         check_limit(self.name, self.expanded, MAX_BYTES, "bytes when expanded")
         check_limit(self.name, self.members, MAX_MEMBERS, "files in an archive")
+
+    def _count_cells(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > MAX_CELLS:
+            raise InputError(
+                f"{self.name} is too large: its sheets span more than {MAX_CELLS:,} cells. Delete stray cells "
+                "far from the table (Ctrl+End finds them), or split it into smaller files."
+            )
 
     def sheets(self, content: bytes, name: str, depth: int = 0) -> Iterator[Sheet]:
         check_limit(self.name, depth, 3, "archives inside each other")
@@ -50,6 +58,7 @@ class _Opener:
         elif content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
             yield from self._zipped(content, name, depth)
         elif content.startswith(b"\xd0\xcf\x11\xe0"):
+            self._count_cells(xls_cells(content))
             yield from read_workbook(content, name, self.tab)
         elif content.startswith(b"PAR1"):
             yield read_parquet(content, name)
@@ -67,7 +76,7 @@ class _Opener:
         members = archive.infolist()
         self._count(sum(member.file_size for member in members), len(members))
         if "[Content_Types].xml" in archive.namelist():
-            check_extent(archive, name)
+            self._count_cells(xlsx_cells(archive))
             yield from read_workbook(content, name, self.tab)
             return
         for member in sorted(members, key=lambda member: member.filename):

@@ -8,12 +8,13 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from seasonmemory.arrays import Bools
+from seasonmemory.errors import InputError
 from seasonmemory.readers.columns import Column
 from seasonmemory.readers.dates import DateOrder, date_order
 from seasonmemory.readers.headings import MEASURES, TIME_ROLES, Headings, is_total
 from seasonmemory.readers.periods import Period, axis_role, parse_period
 from seasonmemory.readers.records import TIME_FIELDS, Fields
-from seasonmemory.readers.sheet import Sheet
+from seasonmemory.readers.sheet import FaultyCell, Sheet
 from seasonmemory.text import clean, unguard_formula
 
 _AS_ABOVE = ("", "〃", "同上", "同", '"', "ditto")
@@ -31,7 +32,8 @@ def parse_cells(
             values.append(parse(cell))
         except ValueError as error:
             place = f"column '{heading}': " if heading else ""
-            raise sheet.error(rows[int(np.argmax(codes == code))], f"{place}{error}") from None
+            kind = FaultyCell if isinstance(error, FaultyCell) else InputError
+            raise sheet.error(rows[int(np.argmax(codes == code))], f"{place}{error}", kind) from None
     return codes, values
 
 
@@ -93,7 +95,8 @@ def _read_time_column(column: Column, sheet: Sheet, rows: Sequence[int], order: 
         period = parse_period(cell, role, order) if clean(cell) else {}
         if period is None:
             example = _EXAMPLES.get(role or "", "2024-01-31")
-            raise ValueError(f"'{cell}' is no {role or 'date'}. Write it like {example}.")
+            kind = FaultyCell if column.role in TIME_ROLES else ValueError
+            raise kind(f"'{cell}' is no {role or 'date'}. Write it like {example}.")
         for name, last in (("week", 53), ("month", 12)):
             if not 1 <= period.get(name, 1) <= last:
                 raise ValueError(f"there is no {name} {period[name]}. Correct it: they run from 1 to {last}.")

@@ -7,6 +7,10 @@ from seasonmemory.errors import InputError
 Row = list[str]
 
 
+class FaultyCell(InputError):
+    """A cell that is wrong whatever the rest of its sheet holds."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     file: str
@@ -21,6 +25,6 @@ class Sheet:
     def name(self) -> str:
         return f"{self.file} (sheet {self.tab})" if self.tab else self.file
 
-    def error(self, index: int, problem: str) -> InputError:
+    def error(self, index: int, problem: str, kind: type[InputError] = InputError) -> InputError:
         """An error at `rows[index]`, numbered as a spreadsheet would."""
-        return InputError(f"{self.name}, row {index + 1}: {problem}")
+        return kind(f"{self.name}, row {index + 1}: {problem}")

@@ -1,6 +1,7 @@
 """Reading a set of files into raw records."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path, PurePath
 
 import pandas as pd
@@ -12,9 +13,11 @@ from seasonmemory.readers.files import open_sheets
 from seasonmemory.readers.layouts import read_sheet
 from seasonmemory.readers.numbers import is_number
 from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
-from seasonmemory.readers.sheet import Sheet
+from seasonmemory.readers.sheet import FaultyCell, Sheet
 from seasonmemory.readers.titles import is_bare_name
 from seasonmemory.text import clean
+
+_FIRST_ROWS = 1000
 
 
 def _no_table(name: str) -> InputError:
@@ -51,6 +54,17 @@ def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
             part.fields["region"] = tab
 
 
+def _try_first_rows(sheet: Sheet, reading: Reading) -> None:
+    """A fault at the top of a long table should not have to wait for all of it to be read."""
+    if len(sheet.rows) > 20 * _FIRST_ROWS:
+        try:
+            read_sheet(replace(sheet, rows=sheet.rows[:_FIRST_ROWS]), reading)
+        except FaultyCell:
+            raise
+        except InputError:
+            return  # the rest may settle it
+
+
 def _read_file(path: Path, reading: Reading) -> list[Records]:
     parts: list[Records] = []
     remarks: list[str] = []
@@ -60,6 +74,7 @@ def _read_file(path: Path, reading: Reading) -> list[Records]:
             continue
         _check_named_columns(sheet, reading)
         try:
+            _try_first_rows(sheet, reading)
             found = read_sheet(sheet, reading)
         except InputError as error:
             hint = " To read one sheet only, set `sheet`." if sheet.tab and parts else ""

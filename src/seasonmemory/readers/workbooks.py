@@ -3,6 +3,7 @@
 import datetime as dt
 import io
 import re
+import struct
 import zipfile
 
 import python_calamine
@@ -10,6 +11,11 @@ import python_calamine
 from seasonmemory.errors import InputError, suggestion
 from seasonmemory.readers.limits import MAX_BYTES, MAX_CELLS, check_limit
 from seasonmemory.readers.sheet import Sheet
+
+_FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c [^>]*?r=["']([A-Z]+)(\d+)["'][^>]*[^/>]>|<(?:\w+:)?c r=["']([A-Z]+)(\d+)["']>"""
+)
+_XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 
 
 def _text(value: object) -> str:
@@ -21,19 +27,23 @@ def _text(value: object) -> str:
     return value.isoformat() if isinstance(value, dt.date) else str(value)
 
 
-def check_extent(archive: zipfile.ZipFile, name: str) -> None:
-    """One far-off cell makes a tiny workbook fill the memory, so measure before opening."""
-    for member in archive.namelist():
-        if "worksheets/" in member and member.endswith(".xml"):
-            cells = re.findall(
-                rb"""<(?:\w+:)?c [^>]*?r=["']([A-Z]+)(\d+)["'][^>]*[^/>]>|"""
-                rb"""<(?:\w+:)?c r=["']([A-Z]+)(\d+)["']>""",
-                archive.read(member),
-            )
-            letters = max((a or b for a, _, b, _ in cells), key=lambda text: (len(text), text), default=b"")
-            columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
-            rows = max((int(a or b) for _, a, _, b in cells), default=0)
-            check_limit(name, rows * columns, MAX_CELLS, "cells")
+def _extent(xml: bytes) -> int:
+    cells = _FILLED_CELL.findall(xml)
+    letters = max((a or b for a, _, b, _ in cells), key=lambda text: (len(text), text), default=b"")
+    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    return columns * max((int(a or b) for _, a, _, b in cells), default=0)
+
+
+def xlsx_cells(archive: zipfile.ZipFile) -> int:
+    """The cells that opening it would make. One far-off cell lets a tiny workbook fill the memory."""
+    sheets = (name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml"))
+    return sum(_extent(archive.read(name)) for name in sheets)
+
+
+def xls_cells(content: bytes) -> int:
+    """The same, from the record in which each sheet states its extent."""
+    extents = (struct.unpack("<IIHH", found) for found in _XLS_DIMENSIONS.findall(content))
+    return sum(rows * columns for _, rows, _, columns in extents if rows <= 65536 and columns <= 256)
 
 
 def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
@@ -44,7 +54,8 @@ def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
         sheets = []
         for tab in book.sheet_names if only is None else [only]:
             cells = book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
-            sheets.append(Sheet(name, [[_text(value) for value in row] for row in cells], tab))
+            rows = [[] if row.count("") == len(row) else list(map(_text, row)) for row in cells]
+            sheets.append(Sheet(name, rows, tab))
     except python_calamine.CalamineError as error:
         raise InputError(
             f"{name} cannot be opened as a workbook ({error}). Save it again without a password."
