@@ -15,7 +15,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow/rules
-	for config in config papers city; do $(BIN)/snakemake --lint --configfile config/$$config.yaml || exit 1; done
+	for config in config papers city; do $(BIN)/snakemake --lint --dry-run --configfile config/$$config.yaml || exit 1; done
 
 format: .venv/.installed-dev
 	$(BIN)/ruff format .

@@ -13,6 +13,9 @@ include: "workflow/rules/city.smk"
 include: "workflow/rules/report.smk"
 
 
+prepare_run()
+
+
 rule all:
     default_target: True
     input:

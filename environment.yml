@@ -8,12 +8,14 @@ dependencies:
   - pip
   - pip:
       - epiweeks>=2.3
+      - filelock>=4
       - jinja2>=3.1
       - matplotlib>=3.10
       - matplotlib-fontja>=1.1
       - numpy>=2.0
-      - pandas>=3.0
+      - pandas>=3.1
       - pillow>=11
+      - platformdirs>=4
       - pyarrow>=18
       - pydantic>=2.10
       - python-calamine>=0.4

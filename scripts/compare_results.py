@@ -1,23 +1,25 @@
-from seasonmemory.config.comparison import Comparison
 from seasonmemory.figures.comparison import draw_comparison
 from seasonmemory.figures.gallery import open_gallery
 from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.pipeline.settings import ComparisonSettings
 from seasonmemory.tables import read_table, write_tables
 from seasonmemory.validation.comparison import comparison_tables, on_shared_regions, split_by_group
 
 
-def main(job: Job) -> None:
-    comparison, folder = Comparison(**job.settings["comparison"]), job.folders.comparison(job.name)
-    seasons = {name: read_table(job.folders.root / name / "seasons.csv") for name in comparison.needs}
+def main(job: Job[ComparisonSettings]) -> None:
+    comparison, folder = job.settings.comparison, job.out.comparison(job.name)
+    seasons = {
+        name: read_table(job.reads(job.results.root / name / "seasons.csv")) for name in comparison.needs
+    }
     if comparison.analysis:
         panels = split_by_group(seasons[comparison.analysis], comparison.groups)
     else:
         panels = on_shared_regions(seasons, comparison.regions)
     estimates, differences = comparison_tables(panels, comparison.m)
     write_tables(folder, {"estimates": estimates, "differences": differences})
-    with open_gallery(folder / "figures", job.settings["figures"]) as gallery:
-        draw_comparison(gallery, estimates, differences, comparison.title or job.name, job.say)
+    with open_gallery(folder / "figures", job.settings.figures) as gallery:
+        draw_comparison(gallery, estimates, differences, comparison.title or job.name, job.settings.say)
 
 
 if __name__ == "__main__":
-    run_job(main)
+    run_job(main, ComparisonSettings)

@@ -1,14 +1,14 @@
 import datetime as dt
 
-from seasonmemory.config.download import Download
 from seasonmemory.download.fetch import download
 from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.pipeline.settings import DownloadSettings
 from seasonmemory.progress import LOG
 
 
-def main(job: Job) -> None:
-    LOG.info(download(Download(**job.settings), dt.date.today()))
+def main(job: Job[DownloadSettings]) -> None:
+    LOG.info(download(job.settings.download, dt.date.today()))
 
 
 if __name__ == "__main__":
-    run_job(main)
+    run_job(main, DownloadSettings)

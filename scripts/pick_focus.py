@@ -1,18 +1,19 @@
 import csv
 
 from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.pipeline.settings import FocusSettings
 from seasonmemory.places import resolve_regions
 from seasonmemory.storage import write_json
 from seasonmemory.text import unguard_formula
 
 
-def main(job: Job) -> None:
+def main(job: Job[FocusSettings]) -> None:
     # A job of its own, without pandas: it is quick, and a new focus refits nothing.
-    with (job.folder / "seasons.csv").open(encoding="utf-8", newline="") as file:
+    with job.result("seasons.csv").open(encoding="utf-8", newline="") as file:
         regions = list(dict.fromkeys(unguard_formula(row["region"]) for row in csv.DictReader(file)))
-    focus = resolve_regions(job.settings["focus"], regions, "focus") or regions[:1]
-    write_json(job.folders.work(job.name, "focus.json"), focus)
+    focus = resolve_regions(job.settings.focus, regions, "focus") or regions[:1]
+    write_json(job.out.work(job.name, "focus.json"), focus)
 
 
 if __name__ == "__main__":
-    run_job(main)
+    run_job(main, FocusSettings)

@@ -1,11 +1,12 @@
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.provenance import provenance
+from seasonmemory.pipeline.settings import ProvenanceSettings
 from seasonmemory.storage import write_json
 
 
-def main(job: Job) -> None:
-    write_json(job.folders.provenance, provenance(job.settings["config"], job.settings["files"]))
+def main(job: Job[ProvenanceSettings]) -> None:
+    write_json(job.out.provenance, provenance(job.settings, job.inputs))
 
 
 if __name__ == "__main__":
-    run_job(main)
+    run_job(main, ProvenanceSettings)

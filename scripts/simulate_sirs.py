@@ -3,14 +3,15 @@ from seasonmemory.figures.sirs import draw_sirs
 from seasonmemory.outbreak.sirs_tables import sirs_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.model_folder import model_folder
+from seasonmemory.pipeline.settings import ModelSettings
 from seasonmemory.report.sirs import summarise_sirs
 
 
-def main(job: Job) -> None:
-    tables = sirs_tables(Sirs(**job.settings["model"]))
-    with model_folder(job, tables, summarise_sirs(tables, job.say)) as gallery:
-        draw_sirs(gallery, tables, job.say)
+def main(job: Job[ModelSettings[Sirs]]) -> None:
+    tables = sirs_tables(job.settings.model)
+    with model_folder(job, "sirs", tables, summarise_sirs(tables, job.settings.say)) as gallery:
+        draw_sirs(gallery, tables, job.settings.say)
 
 
 if __name__ == "__main__":
-    run_job(main)
+    run_job(main, ModelSettings[Sirs])

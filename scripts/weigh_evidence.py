@@ -1,5 +1,6 @@
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.pipeline.settings import EvidenceSettings
 from seasonmemory.seasons.start_week import start_week_table
 from seasonmemory.tables import read_table, write_tables
 from seasonmemory.validation.bootstrap import bootstrap_table, yearly_interval_table
@@ -9,14 +10,12 @@ from seasonmemory.validation.pooling import pooled_table, shrunk_table
 from seasonmemory.validation.sensitivity import sensitivity_table
 
 
-def main(job: Job) -> None:
+def main(job: Job[EvidenceSettings]) -> None:
     names = ("seasons", "fits", "coefficients", "yearly_a1")
-    seasons, fits, coefficients, yearly = (read_table(job.folder / f"{name}.csv") for name in names)
-    series, shifted = (
-        read_table(job.folders.work(job.name, f"{name}.parquet")) for name in ("series", "shifted")
-    )
-    panel, memory, seed = Panel.of(seasons), job.settings["memory"], job.settings["seed"]
-    permutations, resamples = (job.settings["validation"][key] for key in ("permutations", "bootstrap"))
+    seasons, fits, coefficients, yearly = (read_table(job.result(f"{name}.csv")) for name in names)
+    series, shifted = (read_table(job.work(f"{name}.parquet")) for name in ("series", "shifted"))
+    panel, memory, seed = Panel.of(seasons), job.settings.memory, job.settings.seed
+    permutations, resamples = job.settings.validation.permutations, job.settings.validation.bootstrap
     bootstrap = bootstrap_table(panel, fits, resamples, seed)
     pooled = pooled_table(panel, memory, resamples, seed)
     tables = {
@@ -33,4 +32,4 @@ def main(job: Job) -> None:
 
 
 if __name__ == "__main__":
-    run_job(main)
+    run_job(main, EvidenceSettings)

@@ -1,3 +1,5 @@
+import os
+
 import pytest
 from hypothesis import settings
 from support import shared
@@ -6,6 +8,7 @@ from seasonmemory import read_counts
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
 settings.load_profile("seeded")
+os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or each fresh process would compile the library again
 
 
 @pytest.fixture(scope="session")

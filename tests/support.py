@@ -1,6 +1,10 @@
 """Helpers for the tests: small invented data, and the command line."""
 
+import ctypes
 import io
+import os
+import re
+import resource
 import subprocess
 import sys
 from pathlib import Path
@@ -9,6 +13,7 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
+from warm import run_warm
 
 from seasonmemory.weeks import weeks_in_year
 
@@ -23,20 +28,40 @@ def shared(*parts):
     return SHARED.joinpath(*parts)
 
 
-def command(*arguments, cwd=None, **options):
-    return subprocess.run(
-        [sys.executable, "-m", "seasonmemory", *map(str, arguments)],
-        cwd=cwd,
-        capture_output=True,
-        encoding="utf-8",
-        **options,
-    )
+def python(*arguments, cwd=None, **options):
+    """With options for the process, such as `env`, it starts afresh."""
+    line = [sys.executable, *map(str, arguments)]
+    if not options:
+        return run_warm(line, cwd)
+    return subprocess.run(line, cwd=cwd, capture_output=True, encoding="utf-8", **options)
+
+
+def command(*arguments, **options):
+    return python("-m", "seasonmemory", *arguments, **options)
 
 
 def succeeds(*arguments, **options):
     done = command(*arguments, **options)
     assert done.returncode == 0, done.stderr
     return done
+
+
+def pending(folder, target="validate", **options):
+    """The jobs that a run would do."""
+    done = succeeds("run", target, "--", "--dry-run", cwd=folder, **options)
+    return set(re.findall(r"log: (?:results/)?logs/(.*)\.log", done.stdout + done.stderr))
+
+
+def without_privileges():
+    """For `preexec_fn`: makes file permissions bind even root, by dropping CAP_DAC_OVERRIDE."""
+    if os.geteuid() == 0:
+        ctypes.CDLL(None).prctl(24, 1, 0, 0, 0)
+
+
+def within_four_gigabytes():
+    """For `preexec_fn`. The cap on processor time ends a runaway, and is far above what a refusal takes."""
+    resource.setrlimit(resource.RLIMIT_AS, (4 * 2**30, 4 * 2**30))
+    resource.setrlimit(resource.RLIMIT_CPU, (30, 30))
 
 
 def the_error(done):

@@ -1,8 +1,8 @@
 import pytest
-from support import ROOT, analysis
+from support import ROOT, analysis, command, the_error, within_four_gigabytes
 
 from seasonmemory import InputError
-from seasonmemory.config.load import read_yaml
+from seasonmemory.config.files import read_yaml
 from seasonmemory.config.study import parse_study
 
 
@@ -62,6 +62,44 @@ def test_faulty_yaml(tmp_path, text, message):
 
 def test_values_as_people_type_them(tmp_path):
     (tmp_path / "c.yaml").write_bytes("week: 031\nname: 岩国市".encode("cp932"))
-    assert read_yaml(tmp_path / "c.yaml") == {"week": 31, "name": "岩国市"}
+    assert read_yaml(tmp_path / "c.yaml") == {"week": "031", "name": "岩国市"}
     for population in ("1e6", "1,000,000"):
         assert parse_study(study(population=population), "").analyses[0].population == 1e6
+
+
+def test_names_stay_as_typed(tmp_path):
+    (tmp_path / "c.yaml").write_text(
+        """
+        seed: 0x10
+        sources: [{name: 007, files: a.csv, cumulative: yes, region: null, sentinels: {2012: 4_900}}]
+        analyses:
+          - {name: 1.10, source: 007, population: 1_000, title: 2020-01-01, season: {start_week: 031},
+             regions: [NO, 01, 2019:36, on, NULL, 1e3, 0x1F], merge: {off: [08]}}
+        """
+    )
+    parsed = parse_study(read_yaml(tmp_path / "c.yaml"), "")
+    (source,), (one,) = parsed.sources, parsed.analyses
+    assert one.regions == ["NO", "01", "2019:36", "on", "NULL", "1e3", "0x1F"]
+    assert (one.name, one.source, one.title, one.merge) == ("1.10", "007", "2020-01-01", {"off": ["08"]})
+    assert (one.season.start_week, one.population, parsed.seed) == (31, 1000, 16)
+    assert (source.cumulative, source.region, source.sentinels) == (True, None, {2012: 4900})
+
+
+ALIASES = "a0: &a0 [x, x, x, x, x, x, x, x, x]\n" + "".join(
+    f"a{n}: &a{n} [{', '.join([f'*a{n - 1}'] * 9)}]\n" for n in range(1, 10)
+)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        (ALIASES + "title: *a9", "aliases written out"),
+        ("title: " + "[" * 5000 + "]" * 5000, "nested more than"),
+        ("title: &self [*self]", "its own anchor"),
+    ],
+    ids=["aliases", "brackets", "loop"],
+)
+def test_a_config_that_would_fill_the_memory_is_refused(tmp_path, text, message):
+    (tmp_path / "c.yaml").write_text(text)
+    done = command("run", "--config", "c.yaml", cwd=tmp_path, preexec_fn=within_four_gigabytes)
+    assert message in the_error(done)

@@ -16,9 +16,8 @@ from packaging.utils import canonicalize_name
 from support import ROOT, succeeds
 
 import seasonmemory
-from seasonmemory.config.load import read_yaml
 from seasonmemory.config.study import parse_study
-from seasonmemory.pipeline.fingerprint import code_files
+from seasonmemory.pipeline.fingerprint import LIBRARIES, code_files
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 PAGES = [
@@ -55,7 +54,7 @@ def test_the_schema_and_config_reference_are_current():
 def test_the_schema_accepts_the_ready_configs_and_no_mistyped_key():
     schema = json.loads((ROOT / "workflow/schemas/config.schema.json").read_bytes())
     for path in (ROOT / "config").glob("*.yaml"):
-        jsonschema.validate(read_yaml(path), schema)
+        jsonschema.validate(yaml.safe_load(path.read_text(encoding="utf-8")), schema)
     with pytest.raises(jsonschema.ValidationError):
         jsonschema.validate({"closure": {"r_0": 2}}, schema)
 
@@ -104,3 +103,15 @@ def test_a_jobs_fingerprint_covers_every_module_that_it_loads(script):
     assert {file for file in files if file.exists()} <= code_files(path)
     assert ("matplotlib" in loaded) == (script == "write_paper")
     assert "snakemake" not in loaded
+
+
+def test_every_library_that_a_job_imports_has_its_version_watched():
+    scripts = [path for path in (ROOT / "scripts").glob("*.py") if path.stem != "download"]
+    texts = [
+        file.read_text(encoding="utf-8")
+        for script in scripts
+        for file in code_files(script)
+        if file.suffix == ".py"
+    ]
+    imported = set(re.findall(r"^\s*(?:from|import) (\w+)", "\n".join(texts), re.MULTILINE))
+    assert imported - set(sys.stdlib_module_names) - {"seasonmemory", "cycler"} <= set(LIBRARIES)

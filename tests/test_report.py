@@ -2,6 +2,7 @@
 
 import csv
 import json
+import os
 import shutil
 import subprocess
 import sys
@@ -11,10 +12,10 @@ import zipfile
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
-from support import ROOT, analysis, succeeds, weekly_counts, write_study
+from support import ROOT, analysis, python, succeeds, weekly_counts, write_study
 
 from seasonmemory import InputError
-from seasonmemory.report.changes import describe_changes, remember
+from seasonmemory.report.changes import NO_HISTORY, carried_on, describe_changes, read_history
 from seasonmemory.report.markup import latex, markdown
 from seasonmemory.text import file_stem
 from seasonmemory.wording import Wording
@@ -30,10 +31,9 @@ def default(tmp_path_factory):
     build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", base, ROOT]
     subprocess.run(build, check=True, capture_output=True)
     zipfile.ZipFile(next(base.glob("*.whl"))).extractall(base / "site")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("PYTHONPATH", str(base / "site"))
-        succeeds("init", "私の study", cwd=base)
-        succeeds("run", cwd=base / "私の study")
+    environment = os.environ | {"PYTHONPATH": str(base / "site")}
+    succeeds("init", "私の study", cwd=base, env=environment)
+    succeeds("run", cwd=base / "私の study", env=environment)
     return base / "私の study/results"
 
 
@@ -172,23 +172,26 @@ def test_awkward_names_stay_text_in_files(awkward):
 
 def test_snakemakes_own_report(awkward):
     arguments = ["-s", ROOT / "Snakefile", "--report", "own.html"]
-    done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments], cwd=awkward.parent, capture_output=True, text=True
-    )
+    done = python("-m", "snakemake", *arguments, cwd=awkward.parent)
     assert done.returncode == 0, done.stderr
-    assert "chance.csv" in (awkward.parent / "own.html").read_text(encoding="utf-8")
+    page = (awkward.parent / "own.html").read_text(encoding="utf-8")
+    assert "chance.csv" in page
+    assert "all-regions.seasons.png" in page
 
 
 def test_history_survives_a_redone_report_and_is_never_overwritten_unread(tmp_path):
     old = {"settings": {"memory": [1]}, "counts": {}, "findings": {"A": "chance"}, "beats_last": False}
     new = old | {"findings": {"A": "memory"}, "beats_last": True}
     path = tmp_path / "history.json"
-    assert [remember(path, {"flu": state}) for state in (old, new, new)] == [None, {"flu": old}, {"flu": old}]
+    history = NO_HISTORY
+    for state, previous in ((old, None), (new, {"flu": old}), (new, {"flu": old})):
+        history = carried_on(history, {"flu": state})
+        assert history["previous"] == previous
     assert describe_changes(old, new, Wording()) == [
         "Conclusions changed: A (Like chance → Beats chance).",
         "The forecast now beats “same as last season”.",
     ]
     path.write_text('{"format": 2}')
     with pytest.raises(InputError, match="newer"):
-        remember(path, {})
+        read_history(path)
     assert path.read_text() == '{"format": 2}'

@@ -1,7 +1,8 @@
 """Reruns and faults, through Snakemake."""
 
 import errno
-import fcntl
+import gzip
+import json
 import os
 import re
 import resource
@@ -11,10 +12,23 @@ import subprocess
 import sys
 import time
 from contextlib import suppress
+from importlib import metadata
 
 import psutil
 import pytest
-from support import ROOT, analysis, command, succeeds, the_error, weekly_counts, write_study
+from filelock import FileLock
+from support import (
+    ROOT,
+    analysis,
+    command,
+    pending,
+    python,
+    succeeds,
+    the_error,
+    weekly_counts,
+    without_privileges,
+    write_study,
+)
 
 from seasonmemory import storage
 
@@ -23,12 +37,6 @@ ANALYSES = [analysis("flu"), analysis("other", season={"start_week": 36})]
 
 def tables(folder):
     return {path.relative_to(folder): path.read_bytes() for path in (folder / "results").rglob("*.csv")}
-
-
-def pending(folder, target="validate", **options):
-    """The jobs that a run would do."""
-    done = succeeds("run", target, "--", "--dry-run", cwd=folder, **options)
-    return set(re.findall(r"log: results/logs/(.*)\.log", done.stdout + done.stderr))
 
 
 @pytest.fixture(scope="module")
@@ -83,10 +91,78 @@ def test_a_change_in_the_library_reruns_what_imports_it(study, tmp_path):
         capture_output=True,
         text=True,
     )
-    assert set(re.findall(r"log: results/logs/(.*)\.log", done.stdout)) == {
-        "forecast_seasons/flu",
-        "forecast_seasons/other",
-    }
+    jobs = set(re.findall(r"log: results/logs/(.*)\.log", done.stdout))
+    assert jobs == {"forecast_seasons/flu", "forecast_seasons/other", "record_provenance"}
+
+
+def upgraded(folder, *names):
+    """An environment in which these distributions seem to have a later version."""
+    for name in names:
+        about = folder / f"{name.replace('-', '_')}-99.dist-info"
+        about.mkdir(parents=True)
+        (about / "METADATA").write_text(
+            f"Metadata-Version: 2.1\nName: {name}\nVersion: {metadata.version(name)}.99\n"
+        )
+    return os.environ | {"PYTHONPATH": str(folder)}
+
+
+@pytest.mark.parametrize("library", ["python-calamine", "pyarrow", "epiweeks"])
+def test_a_new_version_of_a_reading_library_changes_the_readers_key(tmp_path, library):
+    code = "import sys, pathlib, seasonmemory.pipeline.fingerprint as f; print(f.fingerprint(pathlib.Path(sys.argv[1])))"
+    arguments = [sys.executable, "-c", code, ROOT / "scripts/read_source.py"]
+    assert subprocess.check_output(arguments) != subprocess.check_output(
+        arguments, env=upgraded(tmp_path, library)
+    )
+
+
+def test_after_an_upgrade_provenance_names_the_new_version(study, tmp_path):
+    done = succeeds("run", "tables", cwd=study, env=upgraded(tmp_path / "site", "statsmodels"))
+    assert "fit_memory flu: done" in done.stderr
+    assert "read_source" not in done.stderr
+    assert json.loads((study / "results/provenance.json").read_bytes())["versions"]["statsmodels"].endswith(
+        ".99"
+    )
+
+
+def test_ctrl_c_ends_with_one_line(tmp_path):
+    folder = write_study(tmp_path, weekly_counts())
+    process = subprocess.Popen(
+        [sys.executable, "-m", "seasonmemory", "run"],
+        cwd=folder,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    )
+    while process.poll() is None and not (folder / "results/logs/read_source/own.log").exists():
+        time.sleep(0.05)
+    os.killpg(process.pid, signal.SIGINT)
+    lines = [line for line in process.communicate()[1].splitlines() if "done" not in line]
+    assert lines == ["Stopped. Run the same command again to go on."]
+    assert process.returncode == 130
+
+
+def test_read_only_results_give_one_plain_message(study):
+    for path in [study / "results", *(study / "results").rglob("*")]:
+        path.chmod(path.stat().st_mode & 0o555)
+    done = command("run", "tables", cwd=study, preexec_fn=without_privileges)
+    assert re.search("results.*: Permission denied", the_error(done))
+
+
+def test_a_read_only_home_folder_is_no_obstacle(study, tmp_path):
+    (tmp_path / "home").mkdir(0o555)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
+    environment["HOME"] = str(tmp_path / "home")
+    done = succeeds("run", "validate", cwd=study, env=environment, preexec_fn=without_privileges)
+    assert "Nothing to be done" in done.stderr
+
+
+def test_a_rule_asks_for_the_memory_that_its_input_needs(tmp_path):
+    """Reading 127 MB of such rows was measured at 2.75 GB."""
+    rows = b"Yamaguchi,influenza,2020,10,123\n" * 4_000_000
+    (write_study(tmp_path) / "counts.csv").write_bytes(gzip.compress(rows, 1))
+    done = succeeds("run", "tables", "--", "--dry-run", cwd=tmp_path)
+    asked = re.search(r"rule read_source:.*?mem_mb=(\d+)", done.stdout + done.stderr, re.DOTALL)[1]
+    assert 2750 < int(asked) < 10_000
 
 
 def test_a_killed_run_is_finished_by_the_same_command_and_equals_a_clean_one(finished, tmp_path):
@@ -112,9 +188,9 @@ def test_a_killed_run_is_finished_by_the_same_command_and_equals_a_clean_one(fin
     assert (folder / "counts.csv").read_bytes() == inputs
 
 
-def test_a_second_run_in_the_folder_is_told_to_wait(study):
-    with (study / ".snakemake/seasonmemory.lock").open() as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
+@pytest.mark.parametrize("lock", [".snakemake/seasonmemory.lock", "results/.work/lock"])
+def test_a_second_run_in_the_folder_is_told_to_wait(study, lock):
+    with FileLock(study / lock):
         assert "Another run is working" in the_error(command("run", "tables", cwd=study))
 
 
@@ -173,9 +249,7 @@ def test_plain_snakemake_shows_the_cause_too(tmp_path, settings, message):
     counts.loc[3, "count"] = -1
     write_study(tmp_path, counts, **settings)
     arguments = ["-c2", "tables", "-s", ROOT / "Snakefile", "--configfile", "config/config.yaml"]
-    done = subprocess.run(
-        [sys.executable, "-m", "snakemake", *arguments], cwd=tmp_path, capture_output=True, text=True
-    )
+    done = python("-m", "snakemake", *arguments, cwd=tmp_path)
     assert re.search(message, the_error(done))
     assert not tables(tmp_path)
 

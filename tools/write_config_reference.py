@@ -20,7 +20,8 @@ INTRODUCTION = """# Config reference
 | `city.yaml` | The city of a million | Nothing |
 
 Run one with `seasonmemory run --config config/papers.yaml`. It replaces the default study; nothing is merged.
-An unknown key is an error. Where a list of names or numbers is expected, one value will mostly do.
+An unknown key is an error. Where a list of names or numbers is expected, one value will mostly do. Names stay as
+typed, so `NO` and `01` need no quotes.
 
 `make schema` writes this page and the editors' schema from `src/seasonmemory/config/`.
 """

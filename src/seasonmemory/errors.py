@@ -4,6 +4,8 @@ import difflib
 from collections.abc import Iterable
 
 PREFIX = "Error: "
+STOPPED = "Stopped. Run the same command again to go on."
+INTERRUPTED = 130  # the exit status after Ctrl-C
 
 
 class InputError(ValueError):
@@ -26,9 +28,11 @@ def suggestion(name: str, known: Iterable[str]) -> str:
     return f"Choose from: {listing(sorted(folded.values()), 20)}." if folded else "None is defined."
 
 
-def plain_message(error: InputError | OSError) -> str:
+def plain_message(error: InputError | OSError | MemoryError) -> str:
     """One line for the terminal."""
-    if isinstance(error, OSError):
+    if isinstance(error, MemoryError):
+        text = "The memory ran out. Give the run more, or split the input into smaller sources."
+    elif isinstance(error, OSError):
         place = f"{error.filename}: " if error.filename else ""
         text = f"{place}{error.strerror or error}. Mend this and run the same command again."
     else:

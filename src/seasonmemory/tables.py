@@ -51,7 +51,6 @@ def read_table(path: Path) -> pd.DataFrame:
         dtype=dict.fromkeys(_TEXT_COLUMNS, str),
         keep_default_na=False,
         na_values=[""],
-        float_precision="round_trip",
     )
     for name in table.columns.intersection(_TEXT_COLUMNS):
         table[name] = table[name].fillna("").map(unguard_formula).astype(str)

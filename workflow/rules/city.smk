@@ -1,46 +1,40 @@
 # Needs only the config. Makes a job for each scenario of the city, then their tables and figures.
 
-SCENARIOS = list(plan.study.city.scenarios) if plan.study.city else []
-
-
 if plan.study.city:
 
     rule simulate_city:
         input:
-            plan.epoch,
+            settings=study.settings("simulate_city"),
         output:
             folders.city("{name}", "replicates.parquet"),
             folders.city("{name}", "daily.parquet"),
+            done("simulate_city/{name}"),
         log:
-            LOGS / "simulate_city/{name}.log",
+            folders.log("simulate_city/{name}"),
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=2000,
+            mem_mb=megabytes_for_city(plan.study.city.population),
             runtime=120,
         params:
-            command=plan.command("simulate_city", plan.simulating),
+            script=study.script("simulate_city"),
         shell:
-            "{params.command} {log:q}"
+            "{params.script:q} {input.settings:q} {log:q}"
 
     rule summarise_city:
         input:
-            plan.epoch,
-            [
-                folders.city(name, f"{table}.parquet")
-                for name in SCENARIOS
-                for table in ("replicates", "daily")
-            ],
+            expand(rules.simulate_city.output, name=plan.study.city.scenarios),
+            settings=study.settings("summarise_city"),
         output:
-            report(directory(OUT / "city"), patterns=["figures/{figure}.png"], category="city"),
+            pictures("summarise_city", "city"),
         log:
-            LOGS / "summarise_city.log",
+            folders.log("summarise_city"),
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=2000,
+            mem_mb=megabytes_for_city(plan.study.city.population),
             runtime=20,
         params:
-            command=plan.command("summarise_city", plan.modelling, "city"),
+            script=study.script("summarise_city"),
         shell:
-            "{params.command} {log:q}"
+            "{params.script:q} {input.settings:q} {log:q}"

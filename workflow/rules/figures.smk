@@ -1,66 +1,50 @@
 # Needs an analysis's tables. Makes its figures, and each comparison's tables and figure.
 
-FIGURES = [OUT / name / "figures" for name in ANALYSES]
-FIGURES += [folders.comparison(name) / "figures" for name in plan.comparisons]
+FIGURES = finished("draw_figures", of=ANALYSES) + finished("compare_results", of=plan.comparisons)
 
 
 rule draw_figures:
     input:
-        OUT / "{name}/seasons.csv",
-        OUT / "{name}/fits.csv",
-        OUT / "{name}/coefficients.csv",
-        OUT / "{name}/yearly_a1.csv",
-        OUT / "{name}/trajectories.csv",
-        OUT / "{name}/chance.csv",
-        OUT / "{name}/pooled.csv",
-        OUT / "{name}/forecast.csv",
-        OUT / "{name}/backtest.csv",
-        OUT / "{name}/scores.csv",
-        folders.work("{name}", "series.parquet"),
-        folders.work("{name}", "focus.json"),
-        plan.inputs("covariates"),
+        rules.sum_seasons.output,
+        rules.pick_focus.output,
+        rules.fit_memory.output,
+        rules.weigh_evidence.output,
+        rules.forecast_seasons.output,
+        ancient(study.files("draw_figures")),
+        settings=study.settings("draw_figures"),
     output:
-        report(
-            directory(OUT / "{name}/figures"),
-            patterns=["{figure}.png"],
-            category="{name}",
-            subcategory="Figures",
-        ),
+        pictures("draw_figures/{name}", "{name}", "Figures"),
     log:
-        LOGS / "draw_figures/{name}.log",
+        folders.log("draw_figures/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=60,
     params:
-        command=plan.command("draw_figures", plan.drawing),
+        script=study.script("draw_figures"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule compare_results:
     input:
-        lambda w: [OUT / name / "seasons.csv" for name in plan.comparisons[w.name].needs],
+        lambda w: expand(rules.sum_seasons.output, name=plan.comparisons[w.name].needs),
+        settings=study.settings("compare_results"),
     output:
         folders.comparison("{name}") / "estimates.csv",
         folders.comparison("{name}") / "differences.csv",
-        report(
-            directory(folders.comparison("{name}") / "figures"),
-            patterns=["{figure}.png"],
-            category="Comparisons",
-            subcategory="{name}",
-        ),
+        pictures("compare_results/{name}", "Comparisons", "{name}"),
     log:
-        LOGS / "compare_results/{name}.log",
+        folders.log("compare_results/{name}"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=BASE_MB,
         runtime=20,
     params:
-        command=plan.command("compare_results", plan.comparing),
+        script=study.script("compare_results"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"

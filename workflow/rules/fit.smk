@@ -1,44 +1,45 @@
 # Needs the seasons. Makes the paper's tables, and the record of what made them.
 
-TABLES = [folders.provenance]
-TABLES += [OUT / name / "fits.csv" for name in ANALYSES]
-TABLES += [folders.work(name, "focus.json") for name in ANALYSES]
+TABLES = finished("record_provenance") + finished("sum_seasons", "pick_focus", "fit_memory", of=ANALYSES)
 
 
 rule fit_memory:
     input:
-        OUT / "{name}/seasons.csv",
+        rules.sum_seasons.output,
+        settings=study.settings("fit_memory"),
     output:
         report(OUT / "{name}/fits.csv", category="{name}", subcategory="Tables"),
         report(OUT / "{name}/coefficients.csv", category="{name}", subcategory="Tables"),
         OUT / "{name}/yearly_a1.csv",
         OUT / "{name}/trajectories.csv",
+        done("fit_memory/{name}"),
     log:
-        LOGS / "fit_memory/{name}.log",
+        folders.log("fit_memory/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=BASE_MB,
         runtime=20,
     params:
-        command=plan.command("fit_memory", plan.fitting),
+        script=study.script("fit_memory"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule record_provenance:
     input:
-        plan.epoch,
+        settings=study.settings("record_provenance"),
     output:
         folders.provenance,
+        done("record_provenance"),
     log:
-        LOGS / "record_provenance.log",
+        folders.log("record_provenance"),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        command=plan.command("record_provenance", plan.recording),
+        script=study.script("record_provenance"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"

@@ -2,71 +2,77 @@
 
 
 rule download:
+    input:
+        settings=study.settings("download"),
     log:
-        LOGS / "download.log",
+        folders.log("download"),
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        command=plan.command("download", plan.downloading),
+        script=study.script("download"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule read_source:
     input:
-        plan.epoch,
-        plan.inputs("files"),
+        ancient(study.files("read_source")),
+        settings=study.settings("read_source"),
     output:
         folders.source("{name}", "counts.parquet"),
         folders.source("{name}", "issues.parquet"),
+        done("read_source/{name}"),
     log:
-        LOGS / "read_source/{name}.log",
+        folders.log("read_source/{name}"),
     priority: 2  # faulty input should stop a run at its start
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: study.megabytes(wildcards, of_source=True),
         runtime=20,
     params:
-        command=plan.command("read_source", plan.reading),
+        script=study.script("read_source"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule sum_seasons:
     input:
-        lambda w: folders.source(plan.analyses[w.name].source, "counts.parquet"),
-        lambda w: folders.source(plan.analyses[w.name].source, "issues.parquet"),
-        plan.inputs("population"),
+        lambda w: expand(rules.read_source.output, name=plan.analyses[w.name].source),
+        ancient(study.files("sum_seasons")),
+        settings=study.settings("sum_seasons"),
     output:
         report(OUT / "{name}/seasons.csv", category="{name}", subcategory="Tables"),
         report(OUT / "{name}/quality.csv", category="{name}", subcategory="Tables"),
         folders.work("{name}", "series.parquet"),
         folders.work("{name}", "shifted.parquet"),
+        done("sum_seasons/{name}"),
     log:
-        LOGS / "sum_seasons/{name}.log",
+        folders.log("sum_seasons/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     priority: 2
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        command=plan.command("sum_seasons", plan.summing),
+        script=study.script("sum_seasons"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule pick_focus:
     input:
-        OUT / "{name}/seasons.csv",
+        rules.sum_seasons.output,
+        settings=study.settings("pick_focus"),
     output:
         folders.work("{name}", "focus.json"),
+        done("pick_focus/{name}"),
     log:
-        LOGS / "pick_focus/{name}.log",
+        folders.log("pick_focus/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     priority: 2
@@ -74,6 +80,6 @@ rule pick_focus:
     conda:
         ENVIRONMENT
     params:
-        command=plan.command("pick_focus", plan.focusing),
+        script=study.script("pick_focus"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"

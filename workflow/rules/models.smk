@@ -1,89 +1,83 @@
 # Needs only the config. Makes a folder of tables and figures for each model that is configured.
 
-FIGURES += [OUT / name for name in plan.study.models]
+FIGURES += finished(*(MODEL_RULES[name] for name in plan.study.models))
 
-
-if "dynamics" in plan.study.models:
+if plan.study.dynamics:
 
     rule explore_dynamics:
         input:
-            plan.epoch,
-            plan.inputs("model", "dynamics"),
+            settings=study.settings("explore_dynamics"),
         output:
-            report(directory(OUT / "dynamics"), patterns=["figures/{figure}.png"], category="dynamics"),
+            pictures("explore_dynamics", "dynamics"),
         log:
-            LOGS / "explore_dynamics.log",
+            folders.log("explore_dynamics"),
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=2000,
+            mem_mb=BASE_MB,
             runtime=20,
         params:
-            command=plan.command("explore_dynamics", plan.modelling, "dynamics"),
+            script=study.script("explore_dynamics"),
         shell:
-            "{params.command} {log:q}"
+            "{params.script:q} {input.settings:q} {log:q}"
 
 
-if "sirs" in plan.study.models:
+if plan.study.sirs:
 
     rule simulate_sirs:
         input:
-            plan.epoch,
-            plan.inputs("model", "sirs"),
+            settings=study.settings("simulate_sirs"),
         output:
-            report(directory(OUT / "sirs"), patterns=["figures/{figure}.png"], category="sirs"),
+            pictures("simulate_sirs", "sirs"),
         log:
-            LOGS / "simulate_sirs.log",
+            folders.log("simulate_sirs"),
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=2000,
+            mem_mb=BASE_MB,
             runtime=20,
         params:
-            command=plan.command("simulate_sirs", plan.modelling, "sirs"),
+            script=study.script("simulate_sirs"),
         shell:
-            "{params.command} {log:q}"
+            "{params.script:q} {input.settings:q} {log:q}"
 
 
-if "closure" in plan.study.models:
+if plan.study.closure:
 
     rule sweep_closures:
         input:
-            plan.epoch,
-            plan.inputs("model", "closure"),
+            settings=study.settings("sweep_closures"),
         output:
-            report(directory(OUT / "closure"), patterns=["figures/{figure}.png"], category="closure"),
+            pictures("sweep_closures", "closure"),
         log:
-            LOGS / "sweep_closures.log",
+            folders.log("sweep_closures"),
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=2000,
+            mem_mb=BASE_MB,
             runtime=20,
         params:
-            command=plan.command("sweep_closures", plan.modelling, "closure"),
+            script=study.script("sweep_closures"),
         shell:
-            "{params.command} {log:q}"
+            "{params.script:q} {input.settings:q} {log:q}"
 
 
-if "outbreak_end" in plan.study.models:
+if plan.study.outbreak_end:
 
     rule estimate_outbreak_end:
         input:
-            plan.epoch,
-            plan.inputs("model", "outbreak_end"),
+            ancient(study.files("estimate_outbreak_end")),
+            settings=study.settings("estimate_outbreak_end"),
         output:
-            report(
-                directory(OUT / "outbreak_end"), patterns=["figures/{figure}.png"], category="outbreak_end"
-            ),
+            pictures("estimate_outbreak_end", "outbreak_end"),
         log:
-            LOGS / "estimate_outbreak_end.log",
+            folders.log("estimate_outbreak_end"),
         conda:
             ENVIRONMENT
         resources:
-            mem_mb=2000,
+            mem_mb=BASE_MB,
             runtime=20,
         params:
-            command=plan.command("estimate_outbreak_end", plan.modelling, "outbreak_end"),
+            script=study.script("estimate_outbreak_end"),
         shell:
-            "{params.command} {log:q}"
+            "{params.script:q} {input.settings:q} {log:q}"

@@ -1,44 +1,64 @@
-# Needs every table and figure. Makes the report, and the paper's numbered figures and tables.
+# Needs every table and figure. Makes the history, the report, and the paper's numbered figures and tables.
 
-REPORT = [OUT / "report.html"]
-PAPER = [OUT / "paper"] if ANALYSES else []
+REPORT = finished("build_report")
+PAPER = finished("write_paper") if ANALYSES else []
+
+
+rule record_history:
+    input:
+        finished("sum_seasons", "weigh_evidence", "forecast_seasons", of=ANALYSES),
+        settings=study.settings("record_history"),
+    output:
+        done("record_history"),
+    log:
+        folders.log("record_history"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=BASE_MB,
+        runtime=20,
+    params:
+        script=study.script("record_history"),
+    shell:
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule build_report:
     input:
-        TABLES + VALIDATION + FIGURES,
+        TABLES + VALIDATION + FIGURES + finished("record_history"),
+        ancient(study.files("build_report")),
+        settings=study.settings("build_report"),
     output:
-        report(OUT / "report.html", category="Report"),
+        report(folders.report, category="Report"),
+        done("build_report"),
     log:
-        LOGS / "build_report.log",
+        folders.log("build_report"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        command=plan.command("build_report", plan.reporting),
+        script=study.script("build_report"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule write_paper:
     input:
-        lambda _: [
-            path
-            for name in plan.numbering("")["analyses"]
-            for path in (OUT / name / "fits.csv", folders.work(name, "focus.json"))
-        ],
+        finished("sum_seasons", "pick_focus", "fit_memory", of=plan.paper_analyses),
+        ancient(study.files("write_paper")),
+        settings=study.settings("write_paper"),
     output:
-        directory(OUT / "paper"),
+        done("write_paper"),
     log:
-        LOGS / "write_paper.log",
+        folders.log("write_paper"),
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        command=plan.command("write_paper", plan.numbering),
+        script=study.script("write_paper"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"

@@ -3,36 +3,51 @@
 import re
 from pathlib import Path
 
-from seasonmemory.pipeline.guard import RunGuard, stop_plainly
-from seasonmemory.pipeline.plan import Plan, load_study
+from seasonmemory.pipeline.plan import MODEL_RULES, Plan, job_label, load_study
+from seasonmemory.pipeline.resources import BASE_MB, megabytes_for_city
+from seasonmemory.pipeline.run import Run, stop_plainly
 
 with stop_plainly():
-    plan = Plan(
-        load_study(workflow.overwrite_configfiles, workflow.config_settings.config or {}),
-        Path(workflow.basedir, "scripts"),
-    )
-    guard = RunGuard(plan.folders)
-    if workflow.is_main_process and not workflow.output_settings.dryrun:
-        guard.claim()
+    plan = Plan(load_study(workflow.overwrite_configfiles, workflow.config_settings.config or {}))
 
+study = Run(plan, Path(workflow.basedir, "scripts"))
 folders = plan.folders
 OUT = folders.root
-LOGS = folders.logs
 ANALYSES = list(plan.analyses)
 ANY_ANALYSIS = "|".join(map(re.escape, ANALYSES)) or "(?!)"
 ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+
+
+def done(job):
+    """Stands for the files whose names are not known in advance. Snakemake would empty their own folder."""
+    return directory(folders.done(job))
+
+
+def pictures(job, category, subcategory=None):
+    return report(done(job), patterns=["{figure}.png"], category=category, subcategory=subcategory)
+
+
+def finished(*rule_names, of=("",)):
+    return [folders.done(job_label(rule_name, name)) for rule_name in rule_names for name in of]
+
+
+def prepare_run():
+    """Call once all rules are defined. Jobs on a cluster read the Snakefile too, and must change nothing."""
+    if workflow.is_main_process:
+        with stop_plainly():
+            study.prepare(lambda name: getattr(rules, name).output, dry=workflow.output_settings.dryrun)
 
 
 report: "../report/workflow.rst"
 
 
 onstart:
-    guard.start()
+    study.start()
 
 
 onsuccess:
-    guard.succeed()
+    study.succeed()
 
 
 onerror:
-    guard.show_causes()
+    study.fail()

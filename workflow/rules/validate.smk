@@ -1,18 +1,13 @@
 # Needs the seasons and fits. Makes the tests against chance, the forecasts and the long-run classes.
 
-VALIDATION = [
-    OUT / name / f"{table}.csv" for name in ANALYSES for table in ("chance", "forecast", "dynamics")
-]
+VALIDATION = finished("weigh_evidence", "forecast_seasons", "classify_dynamics", of=ANALYSES)
 
 
 rule weigh_evidence:
     input:
-        OUT / "{name}/seasons.csv",
-        OUT / "{name}/fits.csv",
-        OUT / "{name}/coefficients.csv",
-        OUT / "{name}/yearly_a1.csv",
-        folders.work("{name}", "series.parquet"),
-        folders.work("{name}", "shifted.parquet"),
+        rules.sum_seasons.output,
+        rules.fit_memory.output,
+        settings=study.settings("weigh_evidence"),
     output:
         report(OUT / "{name}/chance.csv", category="{name}", subcategory="Tables"),
         OUT / "{name}/criteria.csv",
@@ -22,62 +17,67 @@ rule weigh_evidence:
         OUT / "{name}/start_week.csv",
         OUT / "{name}/pooled.csv",
         OUT / "{name}/shrunk.csv",
+        done("weigh_evidence/{name}"),
     log:
-        LOGS / "weigh_evidence/{name}.log",
+        folders.log("weigh_evidence/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=60,
     params:
-        command=plan.command("weigh_evidence", plan.weighing),
+        script=study.script("weigh_evidence"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule forecast_seasons:
     input:
-        OUT / "{name}/seasons.csv",
+        rules.sum_seasons.output,
+        settings=study.settings("forecast_seasons"),
     output:
         report(OUT / "{name}/forecast.csv", category="{name}", subcategory="Tables"),
         report(OUT / "{name}/scores.csv", category="{name}", subcategory="Tables"),
         OUT / "{name}/backtest.csv",
         OUT / "{name}/weights.csv",
+        done("forecast_seasons/{name}"),
     log:
-        LOGS / "forecast_seasons/{name}.log",
+        folders.log("forecast_seasons/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=BASE_MB,
         runtime=20,
     params:
-        command=plan.command("forecast_seasons", plan.forecasting),
+        script=study.script("forecast_seasons"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"
 
 
 rule classify_dynamics:
     input:
-        OUT / "{name}/seasons.csv",
-        OUT / "{name}/coefficients.csv",
+        rules.sum_seasons.output,
+        rules.fit_memory.output,
+        settings=study.settings("classify_dynamics"),
     output:
         OUT / "{name}/dynamics.csv",
         OUT / "{name}/geometric.csv",
         OUT / "{name}/geometric_trajectories.csv",
+        done("classify_dynamics/{name}"),
     log:
-        LOGS / "classify_dynamics/{name}.log",
+        folders.log("classify_dynamics/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=2000,
+        mem_mb=BASE_MB,
         runtime=20,
     params:
-        command=plan.command("classify_dynamics", plan.nothing),
+        script=study.script("classify_dynamics"),
     shell:
-        "{params.command} {log:q}"
+        "{params.script:q} {input.settings:q} {log:q}"

@@ -10,7 +10,7 @@ import typer
 
 from seasonmemory.bundle import DEFAULT_CONFIG
 from seasonmemory.cli.outbreak_end import outbreak_end
-from seasonmemory.errors import InputError, plain_message
+from seasonmemory.errors import INTERRUPTED, InputError, plain_message
 
 app = typer.Typer(
     help="Do past epidemic seasons shape the next one?",
@@ -84,7 +84,9 @@ def download(
     config: ConfigOption = DEFAULT_CONFIG,
     first: Annotated[int | None, typer.Option(help="First year of IDWR's weekly files.")] = None,
     last: Annotated[int | None, typer.Option(help="Last year; by default the present one.")] = None,
-    iasr: Annotated[bool, typer.Option("--iasr", help="Get the IASR tables.")] = False,
+    iasr: Annotated[
+        bool, typer.Option("--iasr", help="Get the IASR tables, with the archive of earlier years.")
+    ] = False,
     refresh: Annotated[bool, typer.Option("--refresh", help="Get the IASR tables again.")] = False,
 ) -> None:
     """Get the IDWR and IASR files that are missing."""
@@ -101,5 +103,7 @@ def main() -> None:
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack Japanese
     try:
         app(prog_name="seasonmemory")
-    except (InputError, OSError) as error:
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except (InputError, OSError, MemoryError) as error:
         sys.exit(plain_message(error))

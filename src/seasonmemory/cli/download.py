@@ -6,7 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from seasonmemory.config.download import Download
-from seasonmemory.config.load import read_yaml, validate
+from seasonmemory.config.files import read_yaml
+from seasonmemory.config.load import validate
 from seasonmemory.download.fetch import download
 from seasonmemory.progress import LOG
 
@@ -22,7 +23,7 @@ def download_files(config: Path, first: int | None, last: int | None, iasr: bool
         years = {key: year for key, year in (("first", first), ("last", last)) if year}
         given["idwr"] = (given["idwr"] or {}) | years
     if iasr:
-        given["iasr"] = given["iasr"] or {}
+        given["iasr"] = given["iasr"] or {"archive": True}
     LOG.addHandler(logging.StreamHandler())
     LOG.setLevel(logging.INFO)
     print(download(validate(Download, given, "download"), dt.date.today(), refresh))

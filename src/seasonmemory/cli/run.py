@@ -7,18 +7,23 @@ import re
 import signal
 import subprocess
 import sys
+import tempfile
 from collections.abc import Iterable
 from itertools import takewhile
 from pathlib import Path
 
+import platformdirs
+
 from seasonmemory.bundle import ROOT
-from seasonmemory.config.load import read_yaml
+from seasonmemory.config.files import read_yaml
 from seasonmemory.config.study import parse_study
-from seasonmemory.errors import PREFIX, InputError, suggestion
+from seasonmemory.errors import INTERRUPTED, PREFIX, STOPPED, InputError, plain_message, suggestion
+from seasonmemory.pipeline.folders import STATE
 from seasonmemory.storage import write_text
 
 TARGETS = ("all", "tables", "validate", "figures", "report", "paper", "download")
 _FAILURE = re.compile(r"RuleException|Error in rule|WorkflowError|Traceback|--- Logging error|" + PREFIX)
+_SYSTEM_ERROR = re.compile(r"\[Errno (\d+)\] ([^:\n]+)(?:: '(.*?)')?")
 _CHATTER = re.compile(
     r"\s|SNAKEMAKE|=+$|\[.*\]$|-[- ]+$|(?:job +count|\w+ +\d+)$|Job stats|Using |Assuming |host: |Provided |Rules "
     r"|Building DAG|Conda env|Select jobs|Execute \d|Finished job|Complete log|Elapsed|Waiting for"
@@ -28,43 +33,83 @@ _CHATTER = re.compile(
 def _checked_config(path: Path) -> Path:
     """A copy as JSON: Snakemake's own reader takes UTF-8 only, and runs a template engine over it."""
     text = json.dumps(parse_study(read_yaml(path), str(path)).model_dump(mode="json"), ensure_ascii=False)
-    copy = Path(".snakemake", "seasonmemory", hashlib.sha256(text.encode()).hexdigest()[:16] + ".json")
+    copy = STATE / "seasonmemory" / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
     write_text(copy, text)
     return copy
 
 
-def _relay(lines: Iterable[str], brief: bool) -> None:
-    """Pass on Snakemake's output. After a failure, show only its plain cause if there is one."""
-    held: list[str] = []
-    for line in lines:
-        if held or _FAILURE.match(line):
-            held.append(line)
-        elif not (brief and _CHATTER.match(line)):
-            print(line, end="", file=sys.stderr, flush=True)
-    causes = [line for line in held if line.startswith(PREFIX)]
-    if not causes and any("No space left on device" in line for line in held):
-        causes = [f"{PREFIX}No space left on device. Free some and run the same command again.\n"]
-    print("".join(dict.fromkeys(causes) if causes else held), end="", file=sys.stderr)
+class _Relay:
+    """Passes on Snakemake's output. After a failure it shows only the plain cause, if there is one."""
+
+    def __init__(self, brief: bool) -> None:
+        self.brief, self.held, self.is_interrupted = brief, list[str](), False
+
+    def pass_on(self, lines: Iterable[str]) -> None:
+        for line in lines:
+            if self.held or self.is_interrupted or _FAILURE.match(line):
+                self.held.append(line)
+            elif not (self.brief and _CHATTER.match(line)):
+                print(line, end="", file=sys.stderr, flush=True)
+
+    def last_words(self) -> str:
+        if causes := [line for line in self.held if line.startswith(PREFIX)]:
+            return "".join(dict.fromkeys(causes))
+        text = "".join(self.held)
+        if found := _SYSTEM_ERROR.search(text):
+            return plain_message(OSError(int(found[1]), found[2], found[3])) + "\n"
+        return text
+
+
+def _can_write(folder: Path) -> bool:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError:
+        return False
+    return True
+
+
+def _environment() -> dict[str, str]:
+    """Snakemake and matplotlib keep caches in the home folder, which may be read-only, as in a container."""
+    environment = os.environ | {"PYTHONUTF8": "1"}
+    if not _can_write(platformdirs.user_cache_path("snakemake")):
+        cache = str((STATE / "cache").resolve())
+        environment |= {"XDG_CACHE_HOME": cache, "MPLCONFIGDIR": os.environ.get("MPLCONFIGDIR", cache)}
+    return environment
+
+
+def _command(config: Path, targets: list[str], options: list[str]) -> list[str]:
+    for target in targets:
+        if target not in TARGETS and not re.search(r"[/\\_]", target):
+            raise InputError(f"There is no target '{target}'. {suggestion(target, TARGETS)}")
+    if set(targets) - set(TARGETS):
+        targets = [*targets, "record_provenance"]  # so that a single file's run marks the others too
+    command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", str(ROOT / "Snakefile")]
+    command += ["--configfile", str(_checked_config(config))]
+    if not any(re.match(r"-[cj]|--(cores|jobs|profile)", option) for option in options):
+        command += ["--cores", "all"]
+    return command + (options or ["--quiet", "rules"])
 
 
 def run_workflow(config: Path, arguments: list[str]) -> int:
     targets = list(takewhile(lambda word: not word.startswith("-"), arguments))
     options = arguments[len(targets) :]
-    for target in targets:
-        if target not in TARGETS and "/" not in target and "_" not in target:
-            raise InputError(f"There is no target '{target}'. {suggestion(target, TARGETS)}")
-    command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", str(ROOT / "Snakefile")]
-    command += ["--configfile", str(_checked_config(config))]
-    if not any(re.match(r"-[cj]|--(cores|jobs|profile)", option) for option in options):
-        command += ["--cores", "all"]
-    if not options:
-        command += ["--quiet", "rules"]
-    environment = os.environ | {"PYTHONUTF8": "1"}
+    relay, command = _Relay(brief=not options), _command(config, targets, options)
     with subprocess.Popen(
-        [*command, *options], stderr=subprocess.PIPE, env=environment, encoding="utf-8", errors="replace"
+        command, stderr=subprocess.PIPE, env=_environment(), encoding="utf-8", errors="replace"
     ) as process:
-        # Ctrl-C reaches Snakemake by itself, which then tidies up; a plain kill has to be passed on.
-        signal.signal(signal.SIGINT, lambda *_: None)
-        signal.signal(signal.SIGTERM, lambda *_: process.send_signal(signal.SIGINT))
-        _relay(process.stderr or [], brief=not options)
+
+        def stop(number: int, _: object) -> None:
+            # Ctrl-C reaches Snakemake by itself, which then tidies up; a plain kill has to be passed on.
+            relay.is_interrupted = True
+            if number == signal.SIGTERM:
+                process.send_signal(signal.SIGTERM if os.name == "nt" else signal.SIGINT)
+
+        for number in (signal.SIGINT, signal.SIGTERM):
+            signal.signal(number, stop)
+        relay.pass_on(process.stderr or [])
+    if relay.is_interrupted and process.returncode:
+        print(STOPPED, file=sys.stderr)
+        return INTERRUPTED
+    print(relay.last_words(), end="", file=sys.stderr)
     return process.returncode

@@ -1,9 +1,10 @@
 """A whole config."""
 
+import re
 from collections.abc import Iterable, Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Field, field_validator, model_validator
 
 from seasonmemory.config.analysis import Analysis
 from seasonmemory.config.base import FilePath, OneOrMore, Section, refuse_repeats
@@ -65,6 +66,11 @@ class Study(Section):
     def models(self) -> list[str]:
         """The configured sections that need no surveillance data."""
         return [name for name in MODEL_SECTIONS if getattr(self, name) is not None]
+
+    @field_validator("seed", mode="before")
+    @classmethod
+    def _any_base(cls, seed: Any) -> Any:
+        return int(seed, 0) if re.fullmatch(r"0x[\da-fA-F]+|0b[01]+", str(seed)) else seed
 
     @model_validator(mode="after")
     def _names_fit(self) -> Self:

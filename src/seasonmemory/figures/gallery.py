@@ -8,8 +8,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from seasonmemory.config.study import Figures
 from seasonmemory.figures.style import Unsupported
-from seasonmemory.storage import whole_folder, write_bytes, write_json
+from seasonmemory.storage import write_bytes, write_json
 
 # Without dates, equal runs give equal files.
 _METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
@@ -45,9 +46,8 @@ class Gallery:
 
 
 @contextmanager
-def open_gallery(folder: Path, settings: dict[str, Any]) -> Iterator[Gallery]:
-    """A gallery that appears at `folder` only when complete. `settings` are the config's `figures`."""
-    with whole_folder(folder) as partial:
-        gallery = Gallery(partial, ["png", *settings["formats"]], settings["dpi"])
-        yield gallery
-        write_json(partial / "index.json", gallery.index)
+def open_gallery(folder: Path, settings: Figures) -> Iterator[Gallery]:
+    """A gallery that always has PNG files, and writes its index at the end."""
+    gallery = Gallery(folder, ["png", *settings.formats], settings.dpi)
+    yield gallery
+    write_json(folder / "index.json", gallery.index)

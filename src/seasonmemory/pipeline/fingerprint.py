@@ -1,6 +1,7 @@
-"""A hash of the code that a script runs. Snakemake does not see edits to imported modules."""
+"""A hash of the code that a script runs, libraries included. Snakemake does not see edits to imported modules."""
 
 import hashlib
+import platform
 import re
 from functools import cache
 from importlib import metadata
@@ -10,13 +11,35 @@ from seasonmemory.bundle import PACKAGE
 
 # Scanning for import lines is much faster than parsing, and this runs at every start.
 _IMPORT = re.compile(r"^\s*from seasonmemory((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)
-_LIBRARIES = ("numpy", "pandas", "scipy", "statsmodels", "matplotlib")
+_ANY_IMPORT = re.compile(r"^\s*(?:from|import) (\w+)", re.MULTILINE)
+LIBRARIES = {
+    "numpy": ("numpy",),
+    "pandas": ("pandas", "numpy", "pyarrow"),
+    "scipy": ("scipy",),
+    "statsmodels": ("statsmodels", "scipy"),
+    "matplotlib": ("matplotlib", "pillow"),
+    "matplotlib_fontja": ("matplotlib-fontja",),
+    "PIL": ("pillow",),
+    "pyarrow": ("pyarrow",),
+    "python_calamine": ("python-calamine",),
+    "epiweeks": ("epiweeks",),
+    "jinja2": ("jinja2",),
+    "pydantic": ("pydantic",),
+    "yaml": ("pyyaml",),
+}
+"""For each module that can shape a result, the distributions behind it."""
+_version = cache(metadata.version)
+
+
+@cache
+def _text(path: Path) -> str:
+    return path.read_text(encoding="utf-8")
 
 
 @cache
 def _imports(path: Path) -> tuple[Path, ...]:
     found = []
-    for module, names in _IMPORT.findall(path.read_text(encoding="utf-8")):
+    for module, names in _IMPORT.findall(_text(path)):
         base = PACKAGE.joinpath(*module.split(".")[1:])
         found += [base / f"{name}.py" for name in re.findall(r"\w+", names)] if base.is_dir() else []
         found.append(base.with_suffix(".py"))
@@ -35,16 +58,19 @@ def code_files(script: Path) -> set[Path]:
 
 
 @cache
-def _library_versions() -> str:
-    return " ".join(metadata.version(name) for name in _LIBRARIES)
-
-
-@cache
-def _digest(path: Path) -> str:
-    return hashlib.sha256(path.read_bytes()).hexdigest()
+def _traits(path: Path) -> frozenset[str]:
+    """The file's checksum, and the version of each library that it imports."""
+    modules = _ANY_IMPORT.findall(_text(path)) if path.suffix == ".py" else []
+    versions = (f"{name} {_version(name)}" for module in modules for name in LIBRARIES.get(module, ()))
+    return frozenset([hashlib.sha256(path.read_bytes()).hexdigest(), *versions])
 
 
 @cache
 def fingerprint(script: Path) -> str:
-    parts = [_library_versions(), *sorted(map(_digest, code_files(script)))]
-    return hashlib.sha256(" ".join(parts).encode()).hexdigest()[:16]
+    traits = sorted({platform.python_version()}.union(*map(_traits, code_files(script))))
+    return hashlib.sha256(" ".join(traits).encode()).hexdigest()[:16]
+
+
+def all_versions() -> dict[str, str]:
+    names = ["seasonmemory", "snakemake", *(name for names in LIBRARIES.values() for name in names)]
+    return {"python": platform.python_version()} | {name: _version(name) for name in names}

@@ -11,40 +11,65 @@ RESERVED = (
     "provenance.json",
     "history.json",
     "unfinished.txt",
+    "out-of-date.txt",
+    "made-by-seasonmemory.json",
 )
+WORK = ".work"
+STATE = Path(".snakemake")  # in the folder that a run starts in
 
 
 @dataclass(frozen=True)
 class Folders:
-    root: Path
+    """A job is named like its log: `fit_memory/influenza`, or `build_report`."""
 
-    @property
-    def logs(self) -> Path:
-        return self.root / "logs"
+    root: Path
 
     @property
     def provenance(self) -> Path:
         return self.root / "provenance.json"
 
     @property
-    def unfinished(self) -> Path:
-        """Exists from the start of a run until it succeeds."""
-        return self.root / "UNFINISHED.txt"
+    def history(self) -> Path:
+        return self.root / "history.json"
 
     @property
-    def epoch(self) -> Path:
-        """An input of every first job. Rewriting it redoes the whole study."""
-        return self.root / ".work" / "epoch"
+    def report(self) -> Path:
+        return self.root / "report.html"
+
+    @property
+    def manifest(self) -> Path:
+        return self.root / "made-by-seasonmemory.json"
+
+    @property
+    def ledger(self) -> Path:
+        return self.root / WORK / "ledger"
+
+    def log(self, job: str) -> Path:
+        return self.root / "logs" / f"{job}.log"
+
+    def settings(self, job: str) -> Path:
+        return self.root / WORK / "settings" / f"{job}.json"
+
+    def done(self, job: str) -> Path:
+        """Exists while the job's results are current. The only folder that Snakemake is allowed to own."""
+        return self.root / WORK / "done" / job
+
+    def staging(self, job: str) -> Path:
+        return self.root / WORK / "staging" / job
 
     def work(self, name: str, file: str) -> Path:
         """A file that passes between an analysis's jobs and is of no use to readers."""
-        return self.root / ".work" / "analyses" / name / file
+        return self.root / WORK / "analyses" / name / file
 
     def source(self, name: str, file: str) -> Path:
-        return self.root / ".work" / "sources" / name / file
+        return self.root / WORK / "sources" / name / file
 
     def city(self, name: str, file: str) -> Path:
-        return self.root / ".work" / "city" / name / file
+        return self.root / WORK / "city" / name / file
 
     def comparison(self, name: str) -> Path:
         return self.root / "comparisons" / name
+
+    def name_of(self, path: Path) -> str:
+        """A result's name in the ledger, which stays true when the folder is moved."""
+        return path.relative_to(self.root).as_posix()

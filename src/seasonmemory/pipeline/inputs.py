@@ -1,7 +1,6 @@
 """Finding the files that a config names."""
 
 import glob
-import hashlib
 import os
 from collections.abc import Iterable
 
@@ -37,7 +36,8 @@ def find_files(patterns: Iterable[str], key: str) -> list[str]:
     return sorted(files)
 
 
-def stamp(files: Iterable[str]) -> str:
-    """Changes when a file does, even if its replacement is older, which Snakemake alone would miss."""
-    facts = [(name, about.st_size, about.st_mtime_ns) for name in files for about in [os.stat(name)]]
-    return hashlib.sha256(repr(facts).encode()).hexdigest()[:16]
+def one_file(pattern: str, key: str) -> str:
+    first, *others = find_files([pattern], key)
+    if others:
+        raise InputError(f"{key}: '{pattern}' matches several files. Name one.")
+    return first

@@ -1,6 +1,5 @@
-"""The frame around each script: settings in, one plain message out if it fails."""
+"""The frame around each script: typed settings in, whole results or one plain message out."""
 
-import json
 import logging
 import sys
 import time
@@ -9,28 +8,55 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Generic, TypeVar
 
-from seasonmemory.errors import PREFIX, InputError, plain_message
+from pydantic import BaseModel
+
+from seasonmemory.errors import INTERRUPTED, PREFIX, InputError, plain_message
 from seasonmemory.pipeline.folders import Folders
+from seasonmemory.pipeline.ledger import Ledger
+from seasonmemory.pipeline.publish import mark_done, publish, staging
 from seasonmemory.progress import LOG
-from seasonmemory.wording import Wording
+from seasonmemory.storage import Reads, checksum, read_json
+
+Given = TypeVar("Given", bound=BaseModel)
+
+
+class Order(BaseModel):
+    """A job's settings file, less the settings themselves."""
+
+    job: str
+    name: str
+    subject: str
+    """How an error message starts."""
+    output: Path
+    inputs: dict[str, str]
+    """The checksum of each of the user's files that the job reads."""
+    key: str
 
 
 @dataclass(frozen=True)
-class Job:
+class Job(Generic[Given]):
     name: str
     """The source, analysis or model that the job is about."""
-    folders: Folders
-    settings: dict[str, Any]
+    settings: Given
+    inputs: dict[str, str]
+    results: Folders
+    reads: Reads
+    """Pass every file of `results` through this, so that the job's own results depend on it."""
+    out: Folders
+    """Where to write. What is there when the job ends becomes its results."""
+
+    def result(self, file: str) -> Path:
+        """A file that an earlier job wrote into this analysis's folder."""
+        return self.reads(self.results.root / self.name / file)
+
+    def work(self, file: str) -> Path:
+        return self.reads(self.results.work(self.name, file))
 
     @property
     def folder(self) -> Path:
-        return self.folders.root / self.name
-
-    @property
-    def say(self) -> Wording:
-        return Wording(self.settings["language"])
+        return self.out.root / self.name
 
 
 def _report_failure(message: str, log: Path) -> None:
@@ -42,21 +68,35 @@ def _report_failure(message: str, log: Path) -> None:
         print(message, file=sys.stderr)
 
 
-def run_job(main: Callable[[Job], None]) -> None:
-    """Run `main` with the settings on standard input, logging to the file that the argument names."""
-    given = json.load(sys.stdin)
-    job = Job(given["name"], Folders(Path(given["output"])), given["settings"])
-    log, began = Path(sys.argv[1]), time.monotonic()
-    label = " ".join(filter(None, (Path(sys.argv[0]).stem, job.name)))
+def _carry_out(main: Callable[[Job[Given]], None], order: Order, settings: Given) -> None:
+    folders, reads = Folders(order.output), Reads()
+    with staging(folders, order.job) as staged:
+        main(Job(order.name, settings, order.inputs, folders, reads, staged))
+        for path, expected in order.inputs.items():
+            if checksum(Path(path)) != expected:
+                raise InputError(f"{path} changed during the run. Run the same command again.")
+        ledger = Ledger(folders)
+        read = {folders.name_of(path): one for path, one in reads.checksums.items()}
+        publish(ledger, order.job, staged, order.key, read)
+    mark_done(ledger, order.job)
+
+
+def run_job(main: Callable[[Job[Given]], None], kind: type[Given]) -> None:
+    """Run `main` as the command line asks: `SCRIPT SETTINGS LOG`."""
+    content, log, began = read_json(Path(sys.argv[1])), Path(sys.argv[2]), time.monotonic()
+    order = Order.model_validate(content)
+    label = order.job.replace("/", " ")
     logging.raiseExceptions = False  # a full disk is reported once, where a result fails
     logging.basicConfig(format=label.replace("%", "%%") + ": %(message)s")
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     LOG.setLevel(logging.INFO)
     try:
         LOG.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
-        main(job)
-    except (InputError, OSError) as error:
-        subject = given["subject"] if isinstance(error, InputError) else ""
+        _carry_out(main, order, kind.model_validate(content["settings"]))
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
+    except (InputError, OSError, MemoryError) as error:
+        subject = order.subject if isinstance(error, InputError) else ""
         _report_failure(plain_message(error).replace(PREFIX, PREFIX + subject, 1), log)
         sys.exit(1)
     except Exception as error:

@@ -1,42 +1,43 @@
 """An analysis's results, read back from their folder."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.pipeline.folders import Folders
+from seasonmemory.pipeline.job import Job
+from seasonmemory.pipeline.settings import Presentation
 from seasonmemory.readers.yearly import read_covariates
 from seasonmemory.storage import read_json
 from seasonmemory.tables import read_table
 
 
-class _TablesOnDemand(dict[str, pd.DataFrame]):
-    def __init__(self, folders: Folders, name: str) -> None:
+class TablesOnDemand(dict[str, pd.DataFrame]):
+    def __init__(self, job: Job[Any], name: str) -> None:
         super().__init__()
-        self.folders, self.name = folders, name
+        self.job, self.name = job, name
 
     def __missing__(self, key: str) -> pd.DataFrame:
+        folders = self.job.results
         is_work = key == "series"
         path = (
-            self.folders.work(self.name, "series.parquet")
-            if is_work
-            else self.folders.root / self.name / f"{key}.csv"
+            folders.work(self.name, f"{key}.parquet") if is_work else folders.root / self.name / f"{key}.csv"
         )
-        table = self[key] = read_table(path)
+        table = self[key] = read_table(self.job.reads(path))
         return table
 
 
-def load_results(folders: Folders, name: str, described: dict[str, Any]) -> AnalysisResults:
+def load_results(job: Job[Any], name: str, shown: Presentation) -> AnalysisResults:
     return AnalysisResults(
         name=name,
-        title=described["title"],
-        focus=read_json(folders.work(name, "focus.json")),
-        tables=_TablesOnDemand(folders, name),
-        covariates=read_covariates(Path(described["covariates"])) if described.get("covariates") else None,
+        title=shown.title,
+        focus=read_json(job.reads(job.results.work(name, "focus.json"))),
+        tables=TablesOnDemand(job, name),
+        covariates=read_covariates(Path(shown.covariates)) if shown.covariates else None,
     )
 
 
-def load_analyses(folders: Folders, described: dict[str, Any]) -> dict[str, AnalysisResults]:
-    return {name: load_results(folders, name, about) for name, about in described.items()}
+def load_analyses(job: Job[Any], shown: Mapping[str, Presentation]) -> dict[str, AnalysisResults]:
+    return {name: load_results(job, name, one) for name, one in shown.items()}

@@ -3,19 +3,21 @@
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.analysis_results import AnalysisResults
 from seasonmemory.errors import InputError
 from seasonmemory.report.findings import error_against_last, regions_count
-from seasonmemory.storage import read_json, write_json
+from seasonmemory.storage import read_json
+from seasonmemory.tables import Tables
 from seasonmemory.validation.verdicts import finding_name
 from seasonmemory.wording import Wording
 
 HISTORY_FORMAT = 1
 Snapshot = dict[str, Any]
+History = dict[str, Any]
+NO_HISTORY: History = {"format": HISTORY_FORMAT, "current": None, "previous": None}
 _APPEARANCE = ("title", "focus", "covariates")
 
 
-def snapshot(results: AnalysisResults, settings: dict[str, Any]) -> Snapshot:
+def snapshot(results: Tables, settings: dict[str, Any]) -> Snapshot:
     counts: dict[str, dict[str, float]] = {}
     seasons = results["seasons"].dropna(subset="z")
     for region, season, count in zip(seasons["region"], seasons["season"], seasons["count"], strict=True):
@@ -29,20 +31,22 @@ def snapshot(results: AnalysisResults, settings: dict[str, Any]) -> Snapshot:
     }
 
 
-def remember(path: Path, current: dict[str, Snapshot]) -> dict[str, Snapshot] | None:
-    """Store the snapshots and return the last different ones, so that redoing the report changes nothing."""
-    history: dict[str, Any] = {"format": HISTORY_FORMAT, "current": None, "previous": None}
-    if path.exists():
-        try:
-            history = read_json(path)
-        except ValueError:
-            history = {}
-        if not isinstance(history, dict) or history.get("format") != HISTORY_FORMAT:
-            raise InputError(f"{path} is damaged or from a newer seasonmemory. Move it away, or upgrade.")
-    if history["current"] != current:
-        history |= {"previous": history["current"], "current": current}
-        write_json(path, history)
-    return history["previous"]
+def read_history(path: Path) -> History:
+    try:
+        history = read_json(path)
+    except ValueError:
+        history = None
+    is_ours = isinstance(history, dict) and history.keys() >= NO_HISTORY.keys()
+    if not is_ours or history["format"] != HISTORY_FORMAT:
+        raise InputError(f"{path} is damaged or from a newer seasonmemory. Move it away, or upgrade.")
+    return history
+
+
+def carried_on(history: History, current: dict[str, Snapshot]) -> History:
+    """`previous` stays the last snapshots that differed, so that a rerun on the same data changes nothing."""
+    if history["current"] == current:
+        return history
+    return history | {"previous": history["current"], "current": current}
 
 
 def _cells(state: Snapshot) -> dict[tuple[str, str], float]:

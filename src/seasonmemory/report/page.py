@@ -12,11 +12,11 @@ import yaml
 
 from seasonmemory.analysis_results import AnalysisResults
 from seasonmemory.places import PREFECTURES
-from seasonmemory.report.changes import describe_changes, remember, snapshot
+from seasonmemory.report.changes import describe_changes, read_history
 from seasonmemory.report.findings import cautions, findings, headline
 from seasonmemory.report.pictures import pictures
 from seasonmemory.report.regions import pooled_a1, region_records
-from seasonmemory.storage import read_json
+from seasonmemory.storage import Reads, read_json
 from seasonmemory.tables import read_table
 from seasonmemory.validation.comparison import measure_name
 from seasonmemory.validation.verdicts import FINDINGS, finding_name
@@ -41,6 +41,7 @@ def format_value(value: Any, spec: str = "") -> str:
 @dataclass(frozen=True)
 class _Builder:
     root: Path
+    reads: Reads
     config: dict[str, Any]
     say: Wording
 
@@ -57,8 +58,8 @@ class _Builder:
             "start": seasons["start"].iloc[0],
             "has_map": len(regions) > 1 and all(region["name"] in PREFECTURES for region in regions),
             "quality": results["quality"],
-            "overview": pictures(folder, kind=["chance", "backtest", "adjusted-r2"]),
-            "focus": pictures(folder, region=results.focus[:_MOST_FOCUS_REGIONS]),
+            "overview": pictures(folder, self.reads, kind=["chance", "backtest", "adjusted-r2"]),
+            "focus": pictures(folder, self.reads, region=results.focus[:_MOST_FOCUS_REGIONS]),
             "data": {
                 "regions": regions,
                 "seasons": sorted(map(int, seasons["season"].unique())),
@@ -70,7 +71,7 @@ class _Builder:
 
     def comparison(self, settings: dict[str, Any]) -> dict[str, Any]:
         say, folder = self.say, self.root / "comparisons" / settings["name"]
-        rows = read_table(folder / "differences.csv")
+        rows = read_table(self.reads(folder / "differences.csv"))
         rows["is_clear"] = (rows["ci_low"] > 0) | (rows["ci_high"] < 0)
         rows["label"] = [measure_name(measure, say) for measure in rows["measure"]]
         title, sentences = settings["title"] or settings["name"], []
@@ -98,25 +99,30 @@ class _Builder:
             "title": title,
             "sentences": [title + say(": ", "：") + sentence for sentence in sentences],
             "rows": rows.to_dict("records"),
-            "pictures": pictures(folder / "figures"),
+            "pictures": pictures(folder / "figures", self.reads),
         }
 
     def model(self, name: str) -> dict[str, Any]:
         folder = self.root / name
-        summary = read_json(folder / "summary.json")
+        summary = read_json(self.reads(folder / "summary.json"))
         tables = [
-            (caption, key, read_table(folder / f"{key}.csv")) for key, caption in summary["tables"].items()
+            (caption, key, read_table(self.reads(folder / f"{key}.csv")))
+            for key, caption in summary["tables"].items()
         ]
-        return summary | {"name": name, "tables": tables, "pictures": pictures(folder / "figures")}
+        return summary | {
+            "name": name,
+            "tables": tables,
+            "pictures": pictures(folder / "figures", self.reads),
+        }
 
     def changes(self, results: Mapping[str, AnalysisResults]) -> list[tuple[str, list[str]]]:
-        current = {one["name"]: snapshot(results[one["name"]], one) for one in self.config["analyses"]}
-        previous = remember(self.root / "history.json", current)
+        history = read_history(self.reads(self.root / "history.json"))
+        current, previous = history["current"], history["previous"]
         if not previous:
             return []
         return [
-            (results[name].title, describe_changes(previous.get(name), now, self.say))
-            for name, now in current.items()
+            (one.title, describe_changes(previous.get(name), current[name], self.say))
+            for name, one in results.items()
         ]
 
 
@@ -126,12 +132,12 @@ def _without_empty(value: Any) -> Any:
     return [_without_empty(item) for item in value] if isinstance(value, list) else value
 
 
-def render_report(root: Path, results: Mapping[str, AnalysisResults], models: list[str]) -> str:
+def render_report(root: Path, reads: Reads, results: Mapping[str, AnalysisResults], models: list[str]) -> str:
     """The page for the configured analyses and models. Other folders under `root` are not looked at."""
-    provenance = read_json(root / "provenance.json")
+    provenance = read_json(reads(root / "provenance.json"))
     config = provenance["config"]
     say = Wording(config["language"])
-    build = _Builder(root, config, say)
+    build = _Builder(root, reads, config, say)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,

@@ -1,0 +1,114 @@
+"""What each kind of job is told. It gets only the settings that it uses, so that others do not rerun it."""
+
+from typing import Any, Generic, TypeVar
+
+from pydantic import BaseModel, ConfigDict
+
+from seasonmemory.config.analysis import Forecast, Selection, Validation
+from seasonmemory.config.base import ModelSection
+from seasonmemory.config.city import City
+from seasonmemory.config.comparison import Comparison
+from seasonmemory.config.download import Download
+from seasonmemory.config.source import Reading
+from seasonmemory.config.study import Figures
+from seasonmemory.weeks import Calendar
+from seasonmemory.wording import Language, Wording
+
+Section = TypeVar("Section", bound=ModelSection)
+
+
+class Settings(BaseModel):
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+class DownloadSettings(Settings):
+    download: Download
+
+
+class SourceSettings(Settings):
+    reading: Reading
+    files: list[str]
+
+
+class SeasonSettings(Settings):
+    selection: Selection
+    """Its `population` is a number or the path of one file, never a pattern."""
+    source: str
+    calendar: Calendar
+
+
+class FocusSettings(Settings):
+    focus: list[str]
+
+
+class FitSettings(Settings):
+    memory: list[int]
+    r0: float | None
+
+
+class EvidenceSettings(Settings):
+    memory: list[int]
+    validation: Validation
+    seed: int
+
+
+class ForecastSettings(Settings):
+    memory: list[int]
+    forecast: Forecast
+
+
+class Appearance(Settings):
+    language: Language
+    figures: Figures
+
+    @property
+    def say(self) -> Wording:
+        return Wording(self.language)
+
+
+class Presentation(Settings):
+    """How an analysis is shown."""
+
+    title: str
+    covariates: str | None
+
+
+class FigureSettings(Appearance):
+    presentation: Presentation
+
+
+class ComparisonSettings(Appearance):
+    comparison: Comparison
+
+
+class ModelSettings(Appearance, Generic[Section]):
+    model: Section
+    seed: int
+
+
+class ScenarioSettings(Settings):
+    city: City
+    """With one level and one policy, so that adding another reruns only that."""
+    seed: int
+
+
+class PaperSettings(Appearance):
+    first: str | None
+    second: str | None
+    return_maps: list[str]
+    analyses: dict[str, Presentation]
+
+
+class ProvenanceSettings(Settings):
+    config: dict[str, Any]
+    versions: dict[str, str]
+
+
+class HistorySettings(Settings):
+    analyses: dict[str, dict[str, Any]]
+    """Each analysis's keys, as `history.json` stores them."""
+
+
+class ReportSettings(Settings):
+    analyses: dict[str, Presentation]
+    models: list[str]
