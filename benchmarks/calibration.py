@@ -7,11 +7,11 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory import chance_test, fit_memory
+from seasonmemory.core.sizes import size_from_xi
+from seasonmemory.evidence.bootstrap import bootstrap_intervals
+from seasonmemory.evidence.comparison import comparison_tables
+from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.memory.panel import Panel
-from seasonmemory.sizes import size_from_xi
-from seasonmemory.validation.bootstrap import bootstrap_intervals
-from seasonmemory.validation.comparison import comparison_tables
-from seasonmemory.validation.pooling import pooled_table
 
 RNG = np.random.default_rng(1)
 

@@ -7,11 +7,11 @@ import subprocess
 import sys
 import time
 
-from seasonmemory.arrays import stream
-from seasonmemory.config.city import City, Policy
-from seasonmemory.outbreak.city.calibration import calibrate
-from seasonmemory.outbreak.city.epidemic import Epidemic
-from seasonmemory.outbreak.city.population import build_population
+from seasonmemory.core.arrays import stream
+from seasonmemory.models.city.calibration import calibrate
+from seasonmemory.models.city.epidemic import Epidemic
+from seasonmemory.models.city.population import build_population
+from seasonmemory.models.city.settings import City, Policy
 
 # The small run first, so that compiling is not timed. Beta is set for an attack rate like the city's.
 COVASIM = """

@@ -11,8 +11,8 @@ import pandas as pd
 import statsmodels.api as sm
 from timing import TEN_DISEASES
 
-from seasonmemory.diseases import standard_disease
-from seasonmemory.places import prefecture
+from seasonmemory.core.diseases import standard_disease
+from seasonmemory.core.places import prefecture
 
 
 def read(path: Path) -> pd.DataFrame:

@@ -12,7 +12,7 @@ import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.counts.cumulative import refuse_running_totals
-from seasonmemory.counts.table import load_counts
+from seasonmemory.counts.load import load_counts
 
 
 def bare_loop(paths: list[Path]) -> pd.DataFrame:

@@ -9,8 +9,8 @@ import numpy as np
 import statsmodels.api as sm
 
 from seasonmemory import xi
-from seasonmemory.validation.batched import feasible_rows
-from seasonmemory.validation.chance import null_scores
+from seasonmemory.evidence.batched import feasible_rows
+from seasonmemory.evidence.chance import null_scores
 
 SHUFFLES = 2000
 Z = np.random.default_rng(0).uniform(0.005, 0.04, 12)

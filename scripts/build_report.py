@@ -1,8 +1,8 @@
+from seasonmemory.io.storage import write_text
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.results import load_analyses
+from seasonmemory.pipeline.loading import load_analyses
 from seasonmemory.pipeline.settings import ReportSettings
 from seasonmemory.report.page import render_report
-from seasonmemory.storage import write_text
 
 
 def main(job: Job[ReportSettings]) -> None:

@@ -1,10 +1,10 @@
+from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.memory.behaviour import dynamics_table
 from seasonmemory.memory.geometric import geometric_table, geometric_trajectories
 from seasonmemory.memory.panel import Panel
 from seasonmemory.memory.trajectories import SEASONS_AHEAD
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import Settings
-from seasonmemory.tables import read_table, write_tables
 
 
 def main(job: Job[Settings]) -> None:

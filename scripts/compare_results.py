@@ -1,9 +1,9 @@
+from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions, split_by_group
 from seasonmemory.figures.comparison import draw_comparison
-from seasonmemory.figures.gallery import open_gallery
+from seasonmemory.figures.shared.gallery import open_gallery
+from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import ComparisonSettings
-from seasonmemory.tables import read_table, write_tables
-from seasonmemory.validation.comparison import comparison_tables, on_shared_regions, split_by_group
 
 
 def main(job: Job[ComparisonSettings]) -> None:

@@ -1,9 +1,9 @@
 import datetime as dt
 
+from seasonmemory.core.progress import LOG
 from seasonmemory.download.fetch import download
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import DownloadSettings
-from seasonmemory.progress import LOG
 
 
 def main(job: Job[DownloadSettings]) -> None:

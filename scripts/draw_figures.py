@@ -1,7 +1,7 @@
 from seasonmemory.figures.catalogue import draw_analysis
-from seasonmemory.figures.gallery import open_gallery
+from seasonmemory.figures.shared.gallery import open_gallery
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.results import load_results
+from seasonmemory.pipeline.loading import load_results
 from seasonmemory.pipeline.settings import FigureSettings
 
 

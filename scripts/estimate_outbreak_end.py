@@ -1,10 +1,10 @@
-from seasonmemory.config.outbreak_end import OutbreakEnd
-from seasonmemory.figures.outbreak_end import draw_outbreak_end
+from seasonmemory.models.outbreak_end.figure import draw_outbreak_end
+from seasonmemory.models.outbreak_end.run import estimate_end
+from seasonmemory.models.outbreak_end.settings import OutbreakEnd
+from seasonmemory.models.outbreak_end.summary import summarise_outbreak_end
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.model_folder import model_folder
-from seasonmemory.pipeline.outbreak_end import estimate_end
 from seasonmemory.pipeline.settings import ModelSettings
-from seasonmemory.report.outbreak_end import summarise_outbreak_end
 
 
 def main(job: Job[ModelSettings[OutbreakEnd]]) -> None:

@@ -1,10 +1,10 @@
-from seasonmemory.config.dynamics import Dynamics
-from seasonmemory.figures.dynamics import draw_dynamics
 from seasonmemory.memory.behaviour import given_model_tables
+from seasonmemory.models.dynamics.figure import draw_dynamics
+from seasonmemory.models.dynamics.settings import Dynamics
+from seasonmemory.models.dynamics.summary import summarise_dynamics
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.model_folder import model_folder
 from seasonmemory.pipeline.settings import ModelSettings
-from seasonmemory.report.dynamics import summarise_dynamics
 
 
 def main(job: Job[ModelSettings[Dynamics]]) -> None:

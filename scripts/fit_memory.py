@@ -1,8 +1,8 @@
-from seasonmemory.memory.fits import fit_tables
+from seasonmemory.io.table_files import read_table, write_tables
+from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import FitSettings
-from seasonmemory.tables import read_table, write_tables
 
 
 def main(job: Job[FitSettings]) -> None:

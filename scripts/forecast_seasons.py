@@ -1,8 +1,8 @@
-from seasonmemory.forecast.tables import forecast_tables
+from seasonmemory.forecast.backtest import forecast_tables
+from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import ForecastSettings
-from seasonmemory.tables import read_table, write_tables
 
 
 def main(job: Job[ForecastSettings]) -> None:

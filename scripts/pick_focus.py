@@ -1,10 +1,10 @@
 import csv
 
+from seasonmemory.core.places import resolve_regions
+from seasonmemory.core.text import unguard_formula
+from seasonmemory.io.storage import write_json
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import FocusSettings
-from seasonmemory.places import resolve_regions
-from seasonmemory.storage import write_json
-from seasonmemory.text import unguard_formula
 
 
 def main(job: Job[FocusSettings]) -> None:

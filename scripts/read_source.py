@@ -1,10 +1,10 @@
 from pathlib import Path
 
 from seasonmemory.counts.cumulative import refuse_running_totals
-from seasonmemory.counts.table import load_counts
+from seasonmemory.counts.load import load_counts
+from seasonmemory.io.table_files import write_table
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import SourceSettings
-from seasonmemory.tables import write_table
 
 
 def main(job: Job[SourceSettings]) -> None:

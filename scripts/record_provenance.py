@@ -1,7 +1,7 @@
+from seasonmemory.io.storage import write_json
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.provenance import provenance
 from seasonmemory.pipeline.settings import ProvenanceSettings
-from seasonmemory.storage import write_json
 
 
 def main(job: Job[ProvenanceSettings]) -> None:

@@ -1,7 +1,7 @@
-from seasonmemory.outbreak.city.scenarios import run_scenario
+from seasonmemory.io.table_files import write_table
+from seasonmemory.models.city.scenarios import run_scenario
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import ScenarioSettings
-from seasonmemory.tables import write_table
 
 
 def main(job: Job[ScenarioSettings]) -> None:

@@ -1,10 +1,10 @@
-from seasonmemory.config.sirs import Sirs
-from seasonmemory.figures.sirs import draw_sirs
-from seasonmemory.outbreak.sirs_tables import sirs_tables
+from seasonmemory.models.sirs.figure import draw_sirs
+from seasonmemory.models.sirs.settings import Sirs
+from seasonmemory.models.sirs.summary import summarise_sirs
+from seasonmemory.models.sirs.tables import sirs_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.model_folder import model_folder
 from seasonmemory.pipeline.settings import ModelSettings
-from seasonmemory.report.sirs import summarise_sirs
 
 
 def main(job: Job[ModelSettings[Sirs]]) -> None:

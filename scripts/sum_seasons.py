@@ -1,13 +1,13 @@
 from pathlib import Path
 
 from seasonmemory.counts.selection import select_series
+from seasonmemory.io.table_files import read_table, write_table, write_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import SeasonSettings
 from seasonmemory.readers.yearly import read_population
 from seasonmemory.seasons.quality import quality_table
+from seasonmemory.seasons.relative_sizes import season_table
 from seasonmemory.seasons.start_week import shifted_seasons
-from seasonmemory.seasons.table import season_table
-from seasonmemory.tables import read_table, write_table, write_tables
 
 
 def main(job: Job[SeasonSettings]) -> None:

@@ -1,14 +1,14 @@
 import pandas as pd
 
-from seasonmemory.config.city import City
-from seasonmemory.figures.city import draw_city
-from seasonmemory.outbreak.city.scenarios import r0_table
-from seasonmemory.outbreak.city.summary import city_tables
+from seasonmemory.io.table_files import read_table
+from seasonmemory.models.city.figure import draw_city
+from seasonmemory.models.city.scenarios import r0_table
+from seasonmemory.models.city.settings import City
+from seasonmemory.models.city.summary import summarise_city
+from seasonmemory.models.city.tables import city_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.model_folder import model_folder
 from seasonmemory.pipeline.settings import ModelSettings
-from seasonmemory.report.city import summarise_city
-from seasonmemory.tables import read_table
 
 
 def main(job: Job[ModelSettings[City]]) -> None:

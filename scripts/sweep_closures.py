@@ -1,10 +1,10 @@
-from seasonmemory.config.closure import Closure
-from seasonmemory.figures.closure import draw_closure
-from seasonmemory.outbreak.closure_tables import closure_tables
+from seasonmemory.models.closure.figure import draw_closure
+from seasonmemory.models.closure.settings import Closure
+from seasonmemory.models.closure.summary import summarise_closure
+from seasonmemory.models.closure.tables import closure_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.model_folder import model_folder
 from seasonmemory.pipeline.settings import ModelSettings
-from seasonmemory.report.closure import summarise_closure
 
 
 def main(job: Job[ModelSettings[Closure]]) -> None:

@@ -1,13 +1,13 @@
+from seasonmemory.evidence.bootstrap import bootstrap_table, yearly_interval_table
+from seasonmemory.evidence.chance import chance_table
+from seasonmemory.evidence.criteria import criteria_table
+from seasonmemory.evidence.pooled_fit import pooled_table, shrunk_table
+from seasonmemory.evidence.sensitivity import sensitivity_table
+from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import EvidenceSettings
 from seasonmemory.seasons.start_week import start_week_table
-from seasonmemory.tables import read_table, write_tables
-from seasonmemory.validation.bootstrap import bootstrap_table, yearly_interval_table
-from seasonmemory.validation.chance import chance_table
-from seasonmemory.validation.criteria import criteria_table
-from seasonmemory.validation.pooling import pooled_table, shrunk_table
-from seasonmemory.validation.sensitivity import sensitivity_table
 
 
 def main(job: Job[EvidenceSettings]) -> None:

@@ -1,7 +1,7 @@
-from seasonmemory.figures.gallery import Gallery
 from seasonmemory.figures.paper import draw_paper
+from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.results import load_analyses
+from seasonmemory.pipeline.loading import load_analyses
 from seasonmemory.pipeline.settings import PaperSettings
 from seasonmemory.report.paper import write_captions, write_paper_tables
 

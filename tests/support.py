@@ -15,7 +15,7 @@ import pytest
 import yaml
 from warm import run_warm
 
-from seasonmemory.weeks import weeks_in_year
+from seasonmemory.core.weeks import weeks_in_year
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"

@@ -5,13 +5,13 @@ from pairwise_city import pair_by_pair
 from scipy import stats
 
 from seasonmemory import InputError, final_size
-from seasonmemory.arrays import stream
-from seasonmemory.config.city import City, Policy
-from seasonmemory.outbreak.city.calibration import calibrate, secondary_cases
-from seasonmemory.outbreak.city.epidemic import Epidemic
-from seasonmemory.outbreak.city.population import ADULT, ELDERLY, FACILITIES, PRESCHOOL, build_population
-from seasonmemory.outbreak.city.scenarios import run_scenario
-from seasonmemory.outbreak.city.summary import city_tables
+from seasonmemory.core.arrays import stream
+from seasonmemory.models.city.calibration import calibrate, secondary_cases
+from seasonmemory.models.city.epidemic import Epidemic
+from seasonmemory.models.city.population import ADULT, ELDERLY, FACILITIES, PRESCHOOL, build_population
+from seasonmemory.models.city.scenarios import run_scenario
+from seasonmemory.models.city.settings import City, Policy
+from seasonmemory.models.city.tables import city_tables
 
 
 def epidemic(settings, on_trains=0.0, seed=0, **policy):

@@ -2,10 +2,10 @@ import numpy as np
 import pytest
 
 from seasonmemory import InputError, final_size
-from seasonmemory.config.closure import Closure
-from seasonmemory.config.load import validate
-from seasonmemory.outbreak.closure import Epidemic
-from seasonmemory.outbreak.closure_tables import closure_tables
+from seasonmemory.config.checking import validate
+from seasonmemory.models.closure.model import Epidemic
+from seasonmemory.models.closure.settings import Closure
+from seasonmemory.models.closure.tables import closure_tables
 
 
 @pytest.fixture(scope="module")

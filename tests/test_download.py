@@ -14,8 +14,8 @@ from support import shared, succeeds, teiten_bytes, write_study
 
 from seasonmemory import InputError
 from seasonmemory.config.download import Download
+from seasonmemory.core.places import PREFECTURES
 from seasonmemory.download.fetch import download
-from seasonmemory.places import PREFECTURES
 
 AFTER_WEEK_3 = dt.date(2024, 1, 24)
 

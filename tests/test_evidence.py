@@ -8,15 +8,15 @@ from statsmodels.stats.multitest import multipletests
 from support import ROOT
 
 from seasonmemory import chance_test, fit_memory, read_counts, sum_seasons, xi
-from seasonmemory.arrays import stream
+from seasonmemory.core.arrays import stream
+from seasonmemory.core.sizes import size_from_xi
+from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
+from seasonmemory.evidence.bootstrap import bootstrap_intervals, bootstrap_table, yearly_interval_table
+from seasonmemory.evidence.comparison import comparison_tables, group_members
+from seasonmemory.evidence.criteria import criteria_table
+from seasonmemory.evidence.pooled_fit import pooled_table, shrunk_table
+from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.memory.panel import Panel
-from seasonmemory.sizes import size_from_xi
-from seasonmemory.validation.batched import adjusted_r2_by_memory, feasible_rows
-from seasonmemory.validation.bootstrap import bootstrap_intervals, bootstrap_table, yearly_interval_table
-from seasonmemory.validation.comparison import comparison_tables, group_members
-from seasonmemory.validation.criteria import criteria_table
-from seasonmemory.validation.pooling import pooled_table, shrunk_table
-from seasonmemory.validation.sensitivity import sensitivity_table
 
 
 def table_of(z):

@@ -13,7 +13,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 from seasonmemory import InputError, read_counts
-from seasonmemory.readers.limits import MAX_BYTES
+from seasonmemory.readers.formats.limits import MAX_BYTES
 
 WIDE_DIGITS = str.maketrans("0123456789", "０１２３４５６７８９")
 

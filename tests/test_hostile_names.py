@@ -6,8 +6,8 @@ import pandas as pd
 import pytest
 from support import analysis, succeeds, weekly_counts, write_study
 
-from seasonmemory.figures import style
-from seasonmemory.figures.gallery import save_figure
+from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared.gallery import save_figure
 
 MATH = "$x^$"
 

@@ -6,7 +6,7 @@ import pandas as pd
 import xlwt
 from support import command, the_error, within_four_gigabytes
 
-from seasonmemory.tables import read_table, write_table
+from seasonmemory.io.table_files import read_table, write_table
 
 
 def refusal(path):

@@ -9,11 +9,11 @@ from support import teiten_bytes, weekly_counts
 from seasonmemory import InputError, read_counts, sum_seasons
 from seasonmemory.config.analysis import Selection
 from seasonmemory.config.source import Reading
+from seasonmemory.core.places import BLOCKS
+from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.selection import select_series
-from seasonmemory.counts.table import load_counts
-from seasonmemory.places import BLOCKS
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.table import season_table
+from seasonmemory.seasons.relative_sizes import season_table
 
 
 def quality(paths, **settings):

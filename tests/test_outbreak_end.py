@@ -5,12 +5,12 @@ from scipy import integrate, stats
 from support import command, shared, succeeds, the_error
 
 from seasonmemory import InputError
-from seasonmemory.config.outbreak_end import OutbreakEnd
-from seasonmemory.outbreak.end.intervals import FAMILIES, Days, fit_days, pair_likelihoods
-from seasonmemory.outbreak.end.offspring import POISSON_K, fit_offspring
-from seasonmemory.outbreak.end.risk import Transmission, further_cases
-from seasonmemory.pipeline.outbreak_end import estimate_end
-from seasonmemory.readers.line_lists import read_cases, read_pairs, read_secondary_cases
+from seasonmemory.models.outbreak_end.intervals import FAMILIES, Days, fit_days, pair_likelihoods
+from seasonmemory.models.outbreak_end.line_lists import read_cases, read_pairs, read_secondary_cases
+from seasonmemory.models.outbreak_end.offspring import POISSON_K, fit_offspring
+from seasonmemory.models.outbreak_end.risk import Transmission, further_cases
+from seasonmemory.models.outbreak_end.run import estimate_end
+from seasonmemory.models.outbreak_end.settings import OutbreakEnd
 
 SCIPY = {"gamma": stats.gamma, "lognormal": stats.lognorm, "weibull": stats.weibull_min}
 MERS = ["--serial-mean", 12.6, "--serial-sd", 2.8, "--r", 0.75, "--k", 0.14]

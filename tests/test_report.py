@@ -15,10 +15,10 @@ from playwright.sync_api import sync_playwright
 from support import ROOT, analysis, python, succeeds, weekly_counts, write_study
 
 from seasonmemory import InputError
+from seasonmemory.core.text import file_stem
+from seasonmemory.core.wording import Wording
 from seasonmemory.report.changes import NO_HISTORY, carried_on, describe_changes, read_history
 from seasonmemory.report.markup import latex, markdown
-from seasonmemory.text import file_stem
-from seasonmemory.wording import Wording
 
 SCRIPT = "<script>alert(1)</script>"
 AWKWARD = [SCRIPT, "=1+1", "$x$", "a_b&c", "../x", "NA"]

@@ -10,10 +10,10 @@ import pytest
 from support import analysis, command, pending, shared, succeeds, the_error, weekly_counts, write_study
 
 from seasonmemory import InputError
+from seasonmemory.io.storage import checksum, write_text
 from seasonmemory.pipeline.folders import Folders
 from seasonmemory.pipeline.ledger import Ledger
 from seasonmemory.pipeline.publish import publish, staging
-from seasonmemory.storage import checksum, write_text
 
 MINE = ["paper/manuscript.docx", "flu/figures/mine.png", "flu/notes.csv", "logs/lab.log", ".partial-draft"]
 SETTINGS = {"output": ".", "figures": {"dpi": 50}, "analyses": [analysis(memory=[1])]}

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 from support import ROOT, weekly_counts
 
 from seasonmemory import InputError, read_counts, sum_seasons
+from seasonmemory.core.weeks import week_of
 from seasonmemory.seasons.start_week import trough_weeks
-from seasonmemory.weeks import week_of
 
 
 @pytest.mark.parametrize("calendar", ["iso", "mmwr"])

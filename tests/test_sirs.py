@@ -5,10 +5,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from seasonmemory import InputError, final_size
-from seasonmemory.config.load import validate
-from seasonmemory.config.sirs import Contacts, Sirs
-from seasonmemory.outbreak.sirs import Continuous, Discrete, Rates, invariant
-from seasonmemory.outbreak.sirs_tables import sirs_tables
+from seasonmemory.config.checking import validate
+from seasonmemory.models.sirs.model import Continuous, Discrete, Rates, invariant
+from seasonmemory.models.sirs.settings import Contacts, Sirs
+from seasonmemory.models.sirs.tables import sirs_tables
 
 START = np.array([0.999, 0.001, 0])
 FIGURE_2 = Rates(beta=0.1, gamma=0.5, q=0.02, m=0.5, theta=0.001)

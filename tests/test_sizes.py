@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 from support import shared
 
 from seasonmemory import InputError, final_size, xi
-from seasonmemory.sizes import size_from_xi, size_slope
+from seasonmemory.core.sizes import size_from_xi, size_slope
 
 
 def exact_xi(z):

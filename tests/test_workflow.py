@@ -30,7 +30,7 @@ from support import (
     write_study,
 )
 
-from seasonmemory import storage
+from seasonmemory.io import storage
 
 ANALYSES = [analysis("flu"), analysis("other", season={"start_week": 36})]
 

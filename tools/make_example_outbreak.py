@@ -6,7 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from seasonmemory.tables import write_table
+from seasonmemory.io.table_files import write_table
 
 FOLDER = Path(__file__).parents[1] / "data" / "examples"
 START = dt.date(2024, 4, 1)

@@ -10,13 +10,13 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Season, Selection
 from seasonmemory.config.source import Reading
+from seasonmemory.core.places import PREFECTURES
+from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.selection import select_series
-from seasonmemory.counts.table import load_counts
-from seasonmemory.places import PREFECTURES
+from seasonmemory.io.table_files import whole_numbers, write_table
 from seasonmemory.readers.yearly import read_population
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.table import season_table
-from seasonmemory.tables import whole_numbers, write_table
+from seasonmemory.seasons.relative_sizes import season_table
 
 START_WEEKS = {"gastroenteritis": 34, "influenza": 31}
 DATA = Path(__file__).parents[1] / "data"

@@ -11,8 +11,8 @@ from pathlib import Path
 
 import pandas as pd
 
-from seasonmemory.storage import write_bytes
-from seasonmemory.tables import csv_text, write_table
+from seasonmemory.io.storage import write_bytes
+from seasonmemory.io.table_files import csv_text, write_table
 
 
 def extract(wheel: Path, towns: int, folder: Path) -> None:

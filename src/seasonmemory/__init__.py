@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from seasonmemory.errors import InputError
+from seasonmemory.core.errors import InputError
 
 if TYPE_CHECKING:
     from seasonmemory.api import (
@@ -15,7 +15,7 @@ if TYPE_CHECKING:
         simulate,
         sum_seasons,
     )
-    from seasonmemory.sizes import final_size, xi
+    from seasonmemory.core.sizes import final_size, xi
 
 __all__ = [
     "InputError",
@@ -36,7 +36,7 @@ def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module 'seasonmemory' has no attribute '{name}'")
     return getattr(
-        import_module("seasonmemory.sizes" if name in ("final_size", "xi") else "seasonmemory.api"), name
+        import_module("seasonmemory.core.sizes" if name in ("final_size", "xi") else "seasonmemory.api"), name
     )
 
 

@@ -10,29 +10,29 @@ import numpy as np
 import pandas as pd
 from numpy.typing import ArrayLike
 
-from seasonmemory.arrays import Floats
 from seasonmemory.config.analysis import Analysis, Forecast, Season, Selection, Validation
-from seasonmemory.config.dynamics import GivenModel
-from seasonmemory.config.load import validate
+from seasonmemory.config.checking import validate
 from seasonmemory.config.source import Reading
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.progress import LOG
+from seasonmemory.core.sizes import xi
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.issues import notes
+from seasonmemory.counts.load import load_counts, tidy, untidy
 from seasonmemory.counts.selection import select_series
-from seasonmemory.counts.table import load_counts, tidy, untidy
-from seasonmemory.errors import InputError
-from seasonmemory.forecast.tables import forecast_tables
+from seasonmemory.evidence.chance import chance_table
+from seasonmemory.forecast.backtest import forecast_tables
+from seasonmemory.io.find import find_files
 from seasonmemory.memory.behaviour import one_system
 from seasonmemory.memory.dynamics import classify_systems
-from seasonmemory.memory.fits import fit_tables
+from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
-from seasonmemory.pipeline.inputs import find_files
-from seasonmemory.progress import LOG
+from seasonmemory.models.dynamics.settings import GivenModel
 from seasonmemory.readers.yearly import read_population
-from seasonmemory.seasons.table import season_table
-from seasonmemory.sizes import xi
-from seasonmemory.validation.chance import chance_table
-from seasonmemory.weeks import Calendar
+from seasonmemory.seasons.relative_sizes import season_table
 
 Where = str | os.PathLike[str]
 Sizes: TypeAlias = pd.DataFrame | ArrayLike

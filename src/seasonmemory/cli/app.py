@@ -8,9 +8,9 @@ from typing import Annotated
 
 import typer
 
-from seasonmemory.bundle import DEFAULT_CONFIG
 from seasonmemory.cli.outbreak_end import outbreak_end
-from seasonmemory.errors import INTERRUPTED, InputError, plain_message
+from seasonmemory.core.bundle import DEFAULT_CONFIG
+from seasonmemory.core.errors import INTERRUPTED, InputError, plain_message
 
 app = typer.Typer(
     help="Do past epidemic seasons shape the next one?",

@@ -5,11 +5,11 @@ import logging
 from pathlib import Path
 from typing import Any
 
+from seasonmemory.config.checking import validate
 from seasonmemory.config.download import Download
 from seasonmemory.config.files import read_yaml
-from seasonmemory.config.load import validate
+from seasonmemory.core.progress import LOG
 from seasonmemory.download.fetch import download
-from seasonmemory.progress import LOG
 
 
 def download_files(config: Path, first: int | None, last: int | None, iasr: bool, refresh: bool) -> None:

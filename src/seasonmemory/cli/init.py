@@ -3,9 +3,9 @@
 import shlex
 from pathlib import Path
 
-from seasonmemory.bundle import DATA_FILES, ROOT
-from seasonmemory.errors import InputError
-from seasonmemory.storage import write_bytes
+from seasonmemory.core.bundle import DATA_FILES, ROOT
+from seasonmemory.core.errors import InputError
+from seasonmemory.io.storage import write_bytes
 
 _WHOLE_FOLDERS = ("config", "data/examples", "workflow/schemas", "workflow/profiles")
 

@@ -5,7 +5,7 @@ from typing import Annotated
 
 import typer
 
-from seasonmemory.errors import InputError
+from seasonmemory.core.errors import InputError
 
 
 def outbreak_end(
@@ -39,13 +39,13 @@ def outbreak_end(
     language: Annotated[str, typer.Option(help="en or ja.")] = "en",
 ) -> None:
     """Print the date on which an outbreak can be declared over, and write its figure."""
-    from seasonmemory.config.load import validate
-    from seasonmemory.config.outbreak_end import OutbreakEnd
-    from seasonmemory.figures.gallery import save_figure
-    from seasonmemory.figures.outbreak_end import probability_figure
-    from seasonmemory.pipeline.outbreak_end import estimate_end
-    from seasonmemory.report.outbreak_end import summarise_outbreak_end
-    from seasonmemory.wording import Wording
+    from seasonmemory.config.checking import validate
+    from seasonmemory.core.wording import Wording
+    from seasonmemory.figures.shared.gallery import save_figure
+    from seasonmemory.models.outbreak_end.figure import probability_figure
+    from seasonmemory.models.outbreak_end.run import estimate_end
+    from seasonmemory.models.outbreak_end.settings import OutbreakEnd
+    from seasonmemory.models.outbreak_end.summary import summarise_outbreak_end
 
     requirements = {
         "Give --serial-mean with --serial-sd, or else --pairs.": (None not in (serial_mean, serial_sd))

@@ -4,14 +4,14 @@ import sys
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.config.load import validate
+from seasonmemory.config.checking import validate
 from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import InputError
 from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.issues import notes
-from seasonmemory.counts.table import GAP_COLUMNS, load_counts, tidy
-from seasonmemory.errors import InputError
-from seasonmemory.pipeline.inputs import find_files
-from seasonmemory.tables import csv_text
+from seasonmemory.counts.load import GAP_COLUMNS, load_counts, tidy
+from seasonmemory.io.find import find_files
+from seasonmemory.io.table_files import csv_text
 
 
 def _reading(options: list[str]) -> Reading:

@@ -14,12 +14,12 @@ from pathlib import Path
 
 import platformdirs
 
-from seasonmemory.bundle import ROOT
 from seasonmemory.config.files import read_yaml
 from seasonmemory.config.study import parse_study
-from seasonmemory.errors import INTERRUPTED, PREFIX, STOPPED, InputError, plain_message, suggestion
+from seasonmemory.core.bundle import ROOT
+from seasonmemory.core.errors import INTERRUPTED, PREFIX, STOPPED, InputError, plain_message, suggestion
+from seasonmemory.io.storage import write_text
 from seasonmemory.pipeline.folders import STATE
-from seasonmemory.storage import write_text
 
 TARGETS = ("all", "tables", "validate", "figures", "report", "paper", "download")
 _FAILURE = re.compile(r"RuleException|Error in rule|WorkflowError|Traceback|--- Logging error|" + PREFIX)

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
-from seasonmemory.errors import suggestion
+from seasonmemory.core.errors import suggestion
 
 
 class Section(BaseModel):

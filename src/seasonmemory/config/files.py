@@ -8,8 +8,8 @@ from typing import Any
 
 import yaml
 
-from seasonmemory.errors import InputError
-from seasonmemory.readers.encodings import decode
+from seasonmemory.core.errors import InputError
+from seasonmemory.io.encodings import decode
 
 _DEEPEST = 30
 _MOST_CHARACTERS = 2_000_000

@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from pydantic import Field, field_validator
 
 from seasonmemory.config.base import FilePath, Name, OneOrMore, Positive, Section, Texts, Year
-from seasonmemory.weeks import Calendar
+from seasonmemory.core.weeks import Calendar
 
 LayoutName = Literal["auto", "table", "teiten", "tougai", "trend", "jp-idwr-db", "iasr", "flunet", "fukui"]
 ColumnRole = Literal["region", "disease", "year", "week", "month", "season", "date", "count", "per_sentinel"]

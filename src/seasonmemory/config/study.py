@@ -8,18 +8,18 @@ from pydantic import Field, field_validator, model_validator
 
 from seasonmemory.config.analysis import Analysis
 from seasonmemory.config.base import FilePath, OneOrMore, Section, refuse_repeats
-from seasonmemory.config.city import City
-from seasonmemory.config.closure import Closure
+from seasonmemory.config.checking import validate
 from seasonmemory.config.comparison import Comparison, Paper
 from seasonmemory.config.download import Download
-from seasonmemory.config.dynamics import Dynamics
-from seasonmemory.config.load import validate
-from seasonmemory.config.outbreak_end import OutbreakEnd
-from seasonmemory.config.sirs import Sirs
 from seasonmemory.config.source import Source
-from seasonmemory.errors import suggestion
+from seasonmemory.core.errors import suggestion
+from seasonmemory.core.wording import Language
+from seasonmemory.models.city.settings import City
+from seasonmemory.models.closure.settings import Closure
+from seasonmemory.models.dynamics.settings import Dynamics
+from seasonmemory.models.outbreak_end.settings import OutbreakEnd
+from seasonmemory.models.sirs.settings import Sirs
 from seasonmemory.pipeline.folders import RESERVED
-from seasonmemory.wording import Language
 
 MODEL_SECTIONS = ("dynamics", "sirs", "closure", "outbreak_end", "city")
 

@@ -4,9 +4,9 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import InputError
 from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import settle_overlaps
-from seasonmemory.errors import InputError
 
 _SERIES_YEAR = ["region", "disease", "year"]
 

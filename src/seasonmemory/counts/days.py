@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.weeks import week_of
 from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import KEYS, settle_overlaps
-from seasonmemory.errors import InputError
-from seasonmemory.weeks import week_of
 
 
 def _spacing(dated: pd.DataFrame) -> pd.Series:

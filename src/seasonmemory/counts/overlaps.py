@@ -7,9 +7,9 @@ from pathlib import PurePath
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Ints
+from seasonmemory.core.arrays import Ints
+from seasonmemory.core.errors import InputError
 from seasonmemory.counts.issues import Issue, issue_at, period_name, place_of
-from seasonmemory.errors import InputError
 
 KEYS = ["region", "disease", "year", "week", "month", "season", "day"]
 

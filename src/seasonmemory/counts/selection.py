@@ -6,15 +6,15 @@ from fnmatch import fnmatchcase
 import numpy as np
 import pandas as pd
 
-from seasonmemory import places
 from seasonmemory.config.analysis import Selection
+from seasonmemory.core import places
+from seasonmemory.core.diseases import spellings, standard_disease
+from seasonmemory.core.errors import InputError, listing, suggestion
+from seasonmemory.core.text import clean
 from seasonmemory.counts.bridges import spread_gaps
 from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.sentinels import add_sentinels, adjust_for_sentinels, find_jumps
 from seasonmemory.counts.sums import COUNTS, DETAILS, PERIOD, Spans, merge_regions, sum_diseases
-from seasonmemory.diseases import spellings, standard_disease
-from seasonmemory.errors import InputError, listing, suggestion
-from seasonmemory.text import clean
 
 
 @dataclass

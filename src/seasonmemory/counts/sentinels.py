@@ -3,9 +3,9 @@
 import numpy as np
 import pandas as pd
 
+from seasonmemory.core.diseases import PAEDIATRIC, sentinel_kind
+from seasonmemory.core.errors import InputError, listing
 from seasonmemory.counts.issues import Issue, issue_at
-from seasonmemory.diseases import PAEDIATRIC, sentinel_kind
-from seasonmemory.errors import InputError, listing
 
 _RELIABLE_RATE = 0.25  # rates have two decimals, so this keeps the error within 2%
 _WINDOW = 8

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Ints
+from seasonmemory.core.arrays import Ints
 
 PERIOD = ["year", "week", "month", "season"]
 COUNTS = ["count", "bridged"]

@@ -10,18 +10,18 @@ from urllib.parse import urlsplit
 from rich.console import Console
 from rich.progress import track
 
-from seasonmemory import progress
 from seasonmemory.config.download import Download
 from seasonmemory.config.source import Reading
+from seasonmemory.core import progress
+from seasonmemory.core.errors import InputError, listing
+from seasonmemory.core.places import PREFECTURES
+from seasonmemory.core.weeks import weeks_in_year
 from seasonmemory.download.client import Client, FetchError, TryLater
 from seasonmemory.download.store import Store
-from seasonmemory.errors import InputError, listing
-from seasonmemory.places import PREFECTURES
-from seasonmemory.readers.delimited import read_delimited
-from seasonmemory.readers.encodings import decode
-from seasonmemory.readers.layouts import read_sheet
+from seasonmemory.io.encodings import decode
+from seasonmemory.readers.detection import read_sheet
+from seasonmemory.readers.formats.delimited import read_delimited
 from seasonmemory.readers.records import to_frame
-from seasonmemory.weeks import weeks_in_year
 
 _MOST_FAILURES_IN_A_ROW = 3
 _LATEST = dt.timedelta(weeks=5)  # a report takes about nine days, and longer around New Year

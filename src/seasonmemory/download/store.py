@@ -3,7 +3,7 @@
 import hashlib
 from pathlib import Path
 
-from seasonmemory.storage import write_bytes, write_text
+from seasonmemory.io.storage import write_bytes, write_text
 
 
 class Store:

@@ -6,13 +6,13 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.core.progress import track
+from seasonmemory.core.text import file_stem
+from seasonmemory.core.wording import Wording
 from seasonmemory.figures import counts, evidence, fit, regions
-from seasonmemory.figures.gallery import Gallery
+from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
-from seasonmemory.progress import track
-from seasonmemory.text import file_stem
-from seasonmemory.wording import Wording
+from seasonmemory.io.analysis_results import AnalysisResults
 
 
 class Kind(NamedTuple):

@@ -7,10 +7,10 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from seasonmemory.figures import style
-from seasonmemory.figures.gallery import Gallery
-from seasonmemory.validation.comparison import MEASURES, measure_name
-from seasonmemory.wording import Wording
+from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.comparison import MEASURES, measure_name
+from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared.gallery import Gallery
 
 
 def _intervals(axes: Axes, rows: pd.DataFrame, value: str, labels: list[str], colour: str) -> None:

@@ -8,9 +8,9 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from seasonmemory.figures import style
+from seasonmemory.core.places import find_region
+from seasonmemory.figures.shared import style
 from seasonmemory.figures.view import RegionView, season_label, size_label
-from seasonmemory.places import find_region
 
 _SEASON_COLOURS = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0, 0.92, 256)))
 

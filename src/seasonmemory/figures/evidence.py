@@ -4,13 +4,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
-from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.figures import style
-from seasonmemory.figures.dynamics import bifurcation_figure
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared import style
 from seasonmemory.figures.view import RegionView, season_label, size_label
+from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.memory.behaviour import bifurcation_table, one_system
-from seasonmemory.validation.verdicts import FINDINGS, finding_name
-from seasonmemory.wording import Wording
+from seasonmemory.models.dynamics.figure import bifurcation_figure
+from seasonmemory.report.verdicts import FINDINGS, finding_name
 
 
 def fan_chart(view: RegionView) -> Figure:

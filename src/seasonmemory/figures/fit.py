@@ -5,9 +5,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
-from seasonmemory.figures import style
+from seasonmemory.core.wording import r0_text
+from seasonmemory.figures.shared import style
 from seasonmemory.figures.view import RegionView, season_label
-from seasonmemory.wording import r0_text
 
 
 def _label_points(axes: Axes, points: pd.DataFrame) -> None:

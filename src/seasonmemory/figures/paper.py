@@ -5,12 +5,13 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.figures import fit, style
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures import fit
 from seasonmemory.figures.catalogue import FOCUS_FIGURES
-from seasonmemory.figures.gallery import Gallery
+from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
-from seasonmemory.wording import Wording
+from seasonmemory.io.analysis_results import AnalysisResults
 
 _PER_DISEASE = ("weekly", "sizes", "return-map", "free-run")
 

@@ -5,11 +5,11 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.figures import style
+from seasonmemory.core.places import map_order
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared import style
 from seasonmemory.figures.view import season_label
-from seasonmemory.places import map_order
-from seasonmemory.wording import Wording
+from seasonmemory.io.analysis_results import AnalysisResults
 
 _MOST_NAMED = 60
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.figures.style import Unsupported, shorten
-from seasonmemory.memory.fitted import best_fits
-from seasonmemory.wording import Wording
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared.style import Unsupported, shorten
+from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.memory.estimates import best_fits
 
 
 def season_label(say: Wording) -> str:

@@ -10,8 +10,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import special
 
-from seasonmemory.arrays import Floats
-from seasonmemory.forecast.models import MEMBERS, members
+from seasonmemory.core.arrays import Floats
+from seasonmemory.forecast.forecasters import MEMBERS, members
 from seasonmemory.memory.panel import past_mean
 
 LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Floats
+from seasonmemory.core.arrays import Floats
 from seasonmemory.forecast.blend import LEVELS
 
 SCORE_COLUMNS = ["model", "n", "mae", "auto_ratio", "wis", "coverage_50", "coverage_90"]

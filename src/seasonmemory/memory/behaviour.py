@@ -6,14 +6,14 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Floats
-from seasonmemory.config.dynamics import Dynamics
+from seasonmemory.core.arrays import Floats
+from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.dynamics import Systems, classify_systems, long_run, positive_equilibrium
-from seasonmemory.memory.fitted import models_by_memory
+from seasonmemory.memory.estimates import models_by_memory
 from seasonmemory.memory.model import free_run
 from seasonmemory.memory.panel import Panel, lagged
 from seasonmemory.memory.regression import OK
-from seasonmemory.tables import Tables
+from seasonmemory.models.dynamics.settings import Dynamics
 
 _START = 0.01
 _SEASONS_SHOWN = 60

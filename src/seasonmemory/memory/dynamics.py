@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Floats, Ints
-from seasonmemory.progress import track
-from seasonmemory.sizes import size_from_xi, size_slope, xi
+from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.progress import track
+from seasonmemory.core.sizes import size_from_xi, size_slope, xi
 
 DIES_OUT, EQUILIBRIUM, CYCLE, QUASI_PERIODIC, CHAOTIC = CLASSES = (
     "dies out",

@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from seasonmemory.arrays import Floats
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.sizes import size_from_xi, xi
 from seasonmemory.memory.panel import Panel, past_mean
 from seasonmemory.memory.regression import OK, TOO_FEW, regress
-from seasonmemory.sizes import size_from_xi, xi
 
 SIGMAS = np.linspace(0, 0.99, 100)
 NO_DAMPING = "no damping"

@@ -9,9 +9,9 @@ from collections.abc import Callable
 
 import numpy as np
 
-from seasonmemory.arrays import Floats
-from seasonmemory.errors import InputError
-from seasonmemory.sizes import final_size, size_from_xi, xi
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.sizes import final_size, size_from_xi, xi
 
 
 def next_size(ln_r0: Floats | float, a: Floats, recent: Floats) -> Floats:

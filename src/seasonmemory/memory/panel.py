@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Floats, Ints
-from seasonmemory.errors import InputError
-from seasonmemory.sizes import xi
+from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.sizes import xi
 
 
 @dataclass(frozen=True)

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from seasonmemory.arrays import Floats
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.sizes import xi
 from seasonmemory.memory.panel import lagged, usable_seasons
-from seasonmemory.sizes import xi
 
 OK = "ok"
 TOO_FEW = "too few seasons"

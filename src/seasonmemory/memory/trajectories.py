@@ -3,10 +3,10 @@
 import numpy as np
 import pandas as pd
 
-from seasonmemory.memory.fitted import Models, best_fits, models_by_memory
+from seasonmemory.core.sizes import xi
+from seasonmemory.memory.estimates import Models, best_fits, models_by_memory
 from seasonmemory.memory.model import free_run, next_size, yearly_response
 from seasonmemory.memory.panel import Panel, lagged
-from seasonmemory.sizes import xi
 
 SEASONS_AHEAD = 10
 TRAJECTORY_COLUMNS = ["region", "m", "season", "kind", "z"]

@@ -7,7 +7,7 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from seasonmemory.bundle import PACKAGE
+from seasonmemory.core.bundle import PACKAGE
 
 # Scanning for import lines is much faster than parsing, and this runs at every start.
 _IMPORT = re.compile(r"^\s*from seasonmemory((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)

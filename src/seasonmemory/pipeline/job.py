@@ -12,12 +12,12 @@ from typing import Generic, TypeVar
 
 from pydantic import BaseModel
 
-from seasonmemory.errors import INTERRUPTED, PREFIX, InputError, plain_message
+from seasonmemory.core.errors import INTERRUPTED, PREFIX, InputError, plain_message
+from seasonmemory.core.progress import LOG
+from seasonmemory.io.storage import Reads, checksum, read_json
 from seasonmemory.pipeline.folders import Folders
 from seasonmemory.pipeline.ledger import Ledger
 from seasonmemory.pipeline.publish import mark_done, publish, staging
-from seasonmemory.progress import LOG
-from seasonmemory.storage import Reads, checksum, read_json
 
 Given = TypeVar("Given", bound=BaseModel)
 

@@ -4,10 +4,10 @@ import os
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
-from seasonmemory.errors import InputError
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.progress import LOG
+from seasonmemory.io.storage import checksum, read_json, write_bytes, write_json
 from seasonmemory.pipeline.folders import WORK, Folders
-from seasonmemory.progress import LOG
-from seasonmemory.storage import checksum, read_json, write_bytes, write_json
 
 MANIFEST_FORMAT = 1
 

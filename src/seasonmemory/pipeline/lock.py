@@ -7,7 +7,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from seasonmemory.errors import InputError
+from seasonmemory.core.errors import InputError
 from seasonmemory.pipeline.folders import STATE, WORK, Folders
 
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)

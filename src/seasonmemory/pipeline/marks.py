@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
+from seasonmemory.core.wording import Wording
+from seasonmemory.io.storage import write_text
 from seasonmemory.pipeline.freshness import MARKS
 from seasonmemory.pipeline.ledger import Ledger, Record
 from seasonmemory.pipeline.publish import publish, staging
-from seasonmemory.storage import write_text
-from seasonmemory.wording import Wording
 
 OUT_OF_DATE = "OUT-OF-DATE.txt"
 _UNFINISHED = (

@@ -3,11 +3,11 @@
 from contextlib import AbstractContextManager
 from typing import Any
 
-from seasonmemory.figures.gallery import Gallery, open_gallery
+from seasonmemory.figures.shared.gallery import Gallery, open_gallery
+from seasonmemory.io.storage import write_json
+from seasonmemory.io.table_files import Tables, write_tables
+from seasonmemory.models.outcome import Summary
 from seasonmemory.pipeline.job import Job
-from seasonmemory.report.summary import Summary
-from seasonmemory.storage import write_json
-from seasonmemory.tables import Tables, write_tables
 
 
 def model_folder(

@@ -7,10 +7,10 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
+from seasonmemory.io.storage import checksum
 from seasonmemory.pipeline.fingerprint import fingerprint
 from seasonmemory.pipeline.folders import Folders
 from seasonmemory.pipeline.plan import PlannedJob
-from seasonmemory.storage import checksum
 
 
 def make_orders(jobs: Iterable[PlannedJob], folders: Folders, scripts: Path) -> dict[str, dict[str, Any]]:

@@ -6,20 +6,20 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.bundle import DEFAULT_CONFIG
 from seasonmemory.config.analysis import Analysis, Selection
-from seasonmemory.config.city import City
 from seasonmemory.config.download import Download
 from seasonmemory.config.files import read_yaml
 from seasonmemory.config.source import Reading
 from seasonmemory.config.study import Study, parse_study
-from seasonmemory.diseases import disease_title
-from seasonmemory.errors import InputError
+from seasonmemory.core.bundle import DEFAULT_CONFIG
+from seasonmemory.core.diseases import disease_title
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.wording import Wording
+from seasonmemory.io.find import find_files, one_file
+from seasonmemory.models.city.settings import City
 from seasonmemory.pipeline import settings as told
 from seasonmemory.pipeline.fingerprint import all_versions
 from seasonmemory.pipeline.folders import RESERVED, Folders
-from seasonmemory.pipeline.inputs import find_files, one_file
-from seasonmemory.wording import Wording
 
 MODEL_RULES = {
     "dynamics": "explore_dynamics",

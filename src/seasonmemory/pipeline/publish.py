@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
+from seasonmemory.io.storage import checksum, write_bytes
 from seasonmemory.pipeline.folders import Folders
 from seasonmemory.pipeline.ledger import Ledger, Record
-from seasonmemory.storage import checksum, write_bytes
 
 
 @contextmanager

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 from functools import cache
 from pathlib import Path
 
-from seasonmemory.readers.limits import MAX_BYTES, MAX_CELLS
+from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS
 
 BASE_MB = 2000
 _BYTES_PER_CELL = 260  # a wide table of one-digit counts costs most: every cell becomes a record

@@ -15,7 +15,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.errors import PREFIX, InputError, plain_message
+from seasonmemory.core.errors import PREFIX, InputError, plain_message
+from seasonmemory.io.storage import json_text, write_json, write_text
 from seasonmemory.pipeline.freshness import Freshness
 from seasonmemory.pipeline.ledger import Ledger, Record, in_the_way
 from seasonmemory.pipeline.lock import lock_folders
@@ -24,7 +25,6 @@ from seasonmemory.pipeline.orders import make_orders
 from seasonmemory.pipeline.plan import Plan, PlannedJob, job_label
 from seasonmemory.pipeline.resources import megabytes_for_tables
 from seasonmemory.pipeline.unrecorded import unrecorded_results
-from seasonmemory.storage import json_text, write_json, write_text
 
 _FAR_FUTURE = 2**32 - 1
 _CLOCK_SKEW = 60  # seconds

@@ -6,13 +6,13 @@ from pydantic import BaseModel, ConfigDict
 
 from seasonmemory.config.analysis import Forecast, Selection, Validation
 from seasonmemory.config.base import ModelSection
-from seasonmemory.config.city import City
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
 from seasonmemory.config.source import Reading
 from seasonmemory.config.study import Figures
-from seasonmemory.weeks import Calendar
-from seasonmemory.wording import Language, Wording
+from seasonmemory.core.weeks import Calendar
+from seasonmemory.core.wording import Language, Wording
+from seasonmemory.models.city.settings import City
 
 Section = TypeVar("Section", bound=ModelSection)
 

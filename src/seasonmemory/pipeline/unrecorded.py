@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
+from seasonmemory.io.storage import checksum, read_json
 from seasonmemory.pipeline.folders import WORK, Folders
 from seasonmemory.pipeline.ledger import Record
-from seasonmemory.storage import checksum, read_json
 
 # By rule, each table and how its header starts.
 _TABLES = {

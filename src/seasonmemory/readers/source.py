@@ -7,15 +7,15 @@ from pathlib import Path, PurePath
 import pandas as pd
 
 from seasonmemory.config.source import Reading
-from seasonmemory.errors import InputError
-from seasonmemory.readers.blocks import filled
-from seasonmemory.readers.files import open_sheets
-from seasonmemory.readers.layouts import read_sheet
-from seasonmemory.readers.numbers import is_number
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.text import clean
+from seasonmemory.readers.detection import read_sheet
+from seasonmemory.readers.formats.files import open_sheets
+from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
+from seasonmemory.readers.grid.blocks import filled
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.titles import is_bare_name
 from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
-from seasonmemory.readers.sheet import FaultyCell, Sheet
-from seasonmemory.readers.titles import is_bare_name
-from seasonmemory.text import clean
 
 _FIRST_ROWS = 1000
 

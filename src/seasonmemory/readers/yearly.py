@@ -6,15 +6,15 @@ from pathlib import Path
 
 import pandas as pd
 
-from seasonmemory.errors import InputError
-from seasonmemory.places import standard_names
-from seasonmemory.readers.blocks import filled
-from seasonmemory.readers.files import open_sheets
-from seasonmemory.readers.headings import Headings, is_note, is_total
-from seasonmemory.readers.numbers import NumberStyle, is_number
-from seasonmemory.readers.periods import parse_period
-from seasonmemory.readers.sheet import Row, Sheet
-from seasonmemory.text import clean, match_key, unguard_formula
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.places import standard_names
+from seasonmemory.core.text import clean, match_key, unguard_formula
+from seasonmemory.readers.formats.files import open_sheets
+from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid.blocks import filled
+from seasonmemory.readers.grid.headings import Headings, is_note, is_total
+from seasonmemory.readers.grid.numbers import NumberStyle, is_number
+from seasonmemory.readers.grid.periods import parse_period
 
 _POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
 _UNITS = {

@@ -3,12 +3,12 @@
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.errors import InputError
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.wording import Wording
+from seasonmemory.io.storage import read_json
+from seasonmemory.io.table_files import Tables
 from seasonmemory.report.findings import error_against_last, regions_count
-from seasonmemory.storage import read_json
-from seasonmemory.tables import Tables
-from seasonmemory.validation.verdicts import finding_name
-from seasonmemory.wording import Wording
+from seasonmemory.report.verdicts import finding_name
 
 HISTORY_FORMAT = 1
 Snapshot = dict[str, Any]

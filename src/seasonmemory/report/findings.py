@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.core.wording import Wording
+from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.memory.panel import Panel, past_mean
-from seasonmemory.validation.verdicts import LEVEL, MEMORY, NO_FIT, TREND, WEAK, verdict
-from seasonmemory.wording import Wording
+from seasonmemory.report.verdicts import LEVEL, MEMORY, NO_FIT, TREND, WEAK, verdict
 
 _GOOD_FIT = 0.8
 _COLLAPSE = 0.05

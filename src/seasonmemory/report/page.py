@@ -10,17 +10,17 @@ import jinja2
 import pandas as pd
 import yaml
 
-from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.places import PREFECTURES
+from seasonmemory.core.places import PREFECTURES
+from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.comparison import measure_name
+from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.io.storage import Reads, read_json
+from seasonmemory.io.table_files import read_table
 from seasonmemory.report.changes import describe_changes, read_history
 from seasonmemory.report.findings import cautions, findings, headline
 from seasonmemory.report.pictures import pictures
 from seasonmemory.report.regions import pooled_a1, region_records
-from seasonmemory.storage import Reads, read_json
-from seasonmemory.tables import read_table
-from seasonmemory.validation.comparison import measure_name
-from seasonmemory.validation.verdicts import FINDINGS, finding_name
-from seasonmemory.wording import Wording
+from seasonmemory.report.verdicts import FINDINGS, finding_name
 
 TEMPLATES = Path(__file__).parent / "templates"
 _MOST_FOCUS_REGIONS = 3  # any other can be picked on the page

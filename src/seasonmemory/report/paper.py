@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pandas as pd
 
-from seasonmemory.analysis_results import AnalysisResults
+from seasonmemory.core.wording import Wording
+from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.io.storage import write_text
 from seasonmemory.report.markup import latex, latex_table, markdown, markdown_table
-from seasonmemory.storage import write_text
-from seasonmemory.wording import Wording
 
 
 def _fit_rows(fits: pd.DataFrame, say: Wording) -> list[list[str]]:

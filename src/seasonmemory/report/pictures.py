@@ -7,7 +7,7 @@ from typing import Any
 
 from PIL import Image
 
-from seasonmemory.storage import Reads, read_json
+from seasonmemory.io.storage import Reads, read_json
 
 _WIDEST = 1400
 

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.analysis_results import AnalysisResults
-from seasonmemory.places import PREFECTURES, japanese_name, map_order
-from seasonmemory.validation.verdicts import class_name, finding_name, verdict
-from seasonmemory.wording import Wording, r0_text
+from seasonmemory.core.places import PREFECTURES, japanese_name, map_order
+from seasonmemory.core.wording import Wording, r0_text
+from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.report.verdicts import class_name, finding_name, verdict
 
 _FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from seasonmemory import places
-from seasonmemory.arrays import Floats, Ints
+from seasonmemory.core import places
+from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.errors import InputError, suggestion
 from seasonmemory.counts.selection import Series
 from seasonmemory.counts.sums import ALWAYS
-from seasonmemory.errors import InputError, suggestion
 
 BASES = np.array(["given", "interpolated", "nearest year"])
 

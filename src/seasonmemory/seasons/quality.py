@@ -3,9 +3,9 @@
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
+from seasonmemory.core.errors import listing
 from seasonmemory.counts.issues import issue_table, period_name
 from seasonmemory.counts.selection import Series
-from seasonmemory.errors import listing
 from seasonmemory.seasons.totals import OK, season_of
 
 COLUMNS = ["region", "season", "kind", "detail"]

@@ -3,11 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from seasonmemory.arrays import Floats
 from seasonmemory.config.analysis import Selection
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.seasons.totals import OK, season_start, season_totals
-from seasonmemory.weeks import Calendar
 
 SHIFTS = (-8, -4, 4, 8)
 _SMOOTHING = 5

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.weeks import Calendar, weeks_in_year
 from seasonmemory.counts.bridges import counts_for_seasons
-from seasonmemory.errors import InputError
-from seasonmemory.weeks import Calendar, weeks_in_year
 
 DEFAULT_START_WEEK = 31
 OK = "ok"

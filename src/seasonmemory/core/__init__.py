@@ -1,0 +1,1 @@
+"""What every layer uses: sizes, weeks, places, diseases, text and errors."""

@@ -1,0 +1,1 @@
+"""Is a fit more than chance? Tests, intervals and comparisons, as data."""

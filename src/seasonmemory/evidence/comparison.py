@@ -1,0 +1,108 @@
+"""Differences between groups of regions, or between analyses."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.errors import InputError, listing
+from seasonmemory.core.places import resolve_regions
+from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.jackknife import jackknife_interval
+from seasonmemory.memory.panel import Panel, past_mean
+from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
+
+MEASURES = ("a1", "r2", "mean_z")
+
+
+def measure_name(measure: str, say: Wording) -> str:
+    return {
+        "a1": say("Pooled a₁", "併合した a₁"),
+        "r2": say("Pooled R²", "併合した R²"),
+        "mean_z": say("Mean z (cases per person)", "平均 z（1人あたり報告数）"),
+    }[measure]
+
+
+def group_members(groups: dict[str, list[str]], regions: list[str]) -> dict[str, list[str]]:
+    """Resolve names and blocks. A group given as `rest` takes the regions of no other group."""
+    named = {
+        n: resolve_regions(members, regions, f"groups.{n}")
+        for n, members in groups.items()
+        if members != ["rest"]
+    }
+    rest = sorted(set(regions).difference(*named.values()))
+    if len(named) < len(groups) and not rest:
+        raise InputError("`groups`: no region is left for `rest`. Remove that group.")
+    return {name: named.get(name, rest) for name in groups}
+
+
+def split_by_group(seasons: pd.DataFrame, groups: dict[str, list[str]]) -> dict[str, Panel]:
+    members = group_members(groups, list(seasons["region"].unique()))
+    return {name: Panel.of(seasons[seasons["region"].isin(regions)]) for name, regions in members.items()}
+
+
+def on_shared_regions(analyses: dict[str, pd.DataFrame], wanted: list[str]) -> dict[str, Panel]:
+    """The wanted regions; else those that all analyses have; else, if they share none, each one's own."""
+    known = {name: list(seasons["region"].unique()) for name, seasons in analyses.items()}
+    shared = set.intersection(*map(set, known.values()))
+    panels = {}
+    for name, seasons in analyses.items():
+        regions = resolve_regions(wanted, known[name], "regions") or shared or known[name]
+        panels[name] = Panel.of(seasons[seasons["region"].isin(regions)])
+    return panels
+
+
+def _measure(panel: Panel, rows: Rows, without: int | None) -> Floats:
+    kept = panel.seasons != without
+    rows = rows.only(kept)
+    a = shared_slopes(rows)
+    y, x = rows.centred()
+    r2 = 1 - ((y - x @ a) ** 2).sum() / (y**2).sum() if y.any() else np.nan
+    return np.array([a[0], r2, past_mean(past_mean(panel.z[:, kept]))])
+
+
+def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Each side's pooled a₁, pooled R² and mean z, and the difference of each pair, with 95% intervals."""
+    observed = {name: panel.seasons[~np.isnan(panel.z).all(axis=0)] for name, panel in panels.items()}
+    if empty := [name for name, seasons in observed.items() if not len(seasons)]:
+        raise InputError(
+            f"{listing(empty)} has no complete season to compare. Remove it from the comparison."
+        )
+    seasons = np.unique(np.concatenate(list(observed.values())))
+    estimates, left_out, sides = {}, {}, []
+    for name, panel in panels.items():
+        rows = Rows.of(panel.z, m)
+        estimates[name] = _measure(panel, rows, None)
+        left_out[name] = np.array([_measure(panel, rows, season) for season in seasons])
+        limits = jackknife_interval(estimates[name], left_out[name][np.isin(seasons, observed[name])])[1:]
+        limits[1][0] += downward_bias(rows, shared_slopes(rows))  # it mostly cancels in a difference
+        for limit in limits:
+            limit[1:] = np.clip(limit[1:], 0, 1)  # R² and z are shares
+        sizes = (len(panel.regions), len(observed[name]))
+        sides += [(name, *row, *sizes) for row in zip(MEASURES, estimates[name], *limits, strict=True)]
+    pairs = []
+    for first, second in combinations(panels, 2):
+        either = np.isin(seasons, [*observed[first], *observed[second]])
+        difference = estimates[first] - estimates[second]
+        limits = jackknife_interval(difference, (left_out[first] - left_out[second])[either])[1:]
+        values = zip(MEASURES, estimates[first], estimates[second], difference, *limits, strict=True)
+        pairs += [(first, second, *row) for row in values]
+    return (
+        pd.DataFrame(
+            sides, columns=["name", "measure", "estimate", "ci_low", "ci_high", "regions", "seasons"]
+        ),
+        pd.DataFrame(
+            pairs,
+            columns=[
+                "first",
+                "second",
+                "measure",
+                "first_estimate",
+                "second_estimate",
+                "difference",
+                "ci_low",
+                "ci_high",
+            ],
+        ),
+    )

@@ -1,0 +1,33 @@
+"""Information criteria, with every memory length fitted to the same seasons."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.core.progress import track
+from seasonmemory.core.sizes import xi
+from seasonmemory.evidence.batched import feasible_rows
+from seasonmemory.memory.panel import Panel, lagged
+from seasonmemory.memory.regression import OK, regress
+
+
+def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
+    """m = 0 is no memory. The residual variance counts as a parameter; AICc needs n > m + 3."""
+    table = []
+    for region, z in track(list(panel), "comparing memory lengths"):
+        feasible = feasible_rows(z, memory)
+        if not feasible:
+            continue
+        rows = feasible[max(feasible)]
+        y, past, n = xi(z[rows]), lagged(z, max(feasible))[rows], len(rows)
+        for m in (0, *feasible):
+            fit = regress(y, past[:, :m])
+            if fit.status == OK:
+                with np.errstate(divide="ignore"):  # a perfect fit has an infinite likelihood
+                    deviance, k = -2 * fit.result.llf, m + 2
+                correction = 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan
+                table.append(
+                    (region, m, n, deviance + 2 * k, deviance + 2 * k + correction, deviance + k * np.log(n))
+                )
+    return pd.DataFrame(table, columns=["region", "m", "n", "aic", "aicc", "bic"])

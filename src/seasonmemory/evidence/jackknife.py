@@ -1,0 +1,19 @@
+"""Intervals from leaving out one season at a time, in all regions together.
+
+Regions share their good and bad years, so they are not independent samples. Seasons nearly are.
+"""
+
+import numpy as np
+from scipy import special
+
+from seasonmemory.core.arrays import Floats
+
+
+def jackknife_interval(estimate: Floats, left_out: Floats) -> tuple[Floats, Floats, Floats]:
+    """Standard error and 95% limits, from the estimates without each season (first axis)."""
+    n = len(left_out)
+    if n < 3:
+        return estimate * np.nan, estimate * np.nan, estimate * np.nan
+    error = np.sqrt((n - 1) * left_out.var(axis=0))
+    margin = special.stdtrit(n - 1, 0.975) * error
+    return error, estimate - margin, estimate + margin

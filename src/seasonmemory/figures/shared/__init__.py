@@ -1,0 +1,1 @@
+"""What the analyses' figures and the models' own figures share."""

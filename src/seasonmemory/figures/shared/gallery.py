@@ -1,0 +1,53 @@
+"""Saving figures into a folder, with an index of their captions."""
+
+import io
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from seasonmemory.config.study import Figures
+from seasonmemory.figures.shared.style import Unsupported
+from seasonmemory.io.storage import write_bytes, write_json
+
+# Without dates, equal runs give equal files.
+_METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+
+
+def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
+    # Lay out once. Otherwise every format draws the figure twice.
+    if engine := figure.get_layout_engine():
+        figure.set_dpi(dpi)
+        engine.execute(figure)
+        figure.set_layout_engine(None)
+    for path in paths:
+        content, kind = io.BytesIO(), path.suffix[1:]
+        figure.savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
+        write_bytes(path, content.getvalue())
+
+
+class Gallery:
+    def __init__(self, folder: Path, formats: Iterable[str], dpi: int) -> None:
+        self.folder, self.formats, self.dpi = folder, sorted({*formats}), dpi
+        self.index: list[dict[str, str]] = []
+
+    def add(self, stem: str, caption: str, draw: Callable[[], Figure], **facts: str) -> None:
+        """Save the figure, or record why there is none."""
+        entry = {"stem": stem, "caption": caption, **facts}
+        self.index.append(entry)
+        try:
+            figure = draw()
+        except Unsupported as reason:
+            entry["reason"] = str(reason)
+            return
+        save_figure(figure, [self.folder / f"{stem}.{kind}" for kind in self.formats], self.dpi)
+
+
+@contextmanager
+def open_gallery(folder: Path, settings: Figures) -> Iterator[Gallery]:
+    """A gallery that always has PNG files, and writes its index at the end."""
+    gallery = Gallery(folder, ["png", *settings.formats], settings.dpi)
+    yield gallery
+    write_json(folder / "index.json", gallery.index)

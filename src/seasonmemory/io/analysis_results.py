@@ -1,0 +1,32 @@
+"""All that figures and reports know of one analysis."""
+
+from dataclasses import dataclass
+
+import pandas as pd
+
+from seasonmemory.io.table_files import Tables
+
+
+@dataclass(frozen=True)
+class AnalysisResults:
+    name: str
+    title: str
+    focus: list[str]
+    tables: Tables
+    covariates: pd.DataFrame | None = None
+
+    def __getitem__(self, table: str) -> pd.DataFrame:
+        return self.tables[table]
+
+    def of(self, table: str, region: str) -> pd.DataFrame:
+        rows = self.tables[table]
+        return rows[rows["location" if "location" in rows else "region"] == region]
+
+    @property
+    def regions(self) -> list[str]:
+        return list(self["seasons"]["region"].unique())
+
+    @property
+    def shortest_memory(self) -> int:
+        """The m whose a₁ is compared across regions."""
+        return int(self["fits"]["m"].min())

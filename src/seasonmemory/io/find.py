@@ -1,0 +1,43 @@
+"""Finding the files that a config names."""
+
+import glob
+import os
+from collections.abc import Iterable
+
+from seasonmemory.core.errors import InputError
+
+
+def _is_data(path: str) -> bool:
+    # Excel's lock files and Windows' folder settings turn up in any folder of downloads.
+    name = os.path.basename(path).lower()
+    return os.path.isfile(path) and not name.startswith(("~$", "sha256sums", "thumbs.db", "desktop.ini"))
+
+
+def matching_files(pattern: str) -> list[str]:
+    path = os.path.expanduser(pattern)
+    if os.path.isfile(path):
+        return [path]  # even if its name has brackets
+    if os.path.isdir(path):
+        path = glob.escape(path) + "/*"
+    return list(filter(_is_data, glob.glob(path, recursive=True)))
+
+
+def find_files(patterns: Iterable[str], key: str) -> list[str]:
+    """The files, sorted. A pattern that matches none is an error that names its config key."""
+    files: set[str] = set()
+    for pattern in patterns:
+        found = matching_files(pattern)
+        if not found:
+            raise InputError(
+                f"{key}: no file matches '{pattern}'. Paths are relative to the folder that the run starts "
+                "in. Put the files there (`seasonmemory download` gets IDWR and IASR files), or mend the path."
+            )
+        files.update(map(os.path.normpath, found))
+    return sorted(files)
+
+
+def one_file(pattern: str, key: str) -> str:
+    first, *others = find_files([pattern], key)
+    if others:
+        raise InputError(f"{key}: '{pattern}' matches several files. Name one.")
+    return first

@@ -1,0 +1,1 @@
+"""Models that need no surveillance data. `catalogue.py` lists them."""

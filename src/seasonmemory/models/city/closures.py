@@ -1,0 +1,39 @@
+"""Which facilities or rail lines are closed."""
+
+import numpy as np
+
+from seasonmemory.core.arrays import Bools
+from seasonmemory.models.city.illness import NEVER
+from seasonmemory.models.city.population import Codes, Groups
+from seasonmemory.models.city.settings import Rules
+
+
+class Closures:
+    def __init__(self, groups: Groups, may_close: Bools, threshold: float | None, rules: Rules) -> None:
+        self.groups, self.may_close, self.threshold, self.rules = groups, may_close, threshold, rules
+        self.reopens = np.zeros(len(groups.sizes), int)
+        # The extra entry at the end answers for NOWHERE.
+        self.is_closed = np.zeros(len(groups.sizes) + 1, bool)
+        self.closed_days = 0
+
+    def update(self, day: int, in_bed: Codes) -> None:
+        """Decide in the morning, from who is in bed that day."""
+        if self.threshold is None:
+            return
+        if self.rules.absence == "own":
+            absent = np.bincount(self.groups.of_person[in_bed] + 1, minlength=len(self.is_closed))[1:]
+            is_above = absent / np.maximum(self.groups.sizes, 1) > self.threshold
+        else:
+            is_above = np.full(len(self.reopens), len(in_bed) / len(self.groups.of_person) > self.threshold)
+        closing = is_above & self.may_close & (self.reopens <= day)
+        self.reopens[closing] = NEVER if self.rules.reopen == "never" else day + self.rules.closed_days
+        self.is_closed[:-1] = self.reopens > day
+        self.closed_days += int(np.count_nonzero(self.is_closed))
+
+    def shuts_out(self, people: Codes) -> Bools:
+        return self.is_closed[self.groups.of_person[people]]
+
+    @property
+    def mean_days(self) -> float:
+        """Per group that may close."""
+        return self.closed_days / max(int(self.may_close.sum()), 1)

@@ -1,0 +1,88 @@
+"""Peak days and epidemic curves of the city."""
+
+from functools import partial
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared.gallery import Gallery
+from seasonmemory.io.table_files import Tables
+from seasonmemory.models.city.settings import City, Policy
+
+
+def _policy_label(policy: Policy, say: Wording) -> str:
+    actions = (
+        (policy.closure, say("closure at {:g}%", "欠席率 {:g}% で施設閉鎖")),
+        (policy.trains, say("trains stop at {:g}%", "欠席率 {:g}% で電車停止")),
+    )
+    return " + ".join(text.format(100 * share) for share, text in actions if share is not None) or say(
+        "no action", "対策なし"
+    )
+
+
+def _panels(settings: City, say: Wording, height: float) -> tuple[Figure, dict[str, Axes]]:
+    title = say(f"A simulated city of {settings.population:,}", f"人口 {settings.population:,} 人の仮想都市")
+    levels = settings.train_transmission
+    figure, panels = style.new_figure(
+        title, max(style.PAGE, 2.3 * len(levels)), height, columns=len(levels), sharex=True, sharey=True
+    )
+    for level, axes in zip(levels, panels, strict=True):
+        japanese = {"none": "なし", "low": "低", "high": "高"}.get(level, level)
+        axes.set_title(
+            say(f"On trains: {style.shorten(level, 16)}", f"電車内の感染：{style.shorten(japanese, 16)}")
+        )
+    return figure, dict(zip(levels, panels, strict=True))
+
+
+def peak_figure(tables: Tables, settings: City, say: Wording) -> Figure:
+    figure, panels = _panels(settings, say, 3.8)
+    places = {name: at for at, name in enumerate(settings.policies)}
+    for row in tables["summary"].query("measure == 'peak_day'").itertuples():
+        at, axes = places[row.policy], panels[row.train_transmission]
+        colour, label = (
+            style.COLOURS[at % len(style.COLOURS)],
+            _policy_label(settings.policies[row.policy], say),
+        )
+        axes.vlines(at, row.ci_low, row.ci_high, colour)
+        axes.plot(
+            at, row.mean, style.MARKERS[at % len(style.MARKERS)], color=colour, markersize=5, label=label
+        )
+        axes.set(xticks=[], xlim=(-0.7, len(places) - 0.3), xlabel=say("Policy", "対策"))
+    first = next(iter(panels.values()))
+    first.set_ylabel(say("Peak of newly bedridden (day)", "新規就床者数のピーク（日目）"))
+    style.legend_below(figure, first, 2)
+    return figure
+
+
+def curve_figure(tables: Tables, settings: City, say: Wording) -> Figure:
+    figure, panels = _panels(settings, say, 3.8)
+    curves = tables["curves"]
+    peaks = curves.groupby(["train_transmission", "policy"])["mean"].transform("max")
+    curves = curves[curves["day"] <= curves.loc[curves["mean"] >= 0.02 * peaks, "day"].max()]
+    for (level, policy), rows in curves.groupby(["train_transmission", "policy"], sort=False):
+        at, axes = list(settings.policies).index(policy), panels[level]
+        colour, label = style.COLOURS[at % len(style.COLOURS)], _policy_label(settings.policies[policy], say)
+        axes.fill_between(rows["day"], rows["ci_low"], rows["ci_high"], color=colour, alpha=0.2, linewidth=0)
+        axes.plot(
+            rows["day"], rows["mean"], color=colour, linestyle=style.LINES[at % len(style.LINES)], label=label
+        )
+        axes.set_xlabel(say("Day", "経過日数"))
+    first = next(iter(panels.values()))
+    first.set(ylabel=say("Newly bedridden (people a day)", "新規就床者数（人／日）"), ylim=(0, None))
+    style.thousands(first)
+    style.legend_below(figure, first, 2)
+    return figure
+
+
+def draw_city(gallery: Gallery, tables: Tables, settings: City, say: Wording) -> None:
+    caption = say(
+        "The day of the peak by transmission on trains and policy: means with 95% intervals (Maeda's Figure 1).",
+        "電車内の感染と対策ごとの流行のピーク日。平均と 95% 区間（前田の図 1）。",
+    )
+    gallery.add("peak-day", caption, partial(peak_figure, tables, settings, say))
+    caption = say(
+        "Epidemic curves: means of the replicates with 95% intervals.", "流行曲線。反復の平均と 95% 区間。"
+    )
+    gallery.add("curves", caption, partial(curve_figure, tables, settings, say))

@@ -1,0 +1,1 @@
+"""An SEIR epidemic with closures at a threshold."""

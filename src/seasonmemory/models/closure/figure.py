@@ -1,0 +1,96 @@
+"""Attack rate by closure policy."""
+
+from functools import partial
+from typing import Any
+
+from matplotlib.figure import Figure
+from matplotlib.ticker import PercentFormatter
+
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared.gallery import Gallery
+from seasonmemory.io.table_files import Tables
+
+
+def _attack_label(say: Wording) -> str:
+    return say("Attack rate (share infected)", "罹患率")
+
+
+def sweep_figure(tables: Tables, say: Wording) -> Figure:
+    sweep, title = tables["sweep"], say("Closure at a threshold", "閾値による施設閉鎖")
+    lengths = list(sweep["closure_days"].unique())
+    figure, (rates, marks) = style.new_figure(
+        title, height=4.8, rows=2, sharex=True, height_ratios=[14, len(lengths)]
+    )
+    rates.axhline(
+        tables["best"]["attack_rate"].iloc[0],
+        color=style.GREY,
+        linewidth=0.8,
+        label=say("No closure", "閉鎖なし"),
+    )
+    for at, (days, rows) in enumerate(sweep.groupby("closure_days")):
+        look: dict[str, Any] = {
+            "color": style.COLOURS[at % len(style.COLOURS)],
+            "linestyle": style.LINES[at % len(style.LINES)],
+        }
+        rates.plot(
+            rows["threshold"],
+            rows["attack_rate"],
+            marker="." * (len(rows) < 30),
+            label=say(f"d = {days:g} days", f"d = {days:g} 日"),
+            **look,
+        )
+        for row, column in enumerate(("longer_is_worse", "earlier_is_worse")):
+            worse = rows.loc[rows[column], "threshold"]
+            marks.plot(
+                worse,
+                [row + 0.8 * (at + 0.5) / len(lengths) - 0.4] * len(worse),
+                "|",
+                markersize=5,
+                color=look["color"],
+            )
+    marks.set_yticks(
+        [0, 1], [say("Longer is worse", "長いほど悪い"), say("Earlier is worse", "早いほど悪い")]
+    )
+    marks.axhline(0.5, color=style.PALE, linewidth=0.8)
+    marks.set(ylim=(1.5, -0.5), xlabel=say("Threshold θ (share infectious)", "閉鎖基準 θ（感染性者の割合）"))
+    rates.set_ylabel(_attack_label(say))
+    marks.xaxis.set_major_formatter(PercentFormatter(1))
+    rates.yaxis.set_major_formatter(PercentFormatter(1))
+    style.legend_below(figure, rates)
+    return figure
+
+
+def budget_figure(tables: Tables, say: Wording) -> Figure:
+    best = tables["best"]
+    sweep = tables["sweep"][tables["sweep"]["days_closed"] <= 1.5 * max(best["budget"].max(), 7)]
+    figure, (axes,) = style.new_figure(say("What closed days buy", "閉鎖日数と罹患率"), 5.2, 3.6)
+    for at, (days, rows) in enumerate(sweep.groupby("closure_days")):
+        marker, label = style.MARKERS[at % len(style.MARKERS)], say(f"d = {days:g} days", f"d = {days:g} 日")
+        axes.plot(rows["days_closed"], rows["attack_rate"], marker, markersize=2.5, label=label)
+    axes.plot(
+        best["days_closed"],
+        best["attack_rate"],
+        "o",
+        color=style.INK,
+        fillstyle="none",
+        markersize=9,
+        label=say("Best in budget", "上限内の最良"),
+    )
+    axes.set(xlabel=say("Days closed in all", "閉鎖日数の合計（日）"), ylabel=_attack_label(say))
+    axes.yaxis.set_major_formatter(PercentFormatter(1))
+    style.legend_below(figure, axes)
+    return figure
+
+
+def draw_closure(gallery: Gallery, tables: Tables, say: Wording) -> None:
+    caption = say(
+        "Attack rate by threshold and length of closure (Maeda's Figure 2). Marks show where a policy does worse "
+        "than the next shorter closure, or than the next higher threshold.",
+        "閉鎖基準・閉鎖日数と罹患率（前田の図 2）。下段の印は、一段短い閉鎖や一段高い基準より悪くなる方針。",
+    )
+    gallery.add("sweep", caption, partial(sweep_figure, tables, say))
+    caption = say(
+        "Each policy's attack rate against its total of closed days.", "各方針の閉鎖日数の合計と罹患率。"
+    )
+    gallery.add("budget", caption, partial(budget_figure, tables, say))

@@ -1,0 +1,1 @@
+"""Long-run behaviour of memory models given by their coefficients."""

@@ -1,1 +1,0 @@
-"""Models of what happens within one season."""

@@ -1,0 +1,99 @@
+"""Opening any supported file, by its content, as sheets."""
+
+import gzip
+import io
+import zipfile
+import zlib
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path, PurePosixPath
+
+from seasonmemory.core.errors import InputError
+from seasonmemory.io.encodings import decode, is_doubtful
+from seasonmemory.readers.formats.delimited import read_delimited
+from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, MAX_MEMBERS, check_limit
+from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.formats.workbooks import read_parquet, read_workbook, xls_cells, xlsx_cells
+
+_TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".gz", ".zip"}
+_UTF8_NAME_FLAG = 0x800
+
+
+def _member_name(member: zipfile.ZipInfo) -> str:
+    if member.flag_bits & _UTF8_NAME_FLAG:
+        return member.filename
+    try:
+        return decode(member.filename.encode("cp437"), "")  # Japanese Windows writes CP932 names
+    except (InputError, UnicodeEncodeError):
+        return member.filename
+
+
+class _Opener:
+    """Opens one file, counting all that it expands to against one limit."""
+
+    def __init__(self, name: str, encoding: str | None, tab: str | None) -> None:
+        self.name, self.encoding, self.tab = name, encoding, tab
+        self.expanded = self.members = self.cells = 0
+
+    def _count(self, size: int, members: int) -> None:
+        self.expanded += size
+        self.members += members
+        check_limit(self.name, self.expanded, MAX_BYTES, "bytes when expanded")
+        check_limit(self.name, self.members, MAX_MEMBERS, "files in an archive")
+
+    def _count_cells(self, cells: int) -> None:
+        self.cells += cells
+        if self.cells > MAX_CELLS:
+            raise InputError(
+                f"{self.name} is too large: its sheets span more than {MAX_CELLS:,} cells. Delete stray cells "
+                "far from the table (Ctrl+End finds them), or split it into smaller files."
+            )
+
+    def sheets(self, content: bytes, name: str, depth: int = 0) -> Iterator[Sheet]:
+        check_limit(self.name, depth, 3, "archives inside each other")
+        if content.startswith(b"\x1f\x8b"):
+            inner = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES + 1)
+            self._count(len(inner), 1)
+            yield from self.sheets(inner, name, depth + 1)
+        elif content.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            yield from self._zipped(content, name, depth)
+        elif content.startswith(b"\xd0\xcf\x11\xe0"):
+            self._count_cells(xls_cells(content))
+            yield from read_workbook(content, name, self.tab)
+        elif content.startswith(b"PAR1"):
+            yield read_parquet(content, name)
+        else:
+            text = decode(content, name, self.encoding)
+            sheet = read_delimited(text, name)
+            if not self.encoding and is_doubtful(content, text):
+                sheet = replace(
+                    sheet, remark=f"{name} was read as Japanese. If names look wrong, set `encoding`."
+                )
+            yield sheet
+
+    def _zipped(self, content: bytes, name: str, depth: int) -> Iterator[Sheet]:
+        archive = zipfile.ZipFile(io.BytesIO(content))
+        members = archive.infolist()
+        self._count(sum(member.file_size for member in members), len(members))
+        if "[Content_Types].xml" in archive.namelist():
+            self._count_cells(xlsx_cells(archive))
+            yield from read_workbook(content, name, self.tab)
+            return
+        for member in sorted(members, key=lambda member: member.filename):
+            path = PurePosixPath(_member_name(member))
+            if path.suffix.lower() in _TABLE_SUFFIXES and not path.name.startswith((".", "~$")):
+                with archive.open(member) as file:
+                    inner = file.read(member.file_size)  # never more than was counted
+                yield from self.sheets(inner, f"{name}/{path}", depth + 1)
+
+
+def open_sheets(path: Path, encoding: str | None = None, tab: str | None = None) -> Iterator[Sheet]:
+    """Every sheet of a CSV, TSV, xlsx, xls or Parquet file, also from inside a zip or gzip."""
+    name = str(path)
+    if not path.is_file():
+        raise InputError(f"{name}: no such file. Paths are relative to the folder that the run starts in.")
+    check_limit(name, path.stat().st_size, MAX_BYTES, "bytes")
+    try:
+        yield from _Opener(name, encoding, tab).sheets(path.read_bytes(), name)
+    except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError) as error:
+        raise InputError(f"{name} cannot be unpacked ({error}). Download or pack it again.") from None

@@ -1,0 +1,14 @@
+"""How large an input may be."""
+
+from seasonmemory.core.errors import InputError
+
+MAX_BYTES = 128 * 2**20
+MAX_CELLS = 30_000_000
+MAX_MEMBERS = 10_000
+
+
+def check_limit(name: str, amount: int, limit: int, what: str) -> None:
+    if amount > limit:
+        raise InputError(
+            f"{name} is too large: it passes the limit of {limit:,} {what}. Split it into smaller files."
+        )

@@ -1,0 +1,30 @@
+"""A grid of text cells: what every file format is reduced to."""
+
+from dataclasses import dataclass
+
+from seasonmemory.core.errors import InputError
+
+Row = list[str]
+
+
+class FaultyCell(InputError):
+    """A cell that is wrong whatever the rest of its sheet holds."""
+
+
+@dataclass(frozen=True)
+class Sheet:
+    file: str
+    """The path as the user gave it, followed by the member's name inside a zip."""
+    rows: list[Row]
+    tab: str = ""
+    """The sheet's name in a workbook."""
+    decimal_comma: bool = False
+    remark: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.file} (sheet {self.tab})" if self.tab else self.file
+
+    def error(self, index: int, problem: str, kind: type[InputError] = InputError) -> InputError:
+        """An error at `rows[index]`, numbered as a spreadsheet would."""
+        return kind(f"{self.name}, row {index + 1}: {problem}")

@@ -1,0 +1,84 @@
+"""Spreadsheets and Parquet."""
+
+import datetime as dt
+import io
+import re
+import struct
+import zipfile
+
+import python_calamine
+
+from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, check_limit
+from seasonmemory.readers.formats.sheet import Sheet
+
+_FILLED_CELL = re.compile(
+    rb"""<(?:\w+:)?c [^>]*?r=["']([A-Z]+)(\d+)["'][^>]*[^/>]>|<(?:\w+:)?c r=["']([A-Z]+)(\d+)["']>"""
+)
+_XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
+
+
+def _text(value: object) -> str:
+    if value is None or value != value:
+        return ""
+    if isinstance(value, float):
+        # The trailing zero keeps a true 1.234 from looking like a thousands separator.
+        return str(int(value)) if value.is_integer() else re.sub(r"(\.\d{3})$", r"\g<1>0", repr(value))
+    return value.isoformat() if isinstance(value, dt.date) else str(value)
+
+
+def _extent(xml: bytes) -> int:
+    cells = _FILLED_CELL.findall(xml)
+    letters = max((a or b for a, _, b, _ in cells), key=lambda text: (len(text), text), default=b"")
+    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    return columns * max((int(a or b) for _, a, _, b in cells), default=0)
+
+
+def xlsx_cells(archive: zipfile.ZipFile) -> int:
+    """The cells that opening it would make. One far-off cell lets a tiny workbook fill the memory."""
+    sheets = (name for name in archive.namelist() if "worksheets/" in name and name.endswith(".xml"))
+    return sum(_extent(archive.read(name)) for name in sheets)
+
+
+def xls_cells(content: bytes) -> int:
+    """The same, from the record in which each sheet states its extent."""
+    extents = (struct.unpack("<IIHH", found) for found in _XLS_DIMENSIONS.findall(content))
+    return sum(rows * columns for _, rows, _, columns in extents if rows <= 65536 and columns <= 256)
+
+
+def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
+    try:
+        book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
+        if only is not None and only not in book.sheet_names:
+            raise InputError(f"{name} has no sheet '{only}'. {suggestion(only, book.sheet_names)}")
+        sheets = []
+        for tab in book.sheet_names if only is None else [only]:
+            cells = book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
+            rows = [[] if row.count("") == len(row) else list(map(_text, row)) for row in cells]
+            sheets.append(Sheet(name, rows, tab))
+    except python_calamine.CalamineError as error:
+        raise InputError(
+            f"{name} cannot be opened as a workbook ({error}). Save it again without a password."
+        ) from None
+    return sheets
+
+
+def read_parquet(content: bytes, name: str) -> Sheet:
+    import pyarrow
+    import pyarrow.parquet
+
+    try:
+        file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(content))
+        about = file.metadata
+        check_limit(name, about.num_rows * about.num_columns, MAX_CELLS, "cells")
+        expanded = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
+        check_limit(name, expanded, MAX_BYTES, "bytes when expanded")
+        table = file.read(use_threads=False)
+        columns = []
+        for column in table.columns:
+            coded = column.combine_chunks().dictionary_encode()
+            texts = [*map(_text, coded.dictionary.to_pylist()), ""]
+            columns.append([texts[code] for code in coded.indices.cast("int64").fill_null(-1).to_pylist()])
+    except (pyarrow.ArrowException, OSError) as error:
+        raise InputError(f"{name} cannot be opened as Parquet ({error}). Download it again.") from None
+    return Sheet(name, [table.column_names, *map(list, zip(*columns, strict=True))])

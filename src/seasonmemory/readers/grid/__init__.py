@@ -1,0 +1,1 @@
+"""Reading any table that no publisher's layout describes."""

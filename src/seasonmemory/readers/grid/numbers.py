@@ -1,0 +1,130 @@
+"""Numbers as people write them."""
+
+import math
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from seasonmemory.core.text import clean
+
+DASHES = frozenset("-‐‑‒–—―−ー")
+# NFKC turns the ellipsis of Japanese statistics into three points.
+UNREPORTED = frozenset(
+    {
+        "...",
+        "..",
+        ".",
+        "・・・",
+        "・",
+        "na",
+        "n/a",
+        "n.a.",
+        "#n/a",
+        "nan",
+        "null",
+        "none",
+        "nd",
+        "x",
+        "*",
+        "?",
+    }
+    | {"missing", "欠測", "欠損", "不明", "未報告", "報告なし"}
+)
+_NUMBER = re.compile(r"([-−▲△(+])? ?(\d[\d,.' ]*?|[.,]\d+)(e[-+]?\d+)?(-|\))? ?(?:人|件|名|例|cases?)?")
+_GROUPED = re.compile(r"[1-9]\d{0,2}(?:([,.' ])\d{3})(?:\1\d{3})*")
+
+
+@lru_cache(maxsize=65536)
+def is_number(cell: str) -> bool:
+    text = clean(cell).casefold()
+    return bool(_NUMBER.fullmatch(text)) and not re.fullmatch(r"\d{4}\.\d\d?\.\d\d?|\d\d?\.\d\d?\.\d+", text)
+
+
+def is_value(cell: str) -> bool:
+    """Whether the cell is a number, or a mark that stands in for one."""
+    return is_number(cell) or clean(cell) in DASHES or clean(cell).casefold() in UNREPORTED
+
+
+def has_fixed_decimals(cells: Iterable[str]) -> bool:
+    """Whether a program wrote every number with three decimals, so that 12.000 is twelve."""
+    numbers = [clean(cell) for cell in cells if is_number(cell)]
+    return all(text.endswith(".000") for text in numbers) and len(numbers) > 0
+
+
+@dataclass(frozen=True)
+class NumberStyle:
+    """How one table writes one kind of quantity."""
+
+    whole: bool = True
+    decimal_comma: bool = False
+    fixed_decimals: bool = False
+    signed: bool = False
+    blank: Literal["missing", "zero"] = "missing"
+    dash: Literal["missing", "zero"] | None = None
+
+    def parse(self, cell: str) -> float:
+        """The value, NaN if unreported, or a ValueError that says what is wrong."""
+        text = clean(cell).casefold()
+        if not text:
+            return 0.0 if self.blank == "zero" else math.nan
+        if text in UNREPORTED:
+            return math.nan
+        if text in DASHES:
+            if self.dash is None:
+                raise ValueError(
+                    f"'{cell}' may mean zero or no report. Set `dash: zero` or `dash: missing` on the source."
+                )
+            return 0.0 if self.dash == "zero" else math.nan
+        value = self._number(text, cell)
+        if value < 0 and not self.signed:
+            raise ValueError(f"{cell} is negative. Correct it, or leave the cell empty if it is unknown.")
+        if self.whole and value % 1:
+            raise ValueError(
+                f"{cell} is not a whole count. For rates, set `values: per_sentinel` and `sentinels` on the "
+                "source; for estimated counts, `values: estimates`."
+            )
+        return value
+
+    def _number(self, text: str, cell: str) -> float:
+        unreadable = ValueError(f"'{cell}' is not a number. Correct it, or leave the cell empty.")
+        parts = _NUMBER.fullmatch(text)
+        if not parts or (parts[1] == "(") != (parts[4] == ")"):
+            raise unreadable
+        digits = parts[2].replace(",", ".") if parts[3] else self._without_grouping(parts[2].strip(), cell)
+        try:
+            value = float(digits + (parts[3] or ""))
+        except ValueError:
+            raise unreadable from None
+        if value > 1e15:
+            raise unreadable
+        return -value if value and (parts[1] not in (None, "+") or parts[4]) else value
+
+    def _without_grouping(self, digits: str, cell: str) -> str:
+        if grouped := _GROUPED.fullmatch(digits):
+            mark = grouped[1]
+            decimal = "," if self.decimal_comma else "."
+            if mark != decimal or digits.count(mark) > 1 or (self.whole and mark == ","):
+                return digits if self.fixed_decimals else digits.replace(mark, "")
+            if self.whole and not self.fixed_decimals:
+                raise ValueError(
+                    f"'{cell}' may be a fraction or have a thousands separator. Write it without the point; "
+                    "for rates, set `values: per_sentinel` on the source."
+                )
+        whole, fraction = re.fullmatch(r"(.*?)(?:[.,](\d*))?", digits).groups("")  # type: ignore[union-attr]
+        if _GROUPED.fullmatch(whole):
+            whole = re.sub(r"\D", "", whole)
+        return f"{whole}.{fraction}"
+
+
+class NumberCache(dict[str, float]):
+    """Parses each distinct cell once."""
+
+    def __init__(self, style: NumberStyle) -> None:
+        super().__init__()
+        self.style = style
+
+    def __missing__(self, cell: str) -> float:
+        value = self[cell] = self.style.parse(cell)
+        return value

@@ -1,0 +1,97 @@
+"""Completing the time of each record from the title, the file's name and the settings."""
+
+import datetime as dt
+
+import numpy as np
+
+from seasonmemory.core.arrays import Ints
+from seasonmemory.core.errors import listing
+from seasonmemory.readers.grid.titles import Title, years_in_name
+from seasonmemory.readers.records import Fields
+
+
+def _stated_year(title: Title, file: str, given: int | None) -> int:
+    if given:
+        return given
+    in_name = years_in_name(file)
+    if len(title.weeks) == 1:
+        return next(iter(title.weeks))[0]
+    years = (title.years & in_name) or (title.years | in_name)
+    if len(years) == 1:
+        return years.pop()
+    problem = f"the year may be {listing(sorted(years))}" if years else "no year is given"
+    raise ValueError(f"{problem}. Add a year column, put the year in the file's name, or set `year`.")
+
+
+def _turn_of_year(steps: Ints) -> int:
+    """The week or month that an axis starts with, if it runs past the end of the year."""
+    order = list(dict.fromkeys(steps[steps > 0].tolist()))
+    falls = np.flatnonzero(np.diff(order) < 0)
+    return order[0] if len(falls) == 1 and len(order) > 2 and order[0] > order[-1] else 0
+
+
+def _years_near(days: Ints, weeks: Ints) -> Ints:
+    """The year to which a numbered week belongs, given a day in it."""
+    middles = (days - 7 * weeks + 183).tolist()
+    return np.array([dt.date.fromordinal(day).year if day > 366 else 0 for day in middles])
+
+
+def complete_times(fields: Fields, title: Title, file: str, given_year: int | None, *, tidy: bool) -> None:
+    """Give every record a day, a season, a year, or a year with a week or month."""
+    unit = "week" if "week" in fields else "month" if "month" in fields else None
+    if unit is None:
+        if "day" in fields:
+            fields.pop("year", None)
+            fields.pop("season", None)
+        elif "year" not in fields and "season" not in fields:
+            _from_title(fields, title)
+        return
+    if "day" in fields and ("year" not in fields or unit == "month"):
+        if unit == "month":
+            for name in ("year", "month", "season"):
+                fields.pop(name, None)
+            return
+        fields["year"] = _years_near(fields["day"], fields["week"])
+    fields.pop("day", None)
+    steps = fields[unit]
+    if unit == "week" and "month" in fields:
+        if np.any((steps > 0) & (steps < 7) & (fields["month"] > 2) & (fields["month"] < 12)) or (
+            np.any((steps == 1) & (fields["month"] == 2))
+        ):
+            raise ValueError(
+                "the weeks seem to be numbered within each month. Give weeks of the year, or dates."
+            )
+        fields["month"] = np.where(steps > 0, 0, fields["month"])
+    if "year" in fields and tidy:
+        if "season" in fields:
+            fields["season"] = np.where(fields["year"] > 0, 0, fields["season"])
+        return
+    start = _turn_of_year(steps)
+    season = fields.pop("season", 0 if given_year else title.season)
+    if "year" not in fields and np.any(season):
+        if not start and steps.min() < (27 if unit == "week" else 4):
+            raise ValueError(
+                f"{unit}s are given by season, and their order does not show where the year turns. "
+                "Give calendar years."
+            )
+        fields["year"] = season + (steps < start)
+        return
+    if "year" not in fields:
+        fields["year"] = _stated_year(title, file, given_year)
+    years = np.broadcast_to(fields["year"], steps.shape)
+    if start and _turn_of_year(steps[years == years[0]]):
+        raise ValueError(
+            f"the {unit}s run past the end of the year, but one year is given for them all. "
+            "Label the season like 2019/20, or give each its calendar year."
+        )
+
+
+def _from_title(fields: Fields, title: Title) -> None:
+    if len(title.weeks) > 1:
+        raise ValueError("the table sums several weeks. Export one week per table.")
+    if not title.weeks:
+        raise ValueError(
+            "no week, month, year, season or date was found. Add such a column, or name it in the "
+            "source: `columns: {week: ...}`."
+        )
+    fields["year"], fields["week"] = next(iter(title.weeks))

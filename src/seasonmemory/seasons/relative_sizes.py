@@ -1,0 +1,42 @@
+"""The table of seasons: counts, populations, z and ξ."""
+
+import pandas as pd
+
+from seasonmemory.config.analysis import Selection
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.sizes import xi
+from seasonmemory.core.weeks import Calendar
+from seasonmemory.counts.selection import Series
+from seasonmemory.io.table_files import whole_numbers
+from seasonmemory.seasons.population import add_population
+from seasonmemory.seasons.totals import OK, season_start, season_totals
+
+COLUMNS = [
+    *("region", "season", "count", "weeks_observed", "weeks_expected", "population", "z", "xi", "status"),
+    *("population_basis", "unit", "start"),
+]
+
+
+def season_table(
+    series: Series, population: float | pd.DataFrame, selection: Selection, calendar: Calendar
+) -> pd.DataFrame:
+    table = add_population(
+        season_totals(series.table, series.unit, selection.season, calendar), population, series
+    )
+    z = (table["count"] / (selection.reporting_fraction * table["population"])).where(table["status"] == OK)
+    if (z >= 1).any():
+        row = table[z >= 1].iloc[0]
+        raise InputError(
+            f"z = {z[z >= 1].iloc[0]:.3g} for {row['region']} in season {row['season']}, but z must be below 1: "
+            f"{row['count']:,.0f} cases among {row['population']:,.0f} people. Check that `population` is in "
+            "persons, not thousands, and that `reporting_fraction` is not too small."
+        )
+    table = table.assign(z=z, xi=xi(z), unit=series.unit)
+    is_summed_here = series.unit in ("week", "month")
+    start = (
+        season_start(selection.season, series.unit) if is_summed_here else series.table["start_week"].max()
+    )
+    table["start"] = pd.Series(start or None, table.index, "Int64")
+    for name in ("count", "population"):
+        table[name] = whole_numbers(table[name])
+    return table[COLUMNS]

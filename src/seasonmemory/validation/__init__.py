@@ -1,1 +1,0 @@
-"""Is a fit more than chance?"""
