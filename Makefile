@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: all test lint format schema
+.PHONY: all test lint format schema translations
 
 all: .venv/.installed
 	$(BIN)/seasonmemory run
@@ -14,6 +14,7 @@ lint: .venv/.installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
+	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow/rules
 	for config in config papers city; do $(BIN)/snakemake --lint --dry-run --configfile config/$$config.yaml || exit 1; done
 
@@ -22,8 +23,12 @@ format: .venv/.installed-dev
 	$(BIN)/ruff check --fix .
 	$(BIN)/snakefmt Snakefile workflow/rules
 
+translations: .venv/.installed
+	$(BIN)/python tools/update_catalogues.py
+
 schema: .venv/.installed
 	$(BIN)/python tools/write_config_reference.py
+	$(BIN)/python tools/write_table_reference.py
 
 .venv/.installed: pyproject.toml constraints.txt
 	@$(PYTHON) -c 'import sys; sys.exit(None if sys.version_info >= (3, 11) else "Python 3.11 or later is needed. Try: make PYTHON=python3.11")'

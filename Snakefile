@@ -9,7 +9,6 @@ include: "workflow/rules/fit.smk"
 include: "workflow/rules/validate.smk"
 include: "workflow/rules/figures.smk"
 include: "workflow/rules/models.smk"
-include: "workflow/rules/city.smk"
 include: "workflow/rules/report.smk"
 
 

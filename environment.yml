@@ -7,6 +7,7 @@ dependencies:
   - python>=3.11
   - pip
   - pip:
+      - babel>=2.16
       - epiweeks>=2.3
       - filelock>=4
       - jinja2>=3.1

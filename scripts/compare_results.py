@@ -1,6 +1,7 @@
 from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions, split_by_group
 from seasonmemory.figures.comparison import draw_comparison
 from seasonmemory.figures.shared.gallery import open_gallery
+from seasonmemory.io.result_tables import COMPARISON_TABLES
 from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import ComparisonSettings
@@ -16,7 +17,7 @@ def main(job: Job[ComparisonSettings]) -> None:
     else:
         panels = on_shared_regions(seasons, comparison.regions)
     estimates, differences = comparison_tables(panels, comparison.m)
-    write_tables(folder, {"estimates": estimates, "differences": differences})
+    write_tables(folder, {"estimates": estimates, "differences": differences}, COMPARISON_TABLES)
     with open_gallery(folder / "figures", job.settings.figures) as gallery:
         draw_comparison(gallery, estimates, differences, comparison.title or job.name, job.settings.say)
 

@@ -1,8 +1,8 @@
 from seasonmemory.io.storage import write_json
+from seasonmemory.pipeline.history import NO_HISTORY, carried_on, read_history, snapshot
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.loading import TablesOnDemand
 from seasonmemory.pipeline.settings import HistorySettings
-from seasonmemory.report.changes import NO_HISTORY, carried_on, read_history, snapshot
 
 
 def main(job: Job[HistorySettings]) -> None:

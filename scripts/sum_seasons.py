@@ -1,6 +1,7 @@
 from pathlib import Path
 
 from seasonmemory.counts.selection import select_series
+from seasonmemory.io.storage import write_json
 from seasonmemory.io.table_files import read_table, write_table, write_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import SeasonSettings
@@ -26,6 +27,10 @@ def main(job: Job[SeasonSettings]) -> None:
         job.out.work(job.name, "shifted.parquet"), shifted_seasons(series, seasons, selection, calendar)
     )
     write_table(job.out.work(job.name, "series.parquet"), series.table)
+    write_json(
+        job.out.work(job.name, "phrases.json"),
+        dict(zip(quality["detail"], quality.pop("phrase"), strict=True)),
+    )
     write_tables(job.folder, {"quality": quality, "seasons": seasons})
 
 

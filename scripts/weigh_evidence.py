@@ -1,12 +1,14 @@
 from seasonmemory.evidence.bootstrap import bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.chance import chance_table
 from seasonmemory.evidence.criteria import criteria_table
-from seasonmemory.evidence.pooled_fit import pooled_table, shrunk_table
+from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.sensitivity import sensitivity_table
+from seasonmemory.evidence.shrinkage import shrunk_table
 from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import EvidenceSettings
+from seasonmemory.report.verdicts import with_verdicts
 from seasonmemory.seasons.start_week import start_week_table
 
 
@@ -19,7 +21,7 @@ def main(job: Job[EvidenceSettings]) -> None:
     bootstrap = bootstrap_table(panel, fits, resamples, seed)
     pooled = pooled_table(panel, memory, resamples, seed)
     tables = {
-        "chance": chance_table(panel, fits, coefficients, permutations, seed),
+        "chance": with_verdicts(chance_table(panel, fits, coefficients, permutations, seed)),
         "criteria": criteria_table(panel, memory),
         "bootstrap": bootstrap,
         "yearly_a1_intervals": yearly_interval_table(yearly, seasons, fits, bootstrap),

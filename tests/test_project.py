@@ -16,7 +16,7 @@ from packaging.utils import canonicalize_name
 from support import ROOT, succeeds
 
 import seasonmemory
-from seasonmemory.config.study import parse_study
+from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.fingerprint import LIBRARIES, code_files
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
@@ -46,8 +46,9 @@ def test_the_conda_environment_and_the_pins_agree_with_pyproject():
     )
 
 
-def test_the_schema_and_config_reference_are_current():
-    for path, text in runpy.run_path(ROOT / "tools/write_config_reference.py")["generated_files"]().items():
+@pytest.mark.parametrize("tool", ["write_config_reference.py", "write_table_reference.py"])
+def test_the_generated_references_are_current(tool):
+    for path, text in runpy.run_path(ROOT / "tools" / tool)["generated_files"]().items():
         assert path.read_text(encoding="utf-8") == text, "run `make schema`"
 
 
@@ -107,6 +108,7 @@ def test_a_jobs_fingerprint_covers_every_module_that_it_loads(script):
 
 def test_every_library_that_a_job_imports_has_its_version_watched():
     scripts = [path for path in (ROOT / "scripts").glob("*.py") if path.stem != "download"]
+    scripts += (ROOT / "src/seasonmemory/models").glob("*/run.py")
     texts = [
         file.read_text(encoding="utf-8")
         for script in scripts

@@ -2,12 +2,15 @@
 
 import json
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
 from support import ROOT, succeeds, write_study
 
 from seasonmemory import classify, simulate
+from seasonmemory.models.closure.settings import Closure
+from seasonmemory.models.closure.tables import closure_tables
 
 
 def ready(name):
@@ -63,7 +66,12 @@ def test_every_model_has_its_figures_and_its_section(papers):
     assert len(pd.read_csv(papers / "city/replicates.csv")) == 5 * 3
 
 
-def test_the_papers_sweep_has_over_200_thresholds_for_each_length():
-    closure = ready("papers")["closure"]
-    assert closure["thresholds"]["points"] >= 200
-    assert closure["closure_days"] == [3, 5, 7]
+def test_the_papers_sweep_is_fine_enough_to_show_the_sawtooth():
+    """Each tooth is one closure more. A coarser sweep would step over some."""
+    closure = Closure(**ready("papers")["closure"])
+    thresholds = np.linspace(closure.thresholds.first, closure.thresholds.last, closure.thresholds.points)
+    sweep = closure_tables(
+        closure.model_copy(update={"thresholds": list(thresholds[40:90]), "closure_days": [7]})
+    )["sweep"]
+    assert set(sweep["closures"].diff().dropna()) == {0, -1}
+    assert sweep["earlier_is_worse"].any()

@@ -10,6 +10,7 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Season, Selection
 from seasonmemory.config.source import Reading
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.selection import select_series
@@ -46,7 +47,8 @@ def season_totals(folder: Path, population: pd.DataFrame) -> pd.DataFrame:
         "start_week",
         "caveat",
     ]
-    return pd.concat(parts)[columns]
+    table = pd.concat(parts)[columns]
+    return table.assign(caveat_kind=table["caveat"].mask(table["caveat"].notna(), IssueKind.SENTINEL_JUMP))
 
 
 def populations(census_export: Path, estimate_export: Path) -> pd.DataFrame:

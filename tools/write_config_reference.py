@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.config.study import Study
+from seasonmemory.models.study import study_with_models
 
 ROOT = Path(__file__).parents[1]
 INTRODUCTION = """# Config reference
@@ -35,7 +35,7 @@ def _accept_single_values(node: Any) -> None:
 
 
 def schema() -> dict[str, Any]:
-    content = Study.model_json_schema()
+    content = study_with_models().model_json_schema()
     _accept_single_values(content)
     return content
 

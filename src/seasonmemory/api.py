@@ -32,6 +32,7 @@ from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
 from seasonmemory.readers.yearly import read_population
+from seasonmemory.report.verdicts import with_verdicts
 from seasonmemory.seasons.relative_sizes import season_table
 
 Where = str | os.PathLike[str]
@@ -139,7 +140,7 @@ def chance_test(
     count = validate(Validation, {"permutations": permutations}, "").permutations
     panel = _panel(seasons)
     tables = fit_tables(panel, _analysis(memory).memory, None)
-    return chance_table(panel, tables["fits"], tables["coefficients"], count, seed)
+    return with_verdicts(chance_table(panel, tables["fits"], tables["coefficients"], count, seed))
 
 
 def forecast_seasons(

@@ -47,6 +47,7 @@ rule sum_seasons:
         report(OUT / "{name}/quality.csv", category="{name}", subcategory="Tables"),
         folders.work("{name}", "series.parquet"),
         folders.work("{name}", "shifted.parquet"),
+        folders.work("{name}", "phrases.json"),
         done("sum_seasons/{name}"),
     log:
         folders.log("sum_seasons/{name}"),

@@ -6,7 +6,7 @@ PAPER = finished("write_paper") if ANALYSES else []
 
 rule record_history:
     input:
-        finished("sum_seasons", "weigh_evidence", "forecast_seasons", of=ANALYSES),
+        finished("sum_seasons", "weigh_evidence", "decide_findings", of=ANALYSES),
         settings=study.settings("record_history"),
     output:
         done("record_history"),

@@ -3,8 +3,8 @@
 import re
 from pathlib import Path
 
-from seasonmemory.pipeline.plan import MODEL_RULES, Plan, job_label, load_study
-from seasonmemory.pipeline.resources import BASE_MB, megabytes_for_city
+from seasonmemory.pipeline.plan import Plan, job_label, load_study
+from seasonmemory.pipeline.resources import BASE_MB
 from seasonmemory.pipeline.run import Run, stop_plainly
 
 with stop_plainly():

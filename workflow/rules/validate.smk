@@ -1,6 +1,8 @@
 # Needs the seasons and fits. Makes the tests against chance, the forecasts and the long-run classes.
 
-VALIDATION = finished("weigh_evidence", "forecast_seasons", "classify_dynamics", of=ANALYSES)
+VALIDATION = finished(
+    "weigh_evidence", "forecast_seasons", "classify_dynamics", "decide_findings", of=ANALYSES
+)
 
 
 rule weigh_evidence:
@@ -79,5 +81,29 @@ rule classify_dynamics:
         runtime=20,
     params:
         script=study.script("classify_dynamics"),
+    shell:
+        "{params.script:q} {input.settings:q} {log:q}"
+
+
+rule decide_findings:
+    input:
+        rules.sum_seasons.output,
+        rules.weigh_evidence.output,
+        rules.forecast_seasons.output,
+        settings=study.settings("decide_findings"),
+    output:
+        report(OUT / "{name}/findings.csv", category="{name}", subcategory="Tables"),
+        done("decide_findings/{name}"),
+    log:
+        folders.log("decide_findings/{name}"),
+    wildcard_constraints:
+        name=ANY_ANALYSIS,
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=BASE_MB,
+        runtime=20,
+    params:
+        script=study.script("decide_findings"),
     shell:
         "{params.script:q} {input.settings:q} {log:q}"

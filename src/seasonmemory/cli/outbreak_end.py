@@ -40,7 +40,7 @@ def outbreak_end(
 ) -> None:
     """Print the date on which an outbreak can be declared over, and write its figure."""
     from seasonmemory.config.checking import validate
-    from seasonmemory.core.wording import Wording
+    from seasonmemory.core.wording import LANGUAGES, Wording
     from seasonmemory.figures.shared.gallery import save_figure
     from seasonmemory.models.outbreak_end.figure import probability_figure
     from seasonmemory.models.outbreak_end.run import estimate_end
@@ -53,7 +53,7 @@ def outbreak_end(
         "Give --r with --k, or else --offspring.": (None not in (r, k)) != bool(offspring),
         "Give --delay-mean and --delay-sd together.": (delay_mean is None) == (delay_sd is None),
         "--figure must end in .png, .pdf or .svg.": figure.suffix in (".png", ".pdf", ".svg"),
-        "--language must be en or ja.": language in ("en", "ja"),
+        f"--language must be one of {', '.join(LANGUAGES)}.": language in LANGUAGES,
     }
     for message, is_met in requirements.items():
         if not is_met:
@@ -68,8 +68,8 @@ def outbreak_end(
         "columns": {"onset": onset_column} if onset_column else None,
         "date_order": date_order,
     }
-    settings, say = validate(OutbreakEnd, given, ""), Wording("ja" if language == "ja" else "en")
+    settings, say = validate(OutbreakEnd, given, ""), Wording(language)
     listed, tables = estimate_end(settings, seed=1)
     summary = summarise_outbreak_end(listed, tables, settings, say)
     save_figure(probability_figure(tables, summary["title"], say), [figure], dpi=200)
-    print(summary["title"], *summary["findings"], say(f"Figure: {figure}", f"図：{figure}"), sep="\n")
+    print(summary["title"], *summary["findings"], say("Figure: {figure}", figure=figure), sep="\n")

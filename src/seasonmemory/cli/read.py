@@ -7,6 +7,7 @@ from typing import Any
 from seasonmemory.config.checking import validate
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import GAP_COLUMNS, load_counts, tidy
@@ -40,7 +41,7 @@ def print_counts(patterns: list[str], options: list[str], as_published: bool) ->
     sys.stdout.flush()
     for note in notes(counts.issues):
         print(note, file=sys.stderr)
-    if (counts.issues["kind"] == "no_previous_week").any():
+    if (counts.issues["kind"] == IssueKind.NO_PREVIOUS_WEEK).any():
         print("Note: --as-published shows the year-to-date counts themselves.", file=sys.stderr)
     if reading.check_cumulative:
         try:

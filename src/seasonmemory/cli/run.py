@@ -14,14 +14,15 @@ from pathlib import Path
 
 import platformdirs
 
+from seasonmemory.cli.targets import snakemake_targets
 from seasonmemory.config.files import read_yaml
-from seasonmemory.config.study import parse_study
+from seasonmemory.config.study import Study
 from seasonmemory.core.bundle import ROOT
-from seasonmemory.core.errors import INTERRUPTED, PREFIX, STOPPED, InputError, plain_message, suggestion
+from seasonmemory.core.errors import INTERRUPTED, PREFIX, STOPPED, plain_message
 from seasonmemory.io.storage import write_text
+from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.folders import STATE
 
-TARGETS = ("all", "tables", "validate", "figures", "report", "paper", "download")
 _FAILURE = re.compile(r"RuleException|Error in rule|WorkflowError|Traceback|--- Logging error|" + PREFIX)
 _SYSTEM_ERROR = re.compile(r"\[Errno (\d+)\] ([^:\n]+)(?:: '(.*?)')?")
 _CHATTER = re.compile(
@@ -30,9 +31,9 @@ _CHATTER = re.compile(
 )
 
 
-def _checked_config(path: Path) -> Path:
+def _checked_config(study: Study) -> Path:
     """A copy as JSON: Snakemake's own reader takes UTF-8 only, and runs a template engine over it."""
-    text = json.dumps(parse_study(read_yaml(path), str(path)).model_dump(mode="json"), ensure_ascii=False)
+    text = json.dumps(study.model_dump(mode="json"), ensure_ascii=False)
     copy = STATE / "seasonmemory" / f"{hashlib.sha256(text.encode()).hexdigest()[:16]}.json"
     write_text(copy, text)
     return copy
@@ -79,13 +80,10 @@ def _environment() -> dict[str, str]:
 
 
 def _command(config: Path, targets: list[str], options: list[str]) -> list[str]:
-    for target in targets:
-        if target not in TARGETS and not re.search(r"[/\\_]", target):
-            raise InputError(f"There is no target '{target}'. {suggestion(target, TARGETS)}")
-    if set(targets) - set(TARGETS):
-        targets = [*targets, "record_provenance"]  # so that a single file's run marks the others too
+    study = parse_study(read_yaml(config), str(config))
+    targets = snakemake_targets(targets, study)
     command = [sys.executable, "-m", "snakemake", *targets, "--snakefile", str(ROOT / "Snakefile")]
-    command += ["--configfile", str(_checked_config(config))]
+    command += ["--configfile", str(_checked_config(study))]
     if not any(re.match(r"-[cj]|--(cores|jobs|profile)", option) for option in options):
         command += ["--cores", "all"]
     return command + (options or ["--quiet", "rules"])

@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import Annotated, Any
+from typing import Annotated, Any, Self
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from seasonmemory.core.errors import suggestion
+from seasonmemory.core.wording import LANGUAGES
 
 
 class Section(BaseModel):
@@ -51,6 +52,14 @@ class ModelSection(Section):
     def input_files(self) -> list[str]:
         return []
 
+    def parts(self) -> dict[str, Self]:
+        """Pieces of the work that run as jobs of their own, each with only the settings that it uses."""
+        return {}
+
+    def extra_megabytes(self) -> int:
+        """The memory that a job needs beyond what any job is given."""
+        return 0
+
 
 def refuse_repeats(key: str, names: Iterable[str]) -> None:
     """Names become folders and files, so case does not tell them apart."""
@@ -78,6 +87,13 @@ def _plain_path(path: str) -> str:
     return path
 
 
+def _known_language(code: str) -> str:
+    if code not in LANGUAGES:
+        raise ValueError(f"there is no catalogue for '{code}'. Choose from: {', '.join(LANGUAGES)}.")
+    return code
+
+
+Language = Annotated[str, AfterValidator(_known_language), Field(json_schema_extra={"enum": list(LANGUAGES)})]
 OneOrMore = BeforeValidator(_as_list)
 Name = Annotated[str, AfterValidator(_folder_name)]
 FilePath = Annotated[str, AfterValidator(_plain_path)]

@@ -1,27 +1,30 @@
-"""A whole config."""
+"""The top level of a config."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from seasonmemory.config.analysis import Analysis
-from seasonmemory.config.base import FilePath, OneOrMore, Section, refuse_repeats
-from seasonmemory.config.checking import validate
+from seasonmemory.config.base import FilePath, Language, ModelSection, OneOrMore, Section, refuse_repeats
 from seasonmemory.config.comparison import Comparison, Paper
 from seasonmemory.config.download import Download
 from seasonmemory.config.source import Source
 from seasonmemory.core.errors import suggestion
-from seasonmemory.core.wording import Language
-from seasonmemory.models.city.settings import City
-from seasonmemory.models.closure.settings import Closure
-from seasonmemory.models.dynamics.settings import Dynamics
-from seasonmemory.models.outbreak_end.settings import OutbreakEnd
-from seasonmemory.models.sirs.settings import Sirs
-from seasonmemory.pipeline.folders import RESERVED
 
-MODEL_SECTIONS = ("dynamics", "sirs", "closure", "outbreak_end", "city")
+RESERVED = (
+    "logs",
+    "paper",
+    "comparisons",
+    "report.html",
+    "provenance.json",
+    "history.json",
+    "unfinished.txt",
+    "out-of-date.txt",
+    "made-by-seasonmemory.json",
+)
+"""Names among the results, which no analysis can have."""
 
 
 class Figures(Section):
@@ -56,16 +59,11 @@ class Study(Section):
     comparisons: list[Comparison] = []
     paper: Paper = Paper()
     download: Download | None = None
-    dynamics: Dynamics | None = None
-    sirs: Sirs | None = None
-    closure: Closure | None = None
-    outbreak_end: OutbreakEnd | None = None
-    city: City | None = None
 
     @property
-    def models(self) -> list[str]:
-        """The configured sections that need no surveillance data."""
-        return [name for name in MODEL_SECTIONS if getattr(self, name) is not None]
+    def models(self) -> dict[str, ModelSection]:
+        """The configured sections that need no surveillance data. `models/study.py` adds their keys."""
+        return {name: value for name, value in self if isinstance(value, ModelSection)}
 
     @field_validator("seed", mode="before")
     @classmethod
@@ -86,7 +84,3 @@ class Study(Section):
         if not (analyses or self.models or self.download):
             raise ValueError("there is nothing to run. Add `sources` and `analyses`.")
         return self
-
-
-def parse_study(given: Mapping[str, Any], origin: str) -> Study:
-    return validate(Study, given, origin)

@@ -84,4 +84,6 @@ def disease_title(name: str, say: Wording) -> str:
     """A disease's standard name as a heading in the reader's language. Other names stay as they are."""
     if name not in _ALIASES:
         return name
-    return say(name.upper() if name in ("rsv", "covid-19") else name.capitalize(), spellings(name)[1])
+    if say.language == "ja":
+        return spellings(name)[1]
+    return name.upper() if name in ("rsv", "covid-19") else name.capitalize()

@@ -5,6 +5,8 @@ import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import IssueKind
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import settle_overlaps
 
@@ -76,13 +78,15 @@ def _differences(totals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
         change["step"].where(lost, 0).astype("int32"),
     )
     for record in weekly[weekly["count"] < 0].itertuples():
-        issues.append(issue_at(record, "correction", f"the year-to-date count fell by {-record.count:.12g}"))
+        detail = Phrase("the year-to-date count fell by {fall:.12g}", fall=-record.count)
+        issues.append(issue_at(record, IssueKind.CORRECTION, detail))
     for record in weekly[lost].itertuples():
-        detail = (
-            f"the year-to-date count before it is missing, so only the sum of {record.gap_weeks} periods is "
-            f"known ({record.gap_count:.12g})"
+        detail = Phrase(
+            "the year-to-date count before it is missing, so only the sum of {periods} periods is known ({total:.12g})",
+            periods=record.gap_weeks,
+            total=record.gap_count,
         )
-        issues.append(issue_at(record, "no_previous_week", detail))
+        issues.append(issue_at(record, IssueKind.NO_PREVIOUS_WEEK, detail))
     return weekly
 
 
@@ -96,5 +100,6 @@ def settle_cumulative(table: pd.DataFrame, reading: Reading, issues: list[Issue]
         return table
     totals = settle_overlaps(table[table["cumulative"]], reading.precedence, issues)
     for file in sorted(set(totals["file"]))[:1]:
-        issues.append(Issue("file", f"Year-to-date counts, as in {file}, were differenced into weekly ones."))
+        detail = Phrase("Year-to-date counts, as in {file}, were differenced into weekly ones.", file=file)
+        issues.append(Issue(IssueKind.FILE, detail))
     return pd.concat([table[~table["cumulative"]], _differences(totals, issues)], ignore_index=True)

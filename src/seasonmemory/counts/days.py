@@ -7,7 +7,9 @@ import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.weeks import week_of
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import KEYS, settle_overlaps
 
@@ -43,8 +45,11 @@ def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.
     if reading.blank != "zero":
         partial = weeks["days"] < 7
         for week in weeks[partial].itertuples():
-            detail = f"only {week.days} of 7 days are reported; set `blank: zero` if the others had no cases"
-            issues.append(issue_at(week, "partial_week", detail))
+            detail = Phrase(
+                "only {days} of 7 days are reported; set `blank: zero` if the others had no cases",
+                days=week.days,
+            )
+            issues.append(issue_at(week, IssueKind.PARTIAL_WEEK, detail))
         weeks.loc[partial, ["count", "per_sentinel"]] = np.nan
     return weeks[daily.columns]
 

@@ -5,10 +5,13 @@ from typing import Any, NamedTuple
 
 import pandas as pd
 
+from seasonmemory.core.kinds import IssueKind
+from seasonmemory.core.wording import Phrase
+
 
 class Issue(NamedTuple):
-    kind: str
-    detail: str
+    kind: IssueKind
+    detail: Phrase
     region: str = ""
     disease: str = ""
     year: int = 0
@@ -17,21 +20,24 @@ class Issue(NamedTuple):
     season: int = 0
 
 
-def issue_at(record: Any, kind: str, detail: str) -> Issue:
+def issue_at(record: Any, kind: IssueKind, detail: Phrase) -> Issue:
     """An issue that concerns one record of the long table."""
     times = (int(getattr(record, name)) for name in ("year", "week", "month", "season"))
     return Issue(kind, detail, record.region, getattr(record, "disease", ""), *times)
 
 
 def issue_table(issues: Iterable[Issue]) -> pd.DataFrame:
-    return pd.DataFrame(list(issues), columns=list(Issue._fields)).astype(Issue.__annotations__)
+    """`detail` is in English, and `phrase` holds it in a form that can still be translated."""
+    rows = [(str(one.kind), str(one.detail), *one[2:], one.detail.to_json()) for one in issues]
+    types = Issue.__annotations__ | dict.fromkeys(("kind", "detail", "phrase"), str)
+    return pd.DataFrame(rows, columns=list(types)).astype(types)
 
 
 def notes(issues: pd.DataFrame) -> list[str]:
     """A few lines for a terminal: the first issue of each kind, and the first remarks on files."""
     lines = []
     for kind, rows in issues.groupby("kind"):
-        shown = list(rows["detail"][: 5 if kind == "file" else 1])
+        shown = list(rows["detail"][: 5 if kind == IssueKind.FILE else 1])
         more = f" (and {len(rows) - len(shown)} more like it)" if len(rows) > len(shown) else ""
         lines += [*shown[:-1], shown[-1] + more]
     return [f"Note: {line}" for line in lines]

@@ -10,8 +10,10 @@ import pandas as pd
 from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import standard_disease
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import standard_names
 from seasonmemory.core.weeks import Calendar, weeks_in_year
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.cumulative import settle_cumulative
 from seasonmemory.counts.days import settle_days
 from seasonmemory.counts.issues import Issue, issue_table, place_of
@@ -89,8 +91,8 @@ def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     return _settle(records, [], Reading(calendar=calendar), True).table
 
 
-def _settle(table: pd.DataFrame, remarks: list[str], reading: Reading, difference: bool) -> Counts:
-    issues = [Issue("file", remark) for remark in remarks]
+def _settle(table: pd.DataFrame, remarks: list[Phrase], reading: Reading, difference: bool) -> Counts:
+    issues = [Issue(IssueKind.FILE, remark) for remark in remarks]
     table["region"] = _renamed(table["region"], standard_names(list(table["region"].cat.categories)))
     diseases = {name: standard_disease(name) for name in table["disease"].cat.categories}
     table["disease"] = _renamed(table["disease"], diseases)

@@ -9,6 +9,8 @@ import pandas as pd
 
 from seasonmemory.core.arrays import Ints
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import IssueKind
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, period_name, place_of
 
 KEYS = ["region", "disease", "year", "week", "month", "season", "day"]
@@ -66,8 +68,14 @@ def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
         at = unsettled.idxmax()
         raise _conflict(best.loc[at], rivals.loc[at], "value")
     for old, new in zip(rivals[differs].itertuples(), best[differs].itertuples(), strict=True):
-        detail = f"{old.value:.12g} in {old.file} was revised to {new.value:.12g} in {new.file}"
-        issues.append(issue_at(new, "revision", detail))
+        detail = Phrase(
+            "{old:.12g} in {old_file} was revised to {new:.12g} in {new_file}",
+            old=old.value,
+            old_file=old.file,
+            new=new.value,
+            new_file=new.file,
+        )
+        issues.append(issue_at(new, IssueKind.REVISION, detail))
     rates = rivals[~differs].groupby("key")["per_sentinel"].first()
     return winners.assign(per_sentinel=rates).reset_index(drop=True)
 

@@ -9,10 +9,13 @@ import pandas as pd
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core import places
 from seasonmemory.core.diseases import spellings, standard_disease
-from seasonmemory.core.errors import InputError, listing, suggestion
+from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.text import clean
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.bridges import spread_gaps
-from seasonmemory.counts.issues import Issue, issue_at, place_of
+from seasonmemory.counts.caveats import caveat_issues
+from seasonmemory.counts.issues import Issue, place_of
 from seasonmemory.counts.sentinels import add_sentinels, adjust_for_sentinels, find_jumps
 from seasonmemory.counts.sums import COUNTS, DETAILS, PERIOD, Spans, merge_regions, sum_diseases
 
@@ -119,23 +122,30 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
     table = table[table["region"].isin({part for members in parts.values() for part in members})]
     _refuse_rates(table)
     series = Series(table, _unit(table), parts, named + matched, [], {})
-    series.issues += [
-        issue_at(row, "caveat", row.caveat) for row in table[table["caveat"] != ""].itertuples()
-    ]
+    series.issues += caveat_issues(table)
     if named == [""] and selection.disease:
         series.issues.append(
-            Issue("file", f"the source names no disease, and is taken for {listing(selection.disease)}")
+            Issue(
+                IssueKind.FILE,
+                Phrase(
+                    "the source names no disease, and is taken for {diseases}", diseases=selection.disease
+                ),
+            )
         )
     table = add_sentinels(table, counts)
     if selection.adjust_sentinels:
         table = adjust_for_sentinels(table)
-        series.issues.append(Issue("adjusted", "counts are rescaled to each region's median sentinels"))
+        series.issues.append(
+            Issue(IssueKind.ADJUSTED, Phrase("counts are rescaled to each region's median sentinels"))
+        )
     elif series.unit == "week":
         series.issues += find_jumps(table)
     table = spread_gaps(table, series.unit)
     if len(series.diseases) > 1:
         table = sum_diseases(table, named)
-        series.issues.append(Issue("summed", f"the sum of {listing(series.diseases, 50)}"))
+        series.issues.append(
+            Issue(IssueKind.SUMMED, Phrase("the sum of {diseases:50}", diseases=series.diseases))
+        )
     plain = [region for region, members in parts.items() if members == [region]]
     pieces = [table[table["region"].isin(plain)]]
     for name in sorted(set(parts) - set(plain)):
@@ -143,7 +153,11 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
         pieces.append(merged)
         series.spans |= spans
         for part, (first, last) in spans.items():
-            when = f"from {first} on" if part == name else f"up to {last}"
-            series.issues.append(Issue("merger", f"{part} reports, and has its own population, {when}", name))
+            detail = (
+                Phrase("{part} reports, and has its own population, from {year} on", part=part, year=first)
+                if part == name
+                else Phrase("{part} reports, and has its own population, up to {year}", part=part, year=last)
+            )
+            series.issues.append(Issue(IssueKind.MERGER, detail, name))
     series.table = pd.concat(pieces, ignore_index=True)[["region", *PERIOD, *COUNTS, *DETAILS]]
     return series

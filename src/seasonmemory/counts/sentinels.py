@@ -5,6 +5,8 @@ import pandas as pd
 
 from seasonmemory.core.diseases import PAEDIATRIC, sentinel_kind
 from seasonmemory.core.errors import InputError, listing
+from seasonmemory.core.kinds import IssueKind
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at
 
 _RELIABLE_RATE = 0.25  # rates have two decimals, so this keeps the error within 2%
@@ -32,6 +34,12 @@ def add_sentinels(series: pd.DataFrame, source: pd.DataFrame) -> pd.DataFrame:
     return series.assign(sentinels=sentinels)
 
 
+def jump_phrase(before: int, after: int, week: str) -> Phrase:
+    return Phrase(
+        "sentinels went from about {before} to {after} in {week}", before=before, after=after, week=week
+    )
+
+
 def find_jumps(series: pd.DataFrame) -> list[Issue]:
     """Lasting changes: the median of eight weeks differs from that of the eight before by over 10%."""
     known = series.dropna(subset="sentinels")
@@ -47,11 +55,10 @@ def find_jumps(series: pd.DataFrame) -> list[Issue]:
             if len(run):
                 at = run[np.abs(means[run + _WINDOW] - means[run]).argmax()]
                 record = weeks.iloc[at + _WINDOW]
-                detail = (
-                    f"sentinels went from about {before[at]:.0f} to {after[at]:.0f} "
-                    f"in {record['year']}-W{record['week']:02}"
+                detail = jump_phrase(
+                    round(before[at]), round(after[at]), f"{record['year']}-W{record['week']:02}"
                 )
-                issues.append(issue_at(record, "sentinel_jump", detail))
+                issues.append(issue_at(record, IssueKind.SENTINEL_JUMP, detail))
     return issues
 
 

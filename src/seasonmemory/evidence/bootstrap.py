@@ -4,11 +4,13 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats, stream
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import xi
+from seasonmemory.io.result_tables import BOOTSTRAP
 from seasonmemory.memory.estimates import best_fits
 from seasonmemory.memory.panel import Panel, lagged, usable_seasons
-from seasonmemory.memory.regression import OK, term_names
+from seasonmemory.memory.regression import term_names
 
 
 def bootstrap_intervals(z: Floats, m: int, resamples: int, rng: np.random.Generator) -> Floats:
@@ -36,7 +38,7 @@ def bootstrap_intervals(z: Floats, m: int, resamples: int, rng: np.random.Genera
 
 def bootstrap_table(panel: Panel, fits: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
     sizes, rows = dict(iter(panel)), []
-    for fit in track(list(fits[fits["status"] == OK].itertuples()), "bootstrapping fits"):
+    for fit in track(list(fits[fits["status"] == FitStatus.OK].itertuples()), "bootstrapping fits"):
         terms = bootstrap_intervals(
             sizes[fit.region], fit.m, resamples, stream(seed, "bootstrap", fit.region, fit.m)
         )
@@ -45,7 +47,7 @@ def bootstrap_table(panel: Panel, fits: pd.DataFrame, resamples: int, seed: int)
             (fit.region, fit.m, name, *values)
             for name, values in zip(term_names(fit.m), terms.T, strict=True)
         ]
-    return pd.DataFrame(rows, columns=["region", "m", "term", "estimate", "ci_low", "ci_high"])
+    return pd.DataFrame(rows, columns=BOOTSTRAP.names)
 
 
 def yearly_interval_table(

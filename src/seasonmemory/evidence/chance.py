@@ -1,20 +1,20 @@
 """The permutation test: how often does the best of all memory lengths fit shuffled seasons as well?"""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 from scipy import stats
 
 from seasonmemory.core.arrays import Floats, Ints, stream
+from seasonmemory.core.kinds import LEVEL, Finding, FitStatus, Sign
 from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import xi
-from seasonmemory.core.wording import Wording
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
 from seasonmemory.memory.estimates import best_fits
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.regression import OK, regress
-from seasonmemory.report.verdicts import LEVEL, finding, verdict
+from seasonmemory.memory.regression import regress
 
 _BATCH = 2000
 _TIE = 1e-10
@@ -63,7 +63,7 @@ def _test(
     p_balanced = _balanced_p_value(by_memory, adjusted_r2_by_memory(z[:, None], xi(z[:, None]), rows))
     observed = np.flatnonzero(~np.isnan(z))
     line = regress(z[observed], observed.astype(float))
-    p_trend = line.result.pvalues[1] if line.status == OK else np.nan
+    p_trend = line.result.pvalues[1] if line.status == FitStatus.OK else np.nan
     p_beyond = np.nan
     if p_trend < LEVEL:
         trend = line.estimates[0] + line.estimates[1] * np.arange(len(z))
@@ -86,8 +86,19 @@ def _direction(coefficients: pd.DataFrame) -> pd.Series:
         .set_index("region")
     )
     return pd.Series(
-        np.select([a1["ci_high"] < 0, a1["ci_low"] > 0], ["negative", "positive"], "unclear"), a1.index
+        np.select([a1["ci_high"] < 0, a1["ci_low"] > 0], [Sign.NEGATIVE, Sign.POSITIVE], Sign.UNCLEAR),
+        a1.index,
     )
+
+
+def _finding(row: Any) -> Finding:
+    if row.status != FitStatus.OK:
+        return Finding.NO_FIT
+    if row.p_permutation > LEVEL:
+        return Finding.CHANCE
+    if row.p_beyond_trend > LEVEL:
+        return Finding.TREND
+    return Finding.MEMORY if row.q_value <= LEVEL else Finding.WEAK
 
 
 def chance_table(
@@ -108,8 +119,7 @@ def chance_table(
     table.insert(0, "best_m", best["m"].astype("Int64"))
     table = table.reindex(panel.regions).rename_axis("region")
     table["a1_sign"] = _direction(coefficients)
-    table["status"] = fits.groupby("region")["status"].first().mask(table["best_m"].notna(), OK)
+    table["status"] = fits.groupby("region")["status"].first().mask(table["best_m"].notna(), FitStatus.OK)
     table = table.reset_index()
-    table["finding"] = [finding(row) for row in table.itertuples()]
-    table["verdict"] = [verdict(row, Wording()) for row in table.itertuples()]
+    table["finding"] = [_finding(row) for row in table.itertuples()]
     return table

@@ -7,21 +7,12 @@ import pandas as pd
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.errors import InputError, listing
+from seasonmemory.core.kinds import Measure
 from seasonmemory.core.places import resolve_regions
-from seasonmemory.core.wording import Wording
-from seasonmemory.evidence.jackknife import jackknife_interval
+from seasonmemory.evidence.jackknife import jackknife_interval, sign_of
+from seasonmemory.io.result_tables import DIFFERENCES, ESTIMATES
 from seasonmemory.memory.panel import Panel, past_mean
 from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
-
-MEASURES = ("a1", "r2", "mean_z")
-
-
-def measure_name(measure: str, say: Wording) -> str:
-    return {
-        "a1": say("Pooled a₁", "併合した a₁"),
-        "r2": say("Pooled R²", "併合した R²"),
-        "mean_z": say("Mean z (cases per person)", "平均 z（1人あたり報告数）"),
-    }[measure]
 
 
 def group_members(groups: dict[str, list[str]], regions: list[str]) -> dict[str, list[str]]:
@@ -80,29 +71,18 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
         for limit in limits:
             limit[1:] = np.clip(limit[1:], 0, 1)  # R² and z are shares
         sizes = (len(panel.regions), len(observed[name]))
-        sides += [(name, *row, *sizes) for row in zip(MEASURES, estimates[name], *limits, strict=True)]
+        sides += [(name, *row, *sizes) for row in zip(Measure, estimates[name], *limits, strict=True)]
     pairs = []
     for first, second in combinations(panels, 2):
         either = np.isin(seasons, [*observed[first], *observed[second]])
         difference = estimates[first] - estimates[second]
         limits = jackknife_interval(difference, (left_out[first] - left_out[second])[either])[1:]
-        values = zip(MEASURES, estimates[first], estimates[second], difference, *limits, strict=True)
-        pairs += [(first, second, *row) for row in values]
+        values = zip(Measure, estimates[first], estimates[second], difference, *limits, strict=True)
+        pairs += [(first, second, *row, sign_of(*row[-2:])) for row in values]
     return (
-        pd.DataFrame(
-            sides, columns=["name", "measure", "estimate", "ci_low", "ci_high", "regions", "seasons"]
-        ),
+        pd.DataFrame(sides, columns=ESTIMATES.names),
         pd.DataFrame(
             pairs,
-            columns=[
-                "first",
-                "second",
-                "measure",
-                "first_estimate",
-                "second_estimate",
-                "difference",
-                "ci_low",
-                "ci_high",
-            ],
+            columns=DIFFERENCES.names,
         ),
     )

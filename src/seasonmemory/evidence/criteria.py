@@ -5,11 +5,13 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import xi
 from seasonmemory.evidence.batched import feasible_rows
+from seasonmemory.io.result_tables import CRITERIA
 from seasonmemory.memory.panel import Panel, lagged
-from seasonmemory.memory.regression import OK, regress
+from seasonmemory.memory.regression import regress
 
 
 def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
@@ -23,11 +25,11 @@ def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
         y, past, n = xi(z[rows]), lagged(z, max(feasible))[rows], len(rows)
         for m in (0, *feasible):
             fit = regress(y, past[:, :m])
-            if fit.status == OK:
+            if fit.status == FitStatus.OK:
                 with np.errstate(divide="ignore"):  # a perfect fit has an infinite likelihood
                     deviance, k = -2 * fit.result.llf, m + 2
                 correction = 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan
                 table.append(
                     (region, m, n, deviance + 2 * k, deviance + 2 * k + correction, deviance + k * np.log(n))
                 )
-    return pd.DataFrame(table, columns=["region", "m", "n", "aic", "aicc", "bic"])
+    return pd.DataFrame(table, columns=CRITERIA.names)

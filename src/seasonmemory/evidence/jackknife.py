@@ -7,6 +7,7 @@ import numpy as np
 from scipy import special
 
 from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import Sign
 
 
 def jackknife_interval(estimate: Floats, left_out: Floats) -> tuple[Floats, Floats, Floats]:
@@ -17,3 +18,10 @@ def jackknife_interval(estimate: Floats, left_out: Floats) -> tuple[Floats, Floa
     error = np.sqrt((n - 1) * left_out.var(axis=0))
     margin = special.stdtrit(n - 1, 0.975) * error
     return error, estimate - margin, estimate + margin
+
+
+def sign_of(low: float, high: float) -> Sign | None:
+    """What an interval says of a sign; None if there is no interval."""
+    if np.isnan(low):
+        return None
+    return Sign.NEGATIVE if high < 0 else Sign.POSITIVE if low > 0 else Sign.UNCLEAR

@@ -8,6 +8,7 @@ import pandas as pd
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.sizes import xi
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
+from seasonmemory.io.result_tables import SENSITIVITY
 from seasonmemory.memory.panel import Panel, lagged, past_mean
 
 
@@ -42,7 +43,5 @@ def sensitivity_table(panel: Panel, shifted: pd.DataFrame, memory: Sequence[int]
         parts.append(
             _summaries(other.z, memory).assign(region=other.regions, change="start_week", value=week)
         )
-    table = pd.concat(parts).astype({"value": "Int64"})[
-        ["region", "change", "value", "best_m", "adj_r2", "a1"]
-    ]
+    table = pd.concat(parts).astype({"value": "Int64"})[SENSITIVITY.names]
     return table.sort_values("region", kind="stable", ignore_index=True)

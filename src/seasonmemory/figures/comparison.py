@@ -7,8 +7,9 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from seasonmemory.core.kinds import Measure
+from seasonmemory.core.labels import measure_name
 from seasonmemory.core.wording import Wording
-from seasonmemory.evidence.comparison import MEASURES, measure_name
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import Gallery
 
@@ -23,11 +24,11 @@ def _intervals(axes: Axes, rows: pd.DataFrame, value: str, labels: list[str], co
 
 
 def comparison_figure(sides: pd.DataFrame, differences: pd.DataFrame, title: str, say: Wording) -> Figure:
-    heights = [0.3 + 0.25 * len(sides) / len(MEASURES), 0.3 + 0.36 * len(differences) / len(MEASURES)]
+    heights = [0.3 + 0.25 * len(sides) / len(Measure), 0.3 + 0.36 * len(differences) / len(Measure)]
     figure, panels = style.new_figure(
-        title, height=1.5 + sum(heights), rows=2, columns=len(MEASURES), sharey="row", height_ratios=heights
+        title, height=1.5 + sum(heights), rows=2, columns=len(Measure), sharey="row", height_ratios=heights
     )
-    for measure, above, below in zip(MEASURES, panels, panels[len(MEASURES) :], strict=False):
+    for measure, above, below in zip(Measure, panels, panels[len(Measure) :], strict=False):
         own, pairs = (table[table["measure"] == measure] for table in (sides, differences))
         _intervals(above, own, "estimate", [style.shorten(name) for name in own["name"]], style.BLUE)
         labels = [
@@ -36,15 +37,12 @@ def comparison_figure(sides: pd.DataFrame, differences: pd.DataFrame, title: str
         _intervals(below, pairs, "difference", labels, style.VERMILION)
         below.axvline(0, color=style.INK, linewidth=0.6)
         above.set_title(measure_name(measure, say))
-        below.set_xlabel(say("Difference", "差"))
+        below.set_xlabel(say("Difference"))
     return figure
 
 
 def draw_comparison(
     gallery: Gallery, sides: pd.DataFrame, differences: pd.DataFrame, title: str, say: Wording
 ) -> None:
-    caption = say(
-        "Estimates (top) and their differences (bottom), with 95% intervals.",
-        "推定値（上）とその差（下）、および 95% 区間。",
-    )
+    caption = say("Estimates (top) and their differences (bottom), with 95% intervals.")
     gallery.add("comparison", caption, partial(comparison_figure, sides, differences, title, say))

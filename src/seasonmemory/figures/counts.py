@@ -8,9 +8,11 @@ from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.places import find_region
 from seasonmemory.figures.shared import style
-from seasonmemory.figures.view import RegionView, season_label, size_label
+from seasonmemory.figures.shared.axis_labels import season_label, size_label
+from seasonmemory.figures.view import RegionView
 
 _SEASON_COLOURS = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0, 0.92, 256)))
 
@@ -27,11 +29,9 @@ def weekly_counts(view: RegionView) -> Figure:
     say, seasons = view.say, view["seasons"]
     unit = seasons["unit"].iloc[0]
     if unit not in ("week", "month"):
-        raise style.Unsupported(
-            say("The source holds totals, not weekly counts.", "データは合計値で、週別の報告数がありません。")
-        )
+        raise style.Unsupported(say("The source holds totals, not weekly counts."))
     if view["series"]["count"].isna().all():
-        raise style.Unsupported(say("No week is reported.", "報告のある週がありません。"))
+        raise style.Unsupported(say("No week is reported."))
     start, length = int(seasons["start"].iloc[0]), 52 if unit == "week" else 12
     rows = _with_gaps(view["series"], unit)
     rows["season"] = rows["year"] - (rows["step"] < start)
@@ -39,7 +39,7 @@ def weekly_counts(view: RegionView) -> Figure:
     step = rows["step"].where(rows["step"] <= length, length + 0.5)  # week 53 lies between 52 and 1
     figure, (above, below) = style.new_figure(view.title, height=5.0, rows=2)
     above.plot(rows["year"] + (step - 0.75) / length, rows["count"], linewidth=0.9)
-    above.set_xlabel(say("Year", "年"))
+    above.set_xlabel(say("Year"))
     style.whole_ticks(above)
 
     shade = ScalarMappable(Normalize(rows["season"].min() - 0.5, rows["season"].max() + 0.5), _SEASON_COLOURS)
@@ -48,13 +48,11 @@ def weekly_counts(view: RegionView) -> Figure:
         below.plot(since_start[weeks.index], weeks["count"], color=shade.to_rgba(season), linewidth=0.9)
     ticks = np.arange(0, length, 4 if unit == "week" else 1)
     below.set_xticks(ticks, [str((start - 1 + tick) % length + 1) for tick in ticks])
-    below.set_xlabel(say(f"{unit.capitalize()} of the year", "週" if unit == "week" else "月"))
+    below.set_xlabel(say("Week of the year") if unit == "week" else say("Month of the year"))
     ticker = MaxNLocator(5, integer=True, min_n_ticks=1)
-    figure.colorbar(shade, ax=below, label=say("Season", "シーズン"), ticks=ticker, pad=0.01)
+    figure.colorbar(shade, ax=below, label=say("Season"), ticks=ticker, pad=0.01)
     for axes in (above, below):
-        axes.set_ylabel(
-            say(f"Cases per {unit}", "週あたり報告数（人）" if unit == "week" else "月あたり報告数（人）")
-        )
+        axes.set_ylabel(say("Cases per week") if unit == "week" else say("Cases per month"))
         axes.set_ylim(bottom=min(0, rows["count"].min()))
         style.thousands(axes)
     return figure
@@ -69,13 +67,13 @@ def season_sizes(view: RegionView) -> Figure:
         seasons["season"], seasons["count"], color=np.where(seasons["z"].isna(), style.PALE, style.BLUE)
     )
     for row in seasons[seasons["z"].isna()].itertuples():
-        label = say("excluded", "除外") if row.status == "excluded" else say("missing", "欠測")
+        label = say("excluded") if row.status == SeasonStatus.EXCLUDED else say("missing")
         cases.text(
             row.season, 0, f" {label}", rotation=90, ha="center", va="bottom", color=style.GREY, size=7
         )
-    cases.set_ylabel(say("Cases per season", "報告数（人）"))
+    cases.set_ylabel(say("Cases per season"))
     people.plot(seasons["season"], seasons["population"], "s-", color=style.GREEN)
-    people.set_ylabel(say("Population\n(persons)", "人口（人）"))
+    people.set_ylabel(say("Population\n(persons)"))
     size.plot(seasons["season"], seasons["z"], "o-", color=style.INK, clip_on=False)
     size.set(xlabel=season_label(say), ylabel=size_label(say), ylim=(0, None))
     style.whole_ticks(size)
@@ -88,14 +86,10 @@ def season_sizes(view: RegionView) -> Figure:
 def covariates(view: RegionView) -> Figure:
     say, table = view.say, view.results.covariates
     if table is None:
-        raise style.Unsupported(
-            say("No `covariates` file is configured.", "`covariates` が設定されていません。")
-        )
+        raise style.Unsupported(say("No `covariates` file is configured."))
     table = table[table["region"].isin(["", find_region(view.region, table["region"].unique())])].dropna()
     if table.empty:
-        raise style.Unsupported(
-            say("The covariates leave out this region.", "この地域の共変量がありません。")
-        )
+        raise style.Unsupported(say("The covariates leave out this region."))
     seasons, names = view.seasons(), list(table["name"].unique())
     figure, (size, *others) = style.new_figure(
         view.title,

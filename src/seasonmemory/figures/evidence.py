@@ -4,30 +4,29 @@ import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
 
+from seasonmemory.core.kinds import Finding
+from seasonmemory.core.labels import finding_name
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
-from seasonmemory.figures.view import RegionView, season_label, size_label
+from seasonmemory.figures.shared.axis_labels import season_label, size_label
+from seasonmemory.figures.shared.bifurcation import bifurcation_figure
+from seasonmemory.figures.view import RegionView
 from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.memory.behaviour import bifurcation_table, one_system
-from seasonmemory.models.dynamics.figure import bifurcation_figure
-from seasonmemory.report.verdicts import FINDINGS, finding_name
 
 
 def fan_chart(view: RegionView) -> Figure:
     say, seasons, forecast = view.say, view.seasons(), view["forecast"]
     if forecast.empty:
-        raise style.Unsupported(
-            say("There are too few seasons to forecast from.", "予測に必要なシーズン数がありません。")
-        )
+        raise style.Unsupported(say("There are too few seasons to forecast from."))
     quantiles = forecast.pivot(index="season", columns="output_type_id", values="value")
     last = seasons.dropna(subset="z").iloc[-1]
     quantiles.loc[last["season"]] = last["z"]  # the fan opens from the last season observed
     quantiles = quantiles.sort_index()
     figure, (axes,) = style.new_figure(view.title, height=3.5)
-    axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data", "データ"), zorder=4)
+    axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data"), zorder=4)
     past = view["backtest"].query("model == 'auto'")
     if len(past):
-        label = say("Past forecasts, 90%", "過去の予測と 90% 区間")
+        label = say("Past forecasts, 90%")
         axes.vlines(past["season"] + 0.12, past["q05"], past["q95"], style.VERMILION, linewidth=0.9)
         axes.plot(past["season"] + 0.12, past["predicted"], "D", color=style.VERMILION, label=label)
     for low, high, alpha in ((0.05, 0.95, 0.2), (0.25, 0.75, 0.4)):
@@ -40,7 +39,7 @@ def fan_chart(view: RegionView) -> Figure:
             linewidth=0,
             label=f"{high - low:.0%}",
         )
-    axes.plot(quantiles.index, quantiles[0.5], "s--", color=style.BLUE, label=say("Forecast", "予測"))
+    axes.plot(quantiles.index, quantiles[0.5], "s--", color=style.BLUE, label=say("Forecast"))
     axes.set(xlabel=season_label(say), ylabel=size_label(say), ylim=(0, None))
     style.whole_ticks(axes)
     style.legend_below(figure, axes, 5)
@@ -49,20 +48,18 @@ def fan_chart(view: RegionView) -> Figure:
 
 def bifurcation(view: RegionView) -> Figure:
     best = view.best_fit()
-    if not 0 < best["r0"] < np.inf:
-        raise style.Unsupported(view.say("The fitted R̄₀ is not finite.", "R̄₀ の推定値が有限ではありません。"))
-    a = view.coefficients(best["m"]).drop("ln_r0")
-    table = bifurcation_table(one_system(best["r0"], list(a)))
+    if (table := view["bifurcations"]).empty:
+        raise style.Unsupported(view.say("The fitted R̄₀ is not finite."))
     return bifurcation_figure(table, f"{view.title}, m = {best['m']}", view.say)
 
 
 def against_chance(results: AnalysisResults, say: Wording) -> Figure:
     chance = results["chance"].dropna(subset="adj_r2")
     if chance.empty:
-        raise style.Unsupported(say("No region has a fit.", "当てはめのできた地域がありません。"))
+        raise style.Unsupported(say("No region has a fit."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 3.8)
     for name, colour, marker in zip(
-        FINDINGS, (style.BLUE, style.GREEN, style.ORANGE, style.GREY), style.MARKERS, strict=False
+        Finding, (style.BLUE, style.GREEN, style.ORANGE, style.GREY), style.MARKERS, strict=False
     ):
         rows = chance[chance["finding"] == name]
         if len(rows):
@@ -74,9 +71,7 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
     axes.axhline(0.05, color=style.INK, linewidth=0.6, linestyle="--")
     style.log_scale(axes, "y")
     axes.set(ylim=(min(0.008, chance["p_permutation"].min() / 1.5), 1.2))
-    axes.set(
-        xlabel=say("Best adjusted R²", "補正 R² の最大値"), ylabel=say("Permutation p", "並べ替え検定の p 値")
-    )
+    axes.set(xlabel=say("Best adjusted R²"), ylabel=say("Permutation p"))
     style.legend_below(figure, axes, 2)
     return figure
 
@@ -84,16 +79,12 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
 def backtest_errors(results: AnalysisResults, say: Wording) -> Figure:
     scores: pd.DataFrame = results["scores"].sort_values(["mae", "model"], ascending=False)
     if scores.empty:
-        raise style.Unsupported(
-            say("There are too few seasons for a backtest.", "予測の検証に必要なシーズン数がありません。")
-        )
+        raise style.Unsupported(say("There are too few seasons for a backtest."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 1.3 + 0.22 * len(scores))
     bars = axes.barh(
         scores["model"], scores["mae"], color=np.where(scores["model"] == "auto", style.VERMILION, style.SKY)
     )
     axes.bar_label(bars, fmt="%.2f", padding=3, size=7.5)
     axes.margins(x=0.12)
-    axes.set_xlabel(
-        say("Mean absolute error ÷ the region's past mean z", "平均絶対誤差 ÷ 地域の過去の平均 z")
-    )
+    axes.set_xlabel(say("Mean absolute error ÷ the region's past mean z"))
     return figure

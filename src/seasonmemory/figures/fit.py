@@ -7,7 +7,8 @@ from matplotlib.figure import Figure, SubFigure
 
 from seasonmemory.core.wording import r0_text
 from seasonmemory.figures.shared import style
-from seasonmemory.figures.view import RegionView, season_label
+from seasonmemory.figures.shared.axis_labels import season_label
+from seasonmemory.figures.view import RegionView
 
 
 def _label_points(axes: Axes, points: pd.DataFrame) -> None:
@@ -41,12 +42,8 @@ def plot_return_map(axes: Axes, view: RegionView) -> None:
         {"x": seasons["z"].shift(), "y": seasons["xi"], "season": seasons["season"]}
     ).dropna()
     if points.empty:
-        raise style.Unsupported(
-            say("No two seasons in a row are complete.", "連続したシーズンがありません。")
-        )
-    axes.plot(
-        points["x"], points["y"], "o", markersize=4.5, clip_on=False, label=say("Seasons k+1", "シーズン k+1")
-    )
+        raise style.Unsupported(say("No two seasons in a row are complete."))
+    axes.plot(points["x"], points["y"], "o", markersize=4.5, clip_on=False, label=say("Seasons k+1"))
     terms = view.coefficients(1)
     if len(terms):
         fit = view["fits"].set_index("m").loc[1]
@@ -54,7 +51,7 @@ def plot_return_map(axes: Axes, view: RegionView) -> None:
         label = f"m = 1: R̄₀ = {r0_text(fit['r0'])}, a₁ = {terms['a1']:.3g}, R² = {fit['r2']:.2f}"
         axes.plot(z, np.maximum(terms["ln_r0"] + terms["a1"] * z, 0), color=style.VERMILION, label=label)
     axes.set(xlim=(-0.03 * axes.get_xlim()[1], None), ylim=(-0.03 * axes.get_ylim()[1], None))
-    axes.set_xlabel(say("zₖ (cases per person)", "zₖ（1人あたり報告数）"))
+    axes.set_xlabel(say("zₖ (cases per person)"))
     axes.set_ylabel("ξₖ₊₁ = ln[−ln(1 − zₖ₊₁) / zₖ₊₁]")
     axes.locator_params(axis="x", nbins=5)
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.2, fontsize=7.5)
@@ -79,21 +76,21 @@ def free_run(view: RegionView) -> Figure:
         free, one_step = (runs[runs["kind"] == kind] for kind in ("free_run", "one_step"))
         last = seasons.dropna(subset="z")["season"].max()
         axes.axvspan(last + 0.5, free["season"].max() + 0.5, color=style.PALE, alpha=0.5, linewidth=0)
-        axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data", "データ"))
-        axes.plot(free["season"], free["z"], "s--", color=style.VERMILION, label=say("Free run", "自由走行"))
-        axes.plot(
-            one_step["season"], one_step["z"], "x", markersize=5, label=say("One step ahead", "1期先の予測")
+        axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data"))
+        axes.plot(free["season"], free["z"], "s--", color=style.VERMILION, label=say("Free run"))
+        axes.plot(one_step["season"], one_step["z"], "x", markersize=5, label=say("One step ahead"))
+        title = say(
+            "m = {m}: R̄₀ = {r0}, adjusted R² = {adj_r2:.2f}",
+            m=m,
+            r0=r0_text(fits.at[m, "r0"]),
+            adj_r2=fits.at[m, "adj_r2"],
         )
-        title = f"m = {m}: R̄₀ = {r0_text(fits.at[m, 'r0'])}, {say('adjusted R²', '補正 R²')} = {fits.at[m, 'adj_r2']:.2f}"
         top = 3 * seasons["z"].max()  # a run that explodes would flatten the data
         if free["z"].max() > top > 0:
-            title += say(
-                f" (the run leaves the axis, up to {free['z'].max():.2g})",
-                f"（軸の外で最大 {free['z'].max():.2g}）",
-            )
+            title += say(" (the run leaves the axis, up to {z:.2g})", z=free["z"].max())
             axes.set_ylim(top=top)
         axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
-        axes.set(title=title, ylabel=say("z (cases per person)", "z（1人あたり報告数）"))
+        axes.set(title=title, ylabel=say("z (cases per person)"))
     panels[-1].set_xlabel(season_label(say))
     style.whole_ticks(panels[-1])
     style.legend_below(figure, panels[0])
@@ -103,29 +100,25 @@ def free_run(view: RegionView) -> Figure:
 def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionView) -> None:
     say, seasons, yearly = view.say, view.seasons(), view["yearly_a1"]
     if yearly.empty:
-        raise style.Unsupported(
-            say("There is no R̄₀ or no pair of seasons.", "R̄₀ か連続したシーズンがありません。")
-        )
+        raise style.Unsupported(say("There is no R̄₀ or no pair of seasons."))
     response, number, size = panels
     response.bar(
         yearly["season"], yearly["a1"], color=np.where(yearly["a1"] < 0, style.BLUE, style.VERMILION)
     )
     response.axhline(0, color=style.INK, linewidth=0.6)
-    label = say("Yearly a₁", "年ごとの a₁")
+    label = say("Yearly a₁")
     magnitude = yearly["a1"].abs()
     if magnitude.max() > 30 * magnitude.median() > 0:  # a₁ divides by z, which may be next to nothing
         linear = 10.0 ** np.ceil(np.log10(magnitude.median()))
         response.set_yscale("symlog", linthresh=linear)
         style.thousands(response)
-        label += say(f"\n(log beyond ±{linear:g})", f"\n（±{linear:g} の外は対数）")
+        label += say("\n(log beyond ±{linear:g})", linear=linear)
     response.set(ylabel=label, title=f"R̄₀ = {r0_text(yearly['r0'].iloc[0])}")
     r_eff = yearly.set_index("season")["r_eff"].reindex(seasons["season"])
     number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.GREEN)
-    number.set_ylabel(say("log₁₀ effective R", "log₁₀ 実効再生産数"))
+    number.set_ylabel(say("log₁₀ effective R"))
     size.plot(seasons["season"], seasons["z"], "o--", color=style.INK, clip_on=False)
-    size.set(
-        xlabel=season_label(say), ylabel=say("z (cases per person)", "z（1人あたり報告数）"), ylim=(0, None)
-    )
+    size.set(xlabel=season_label(say), ylabel=say("z (cases per person)"), ylim=(0, None))
     style.whole_ticks(size, 6)
     figure.align_ylabels(panels)
 

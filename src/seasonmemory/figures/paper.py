@@ -54,10 +54,9 @@ def draw_paper(
     """`roles` are the analyses that stand in for the paper's influenza and gastroenteritis."""
     absent = {
         "return-map": say(
-            "It shows national virus detections: list such analyses under `paper.return_maps`.",
-            "全国のウイルス検出数の図です。該当する解析を `paper.return_maps` に指定してください。",
+            "It shows national virus detections: list such analyses under `paper.return_maps`."
         ),
-        "": say("The study has no second analysis.", "2つ目の解析がありません。"),
+        "": say("The study has no second analysis."),
     }
     plan: list[tuple[str, list[AnalysisResults | None], Callable[..., Figure] | None]] = [
         ("covariates", [roles[0]], None),
@@ -68,7 +67,7 @@ def draw_paper(
     for number, (name, analyses, composite) in enumerate(plan, 1):
         kind = FOCUS_FIGURES[name]
         views = [RegionView(results, results.focus[0], say) for results in analyses if results]
-        caption = "; ".join(view.title for view in views) + ". " + say(kind.english, kind.japanese)
+        caption = "; ".join(view.title for view in views) + ". " + say(kind.caption)
         draw = (
             partial(composite or kind.draw, *views)
             if views

@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 from seasonmemory.core.places import map_order
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
-from seasonmemory.figures.view import season_label
+from seasonmemory.figures.shared.axis_labels import season_label
 from seasonmemory.io.analysis_results import AnalysisResults
 
 _MOST_NAMED = 60
@@ -28,7 +28,7 @@ def _name_rows(axes: Axes, regions: list[str], results: AnalysisResults, say: Wo
         for at, region in enumerate(regions):
             if region in results.focus and (not rows or at - rows[-1] > len(regions) / 45):
                 rows.append(at)
-        axes.set_ylabel(say(f"{len(regions):,} regions", f"{len(regions):,} 地域"))
+        axes.set_ylabel(say("{regions:,} regions", regions=len(regions)))
     axes.set_yticks(rows, [style.shorten(say.region(regions[at])) for at in rows], size=7.5)
     for at, label in zip(rows, axes.get_yticklabels(), strict=True):
         label.set_color(style.VERMILION if regions[at] in results.focus else style.INK)
@@ -37,7 +37,7 @@ def _name_rows(axes: Axes, regions: list[str], results: AnalysisResults, say: Wo
 
 def _require_fits(rows: pd.DataFrame, say: Wording) -> None:
     if rows.empty:
-        raise style.Unsupported(say("No region has a fit.", "当てはめのできた地域がありません。"))
+        raise style.Unsupported(say("No region has a fit."))
 
 
 def adjusted_r2(results: AnalysisResults, say: Wording) -> Figure:
@@ -56,11 +56,9 @@ def adjusted_r2(results: AnalysisResults, say: Wording) -> Figure:
             colour = "white" if abs(value) > 0.6 else style.INK
             axes.text(column, row, text, ha="center", va="center", size=6.5, color=colour, in_layout=False)
     axes.set_xticks(range(grid.shape[1]), list(grid.columns))
-    axes.set_xlabel(say("Memory m (seasons)", "記憶の長さ m（シーズン）"))
+    axes.set_xlabel(say("Memory m (seasons)"))
     _name_rows(axes, list(grid.index), results, say)
-    figure.colorbar(
-        image, label=say("Adjusted R²", "補正 R²"), extend="min", shrink=min(1, 3 / figure.get_figheight())
-    )
+    figure.colorbar(image, label=say("Adjusted R²"), extend="min", shrink=min(1, 3 / figure.get_figheight()))
     return figure
 
 
@@ -83,20 +81,19 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
     pooled = results["pooled"].query("m == @m and term == 'a1' and regions > 1").dropna(subset="ci_low")
     for fit in pooled.itertuples():
         axes.axvspan(fit.ci_low, fit.ci_high, color=style.ORANGE, alpha=0.2, linewidth=0, zorder=0)
-        label = say("All regions pooled, with 95% interval", "全地域の併合推定と 95% 区間")
+        label = say("All regions pooled, with 95% interval")
         axes.axvline(fit.estimate, color=style.ORANGE, linestyle="--", label=label)
         style.legend_below(figure, axes)
     if many:
         low, high = min(rows["ci_low"].quantile(0.02), 0), max(rows["ci_high"].quantile(0.98), 0)
         axes.set_xlim(low - 0.05 * (high - low), high + 0.05 * (high - low))
-    axes.set_xlabel(say(f"a₁ at m = {m}, with 95% interval", f"m = {m} の a₁ と 95% 区間"))
+    axes.set_xlabel(say("a₁ at m = {m}, with 95% interval", m=m))
     _name_rows(axes, list(rows["region"]), results, say)
     return figure
 
 
 def season_heat_map(results: AnalysisResults, say: Wording) -> Figure:
-    grid = results["seasons"].pivot(index="region", columns="season", values="z")
-    grid = grid.div(grid.mean(axis=1), axis=0).loc[map_order(grid.index)]
+    grid = results["relative_sizes"].loc[map_order(results.regions)]
     figure, axes = _figure(results, len(grid), style.PAGE)
     axes.set_facecolor(style.PALE)
     extent = (grid.columns[0] - 0.5, grid.columns[-1] + 0.5, len(grid) - 0.5, -0.5)
@@ -106,6 +103,6 @@ def season_heat_map(results: AnalysisResults, say: Wording) -> Figure:
     axes.set_xlabel(season_label(say))
     style.whole_ticks(axes)
     _name_rows(axes, list(grid.index), results, say)
-    label = say("z ÷ the region's mean", "z ÷ 地域の平均")
+    label = say("z ÷ the region's mean")
     figure.colorbar(image, label=label, extend="max", shrink=min(1, 3 / figure.get_figheight()))
     return figure

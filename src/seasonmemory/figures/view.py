@@ -4,18 +4,10 @@ from dataclasses import dataclass
 
 import pandas as pd
 
+from seasonmemory.core.labels import cannot_be_fitted
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared.style import Unsupported, shorten
 from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.memory.estimates import best_fits
-
-
-def season_label(say: Wording) -> str:
-    return say("Season (year in which it starts)", "シーズン（開始年）")
-
-
-def size_label(say: Wording) -> str:
-    return say("Season size z (cases per person)", "相対感染規模 z（1人あたり報告数）")
 
 
 @dataclass(frozen=True)
@@ -34,14 +26,13 @@ class RegionView:
     def seasons(self) -> pd.DataFrame:
         seasons = self["seasons"]
         if seasons["z"].isna().all():
-            raise Unsupported(self.say("No season is complete.", "報告のそろったシーズンがありません。"))
+            raise Unsupported(self.say("No season is complete."))
         return seasons
 
     def best_fit(self) -> pd.Series:
-        best = best_fits(self["fits"])
+        best = self["best_fits"]
         if best.empty:
-            status = self["fits"]["status"].iloc[0]
-            raise Unsupported(self.say(f"There is no fit: {status}.", f"当てはめができません（{status}）。"))
+            raise Unsupported(cannot_be_fitted(self["fits"]["status"].iloc[0], self.say))
         return best.iloc[0]
 
     def coefficients(self, m: int) -> pd.Series:

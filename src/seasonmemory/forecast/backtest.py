@@ -6,16 +6,16 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
-from seasonmemory.forecast.blend import LEVELS, Blend, rolling_blends
+from seasonmemory.forecast.blend import Blend, rolling_blends
 from seasonmemory.forecast.forecasters import MEMBERS, geometric_memory, own_memory
-from seasonmemory.forecast.scores import score_table, weighted_interval_score
+from seasonmemory.forecast.scores import LEVELS, score_table, weighted_interval_score
+from seasonmemory.io.result_tables import BACKTEST, FORECAST, WEIGHTS
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 
 _SHOWN = {"q05": 0.05, "q25": 0.25, "q75": 0.75, "q95": 0.95}
-BACKTEST_COLUMNS = ["region", "season", "model", "predicted", "observed", "scale", "status", *_SHOWN, "wis"]
-FORECAST_COLUMNS = ["location", "season", "target", "horizon", "output_type", "output_type_id", "value"]
 
 
 def _backtest(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -> list[pd.DataFrame]:
@@ -26,7 +26,7 @@ def _backtest(panel: Panel, blend: Blend, memory: Sequence[int], min_history: in
     shared = {"region": panel.regions, "season": panel.seasons[blend.origin], "observed": observed}
 
     def rows(model: str, predicted: Floats, **extra: object) -> pd.DataFrame:
-        columns = {"model": model, "predicted": predicted, "scale": blend.scale, "status": "ok"}
+        columns = {"model": model, "predicted": predicted, "scale": blend.scale, "status": FitStatus.OK}
         return pd.DataFrame(shared | columns | extra)[is_due & ~np.isnan(predicted)]
 
     quantiles = blend.quantiles()[:, 0]
@@ -36,7 +36,9 @@ def _backtest(panel: Panel, blend: Blend, memory: Sequence[int], min_history: in
     parts.append(rows("geometric", geometric_memory(past)))
     for m in memory:
         predicted, has_freedom = own_memory(past, m)
-        parts.append(rows(f"m{m}", predicted, status=np.where(has_freedom, "ok", "underdetermined")))
+        parts.append(
+            rows(f"m{m}", predicted, status=np.where(has_freedom, FitStatus.OK, FitStatus.UNDERDETERMINED))
+        )
     return parts
 
 
@@ -49,7 +51,7 @@ def _forecast(panel: Panel, blend: Blend, min_history: int) -> pd.DataFrame:
     table = table.assign(target="z", output_type="quantile", value=quantiles.ravel())
     table["season"] = panel.seasons[blend.origin - 1] + table["horizon"]
     has_history = (~np.isnan(panel.z)).sum(axis=1) >= min_history
-    return table[np.repeat(has_history, quantiles[0].size)].dropna()[FORECAST_COLUMNS]
+    return table[np.repeat(has_history, quantiles[0].size)].dropna()[FORECAST.names]
 
 
 def forecast_tables(panel: Panel, memory: Sequence[int], min_history: int, horizon: int) -> Tables:
@@ -61,8 +63,8 @@ def forecast_tables(panel: Panel, memory: Sequence[int], min_history: int, horiz
         for b in track(blends[:-1], "backtesting seasons")
         for part in _backtest(panel, b, memory, min_history)
     ]
-    backtest = pd.concat(parts)[BACKTEST_COLUMNS] if parts else pd.DataFrame(columns=BACKTEST_COLUMNS)
-    forecast = _forecast(panel, blends[-1], min_history) if blends else pd.DataFrame(columns=FORECAST_COLUMNS)
+    backtest = pd.concat(parts)[BACKTEST.names] if parts else pd.DataFrame(columns=BACKTEST.names)
+    forecast = _forecast(panel, blends[-1], min_history) if blends else pd.DataFrame(columns=FORECAST.names)
     weights = [
         (step + 1, name, weight)
         for step in range(horizon if len(forecast) else 0)
@@ -72,5 +74,5 @@ def forecast_tables(panel: Panel, memory: Sequence[int], min_history: int, horiz
         "backtest": backtest.sort_values(["region", "season", "model"], ignore_index=True),
         "scores": score_table(backtest),
         "forecast": forecast.reset_index(drop=True),
-        "weights": pd.DataFrame(weights, columns=["horizon", "model", "weight"]),
+        "weights": pd.DataFrame(weights, columns=WEIGHTS.names),
     }

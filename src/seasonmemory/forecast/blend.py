@@ -12,10 +12,9 @@ from scipy import special
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.forecast.forecasters import MEMBERS, members
+from seasonmemory.forecast.scores import LEVELS
 from seasonmemory.memory.panel import past_mean
 
-LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
-"""The 23 quantile levels of the forecast hubs."""
 _DISCOUNT = 0.5  # a season's errors count half as much as the next one's
 _SHARPNESS = 4  # a member's weight is its error to the power −4
 _TAILS = 4  # degrees of freedom of the t distribution of errors

@@ -1,9 +1,11 @@
 """All that figures and reports know of one analysis."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 import pandas as pd
 
+from seasonmemory.core.wording import Phrase
 from seasonmemory.io.table_files import Tables
 
 
@@ -13,6 +15,9 @@ class AnalysisResults:
     title: str
     focus: list[str]
     tables: Tables
+    """Those of the folder, and those that `pipeline/loading.py` derives from them."""
+    phrases: Mapping[str, Phrase]
+    """For translating each `detail` of the quality table."""
     covariates: pd.DataFrame | None = None
 
     def __getitem__(self, table: str) -> pd.DataFrame:

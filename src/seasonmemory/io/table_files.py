@@ -5,12 +5,11 @@ from pathlib import Path
 import pandas as pd
 
 from seasonmemory.core.text import guard_formula, unguard_formula
+from seasonmemory.io.result_tables import ANALYSIS_TABLES
+from seasonmemory.io.schema import Schemas
 from seasonmemory.io.storage import write_bytes, write_text
 
 Tables = dict[str, pd.DataFrame]
-
-# Columns of users' text, where "007" or "NA" must not turn into a number or a gap.
-_TEXT_COLUMNS = ("region", "location", "disease", "name", "detail", "comparison", "first", "second")
 
 
 def csv_text(table: pd.DataFrame) -> str:
@@ -37,22 +36,19 @@ def write_table(path: Path, table: pd.DataFrame) -> None:
         write_text(path, csv_text(table))
 
 
-def write_tables(folder: Path, tables: Tables) -> None:
+def write_tables(folder: Path, tables: Tables, schemas: Schemas = ANALYSIS_TABLES) -> None:
     for name, table in tables.items():
+        schemas[name].check(table)
         write_table(folder / f"{name}.csv", table)
 
 
-def read_table(path: Path) -> pd.DataFrame:
-    """Read back exactly what `write_table` wrote."""
+def read_table(path: Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataFrame:
+    """Read back exactly what was written. In a column of text, 007 stays 007, and a gap is an empty string."""
     if path.suffix == ".parquet":
         return pd.read_parquet(path)
-    table = pd.read_csv(
-        path,
-        dtype=dict.fromkeys(_TEXT_COLUMNS, str),
-        keep_default_na=False,
-        na_values=[""],
-    )
-    for name in table.columns.intersection(_TEXT_COLUMNS):
+    texts = [name for name, column in schemas[path.stem].columns.items() if column.type == "text"]
+    table = pd.read_csv(path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""])
+    for name in texts:
         table[name] = table[name].fillna("").map(unguard_formula).astype(str)
     return table
 

@@ -6,16 +6,10 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.kinds import Behaviour
 from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import size_from_xi, size_slope, xi
 
-DIES_OUT, EQUILIBRIUM, CYCLE, QUASI_PERIODIC, CHAOTIC = CLASSES = (
-    "dies out",
-    "equilibrium",
-    "cycle",
-    "quasi-periodic",
-    "chaotic",
-)
 LONGEST_PERIOD = 200
 _WINDOW = 2 * LONGEST_PERIOD
 _ZERO_EXPONENT = 0.005
@@ -129,8 +123,8 @@ def classify_systems(systems: Systems, transient: int = 2000, seasons: int = 400
     repeats = (periods > 1) | (run.lyapunov < -_ZERO_EXPONENT)
     classes = np.select(
         [dies, settles, repeats, run.lyapunov > _ZERO_EXPONENT],
-        [DIES_OUT, EQUILIBRIUM, CYCLE, CHAOTIC],
-        QUASI_PERIODIC,
+        [Behaviour.DIES_OUT, Behaviour.EQUILIBRIUM, Behaviour.CYCLE, Behaviour.CHAOTIC],
+        Behaviour.QUASI_PERIODIC,
     )
     with np.errstate(divide="ignore"):
         lyapunov = np.where(dies | settles, np.log(radius), run.lyapunov)
@@ -141,7 +135,7 @@ def classify_systems(systems: Systems, transient: int = 2000, seasons: int = 400
             "stable": radius < 1,
             "lyapunov": lyapunov,
             "class": classes,
-            "period": pd.Series(periods, dtype="Int64").where((classes == CYCLE) & (periods > 1)),
+            "period": pd.Series(periods, dtype="Int64").where((classes == Behaviour.CYCLE) & (periods > 1)),
             "peak": run.peak,
             "zero_share": run.zero_share,
         }

@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats
-from seasonmemory.memory.regression import OK, term_names
+from seasonmemory.core.kinds import FitStatus
+from seasonmemory.memory.regression import term_names
 
 
 @dataclass(frozen=True)
@@ -30,5 +31,7 @@ def models_by_memory(coefficients: pd.DataFrame) -> list[Models]:
 
 def best_fits(fits: pd.DataFrame) -> pd.DataFrame:
     """Each region's fit with the highest adjusted R², the shorter memory on a tie, indexed by region."""
-    ranked = fits[fits["status"] == OK].sort_values(["region", "adj_r2", "m"], ascending=[True, False, True])
+    ranked = fits[fits["status"] == FitStatus.OK].sort_values(
+        ["region", "adj_r2", "m"], ascending=[True, False, True]
+    )
     return ranked.drop_duplicates("region").set_index("region")

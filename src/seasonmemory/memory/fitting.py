@@ -6,39 +6,46 @@ import numpy as np
 import pandas as pd
 from scipy import special
 
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
+from seasonmemory.io.result_tables import COEFFICIENTS, FITS
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.regression import OK, regress_on_past, term_names
+from seasonmemory.memory.regression import regress_on_past, term_names
 from seasonmemory.memory.trajectories import trajectory_table, yearly_a1_table
-
-FIT_COLUMNS = ["region", "m", "n", "r0", "r2", "adj_r2", "status"]
-COEFFICIENT_COLUMNS = ["region", "m", "term", "estimate", "std_error", "ci_low", "ci_high", "p_value"]
 
 
 def _fit_regions(panel: Panel, memory: Sequence[int]) -> tuple[pd.DataFrame, pd.DataFrame]:
     """The tables of fits and of coefficients, with 95% t intervals."""
-    fits, terms = [], []
+    fits, terms = list[tuple[object, ...]](), []
     for region, z in track(list(panel), "fitting regions"):
         for m in memory:
             fit = regress_on_past(z, m)
-            if fit.status != OK:
+            if fit.status != FitStatus.OK:
                 fits.append((region, m, fit.n, np.nan, np.nan, np.nan, fit.status))
                 continue
             result = fit.result
             with np.errstate(over="ignore"):
                 fits.append(
-                    (region, m, fit.n, np.exp(fit.estimates[0]), result.rsquared, result.rsquared_adj, OK)
+                    (
+                        region,
+                        m,
+                        fit.n,
+                        np.exp(fit.estimates[0]),
+                        result.rsquared,
+                        result.rsquared_adj,
+                        FitStatus.OK,
+                    )
                 )
             for term in zip(term_names(m), fit.estimates, result.bse / fit.scale, strict=True):
                 terms.append((region, m, *term, result.df_resid))
-    table = pd.DataFrame(terms, columns=[*COEFFICIENT_COLUMNS[:5], "df"])
+    table = pd.DataFrame(terms, columns=[*COEFFICIENTS.names[:5], "df"])
     table = table.astype(dict.fromkeys(("estimate", "std_error", "df"), float))
     # As statsmodels computes them, but once for the whole table: its per-fit calls take longer than the fits.
     margin = special.stdtrit(table["df"], 0.975) * table["std_error"]
     table["ci_low"], table["ci_high"] = table["estimate"] - margin, table["estimate"] + margin
     table["p_value"] = 2 * special.stdtr(table["df"], -(table["estimate"] / table["std_error"]).abs())
-    return pd.DataFrame(fits, columns=FIT_COLUMNS), table[COEFFICIENT_COLUMNS]
+    return pd.DataFrame(fits, columns=FITS.names), table[COEFFICIENTS.names]
 
 
 def fit_tables(panel: Panel, memory: Sequence[int], r0: float | None) -> Tables:

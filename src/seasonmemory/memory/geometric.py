@@ -8,12 +8,13 @@ import pandas as pd
 from scipy import optimize
 
 from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.sizes import size_from_xi, xi
+from seasonmemory.io.result_tables import GEOMETRIC, GEOMETRIC_TRAJECTORIES
 from seasonmemory.memory.panel import Panel, past_mean
-from seasonmemory.memory.regression import OK, TOO_FEW, regress
+from seasonmemory.memory.regression import regress
 
 SIGMAS = np.linspace(0, 0.99, 100)
-NO_DAMPING = "no damping"
 _PARAMETERS = 3
 
 
@@ -61,11 +62,11 @@ def _fit(z: Floats) -> dict[str, object]:
     rows = np.flatnonzero(~np.isnan(z[1:] + z[:-1]))
     n = len(rows)
     if n <= _PARAMETERS:
-        return {"n": n, "status": TOO_FEW}
+        return {"n": n, "status": FitStatus.TOO_FEW}
     sigma = _best_sigma(z)
     fit = regress(xi(z[rows + 1]), remembered(z, sigma)[rows])
-    if fit.status != OK or fit.estimates[1] >= 0:
-        return {"n": n, "status": NO_DAMPING if fit.status == OK else fit.status}
+    if fit.status != FitStatus.OK or fit.estimates[1] >= 0:
+        return {"n": n, "status": FitStatus.NO_DAMPING if fit.status == FitStatus.OK else fit.status}
     r2 = fit.result.rsquared
     return {
         "n": n,
@@ -74,23 +75,23 @@ def _fit(z: Floats) -> dict[str, object]:
         "sigma": sigma,
         "r2": r2,
         "adj_r2": 1 - (1 - r2) * (n - 1) / (n - _PARAMETERS),
-        "status": OK,
+        "status": FitStatus.OK,
     }
 
 
 def geometric_table(panel: Panel) -> pd.DataFrame:
     """Least squares over α > 0 and 0 ≤ σ ≤ 0.99. `no damping` means that no α > 0 improves on the mean."""
-    columns = ["region", "n", "r0", "alpha", "sigma", "r2", "adj_r2", "status"]
+    columns = GEOMETRIC.names
     return pd.DataFrame([{"region": region} | _fit(z) for region, z in panel], columns=columns)
 
 
 def geometric_trajectories(panel: Panel, fits: pd.DataFrame, ahead: int) -> pd.DataFrame:
     """Free runs from each region's first observed season to `ahead` seasons past its last."""
     sizes, rows = dict(iter(panel)), []
-    for fit in fits[fits["status"] == OK].itertuples():
+    for fit in fits[fits["status"] == FitStatus.OK].itertuples():
         first, last = np.flatnonzero(~np.isnan(sizes[fit.region]))[[0, -1]]
         run = geometric_run(
             np.log(fit.r0), fit.alpha, fit.sigma, sizes[fit.region][first], last - first + ahead
         )
         rows += [(fit.region, panel.seasons[first] + 1 + k, z) for k, z in enumerate(run)]
-    return pd.DataFrame(rows, columns=["region", "season", "z"])
+    return pd.DataFrame(rows, columns=GEOMETRIC_TRAJECTORIES.names)

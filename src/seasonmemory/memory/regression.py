@@ -6,13 +6,10 @@ from typing import Any
 import numpy as np
 
 from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.sizes import xi
 from seasonmemory.memory.panel import lagged, usable_seasons
 
-OK = "ok"
-TOO_FEW = "too few seasons"
-CONSTANT = "constant series"
-COLLINEAR = "collinear lags"
 TOLERANCE = 1e-10
 """Variation below this share of a quantity's size is rounding, not signal."""
 
@@ -20,7 +17,7 @@ TOLERANCE = 1e-10
 @dataclass(frozen=True)
 class Regression:
     n: int
-    status: str
+    status: FitStatus
     result: Any = None
     """The statsmodels result, with each regressor divided by its `scale`."""
     scale: Floats | float = 1.0
@@ -40,14 +37,14 @@ def regress(y: Floats, regressors: Floats) -> Regression:
 
     design = np.column_stack([np.ones(len(y)), regressors])
     if len(y) <= design.shape[1]:
-        return Regression(len(y), TOO_FEW)
+        return Regression(len(y), FitStatus.TOO_FEW)
     if np.ptp(y) <= TOLERANCE * np.abs(y).max():
-        return Regression(len(y), CONSTANT)
+        return Regression(len(y), FitStatus.CONSTANT)
     # Sizes of 1e-9 beside a column of ones would otherwise cost the solver its digits.
     scale = np.abs(design).max(axis=0)
     if not scale.all() or np.linalg.matrix_rank(design / scale, rtol=TOLERANCE) < design.shape[1]:
-        return Regression(len(y), COLLINEAR)
-    return Regression(len(y), OK, OLS(y, design / scale, hasconst=True).fit(), scale)
+        return Regression(len(y), FitStatus.COLLINEAR)
+    return Regression(len(y), FitStatus.OK, OLS(y, design / scale, hasconst=True).fit(), scale)
 
 
 def regress_on_past(z: Floats, m: int) -> Regression:

@@ -4,12 +4,12 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.sizes import xi
+from seasonmemory.io.result_tables import TRAJECTORIES, YEARLY_A1
 from seasonmemory.memory.estimates import Models, best_fits, models_by_memory
 from seasonmemory.memory.model import free_run, next_size, yearly_response
 from seasonmemory.memory.panel import Panel, lagged
 
 SEASONS_AHEAD = 10
-TRAJECTORY_COLUMNS = ["region", "m", "season", "kind", "z"]
 
 
 def _trajectories(panel: Panel, models: Models) -> pd.DataFrame:
@@ -36,7 +36,7 @@ def _trajectories(panel: Panel, models: Models) -> pd.DataFrame:
 def trajectory_table(panel: Panel, coefficients: pd.DataFrame) -> pd.DataFrame:
     """One-step predictions from observed seasons, and free runs that feed on their own output."""
     parts = [_trajectories(panel, models) for models in models_by_memory(coefficients)]
-    table = pd.concat(parts) if parts else pd.DataFrame(columns=TRAJECTORY_COLUMNS)
+    table = pd.concat(parts) if parts else pd.DataFrame(columns=TRAJECTORIES.names)
     return table.sort_values(["region", "m", "kind", "season"], ignore_index=True)
 
 
@@ -61,4 +61,4 @@ def yearly_a1_table(
         rows += [
             (region, season, used, a1, r_eff) for season, a1, r_eff, pair in values if not np.isnan(pair)
         ]
-    return pd.DataFrame(rows, columns=["region", "season", "r0", "a1", "r_eff"])
+    return pd.DataFrame(rows, columns=YEARLY_A1.names)

@@ -8,6 +8,7 @@ from importlib import metadata
 from pathlib import Path
 
 from seasonmemory.core.bundle import PACKAGE
+from seasonmemory.core.wording import CATALOGUES
 
 # Scanning for import lines is much faster than parsing, and this runs at every start.
 _IMPORT = re.compile(r"^\s*from seasonmemory((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)
@@ -23,6 +24,7 @@ LIBRARIES = {
     "pyarrow": ("pyarrow",),
     "python_calamine": ("python-calamine",),
     "epiweeks": ("epiweeks",),
+    "babel": ("babel",),
     "jinja2": ("jinja2",),
     "pydantic": ("pydantic",),
     "yaml": ("pyyaml",),
@@ -46,14 +48,20 @@ def _imports(path: Path) -> tuple[Path, ...]:
     return tuple(candidate for candidate in found if candidate.is_file())
 
 
-def code_files(script: Path) -> set[Path]:
-    """The script and every module of the library that it imports, directly or not, with its templates."""
-    files, queue = {script}, [script]
+def code_files(script: Path, model: str = "") -> set[Path]:
+    """The script and every module of the library that it imports, directly or not, with its templates and translations."""
+    queue = [
+        script,
+        *((PACKAGE / "models" / model).glob("*.py") if model else ()),
+    ]  # a model is imported by name
+    files = set(queue)
     for path in queue:
         queue += [module for module in _imports(path) if module not in files]
         files.update(queue)
     for folder in {path.parent / "templates" for path in files if path.name == "page.py"}:
         files.update(folder.iterdir())
+    if PACKAGE / "report/page.py" in files or PACKAGE / "figures/shared/style.py" in files:
+        files.update(CATALOGUES.values())
     return files
 
 
@@ -66,8 +74,8 @@ def _traits(path: Path) -> frozenset[str]:
 
 
 @cache
-def fingerprint(script: Path) -> str:
-    traits = sorted({platform.python_version()}.union(*map(_traits, code_files(script))))
+def fingerprint(script: Path, model: str = "") -> str:
+    traits = sorted({platform.python_version()}.union(*map(_traits, code_files(script, model))))
     return hashlib.sha256(" ".join(traits).encode()).hexdigest()[:16]
 
 

@@ -3,17 +3,6 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-RESERVED = (
-    "logs",
-    "paper",
-    "comparisons",
-    "report.html",
-    "provenance.json",
-    "history.json",
-    "unfinished.txt",
-    "out-of-date.txt",
-    "made-by-seasonmemory.json",
-)
 WORK = ".work"
 STATE = Path(".snakemake")  # in the folder that a run starts in
 
@@ -64,8 +53,9 @@ class Folders:
     def source(self, name: str, file: str) -> Path:
         return self.root / WORK / "sources" / name / file
 
-    def city(self, name: str, file: str) -> Path:
-        return self.root / WORK / "city" / name / file
+    def part(self, name: str) -> Path:
+        """The tables of one part of a model, named like `city/low+none`."""
+        return self.root / WORK / "parts" / name
 
     def comparison(self, name: str) -> Path:
         return self.root / "comparisons" / name

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import PurePosixPath
 
-from seasonmemory.core.wording import Wording
+from seasonmemory.core.wording import LANGUAGES, Wording
 from seasonmemory.io.storage import write_text
 from seasonmemory.pipeline.freshness import MARKS
 from seasonmemory.pipeline.ledger import Ledger, Record
@@ -43,10 +43,10 @@ def _page_to_flag(ledger: Ledger, stale: Sequence[str]) -> str | None:
 
 
 def _flag_report(ledger: Ledger, page: str) -> None:
-    say = Wording("ja" if '<html lang="ja">' in page else "en")
+    say = Wording(next((code for code in LANGUAGES if f'<html lang="{code}">' in page), "en"))
     warning = say(
-        "This report is out of date: the inputs, config or code have changed. `seasonmemory run` makes it anew.",
-        "このレポートは最新ではありません。入力、設定、コードのいずれかが変わっています。`seasonmemory run` で作り直せます。",
+        "This report is out of date: the inputs, config or code have changed. `seasonmemory run` "
+        "makes it anew."
     )
     with staging(ledger.folders, _REPORT_JOB) as staged:
         write_text(staged.report, page.replace("<body>", f"{_BANNER}{warning}</p>", 1))

@@ -20,7 +20,7 @@ def make_orders(jobs: Iterable[PlannedJob], folders: Folders, scripts: Path) -> 
         basis = {
             "settings": job.settings.model_dump(mode="json"),
             "inputs": {file: checksum_once(Path(file)) for file in job.files},
-            "code": fingerprint(scripts / f"{job.rule}.py"),
+            "code": fingerprint(scripts / f"{job.rule}.py", job.model),
         }
         orders[job.label] = {
             "job": job.label,

@@ -10,24 +10,16 @@ from seasonmemory.config.analysis import Analysis, Selection
 from seasonmemory.config.download import Download
 from seasonmemory.config.files import read_yaml
 from seasonmemory.config.source import Reading
-from seasonmemory.config.study import Study, parse_study
+from seasonmemory.config.study import RESERVED, Study
 from seasonmemory.core.bundle import DEFAULT_CONFIG
 from seasonmemory.core.diseases import disease_title
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.find import find_files, one_file
-from seasonmemory.models.city.settings import City
+from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline import settings as told
 from seasonmemory.pipeline.fingerprint import all_versions
-from seasonmemory.pipeline.folders import RESERVED, Folders
-
-MODEL_RULES = {
-    "dynamics": "explore_dynamics",
-    "sirs": "simulate_sirs",
-    "closure": "sweep_closures",
-    "outbreak_end": "estimate_outbreak_end",
-    "city": "summarise_city",
-}
+from seasonmemory.pipeline.folders import Folders
 
 
 @dataclass(frozen=True)
@@ -40,6 +32,8 @@ class PlannedJob:
     """The user's files that it reads."""
     subject: str = ""
     """How its error messages start."""
+    model: str = ""
+    """The model whose code it loads."""
 
     @property
     def label(self) -> str:
@@ -122,27 +116,22 @@ class Plan:
         yield job("fit_memory", told.FitSettings(memory=memory, r0=analysis.r0))
         yield job("weigh_evidence", evidence)
         yield job("forecast_seasons", told.ForecastSettings(memory=memory, forecast=analysis.forecast))
+        yield job("decide_findings", told.FindingSettings(reporting_fraction=analysis.reporting_fraction))
         yield job("classify_dynamics", told.Settings())
         yield job(
             "draw_figures", told.FigureSettings(presentation=shown, **self._appearance), shown.covariates
         )
 
     def _model_jobs(self) -> Iterator[PlannedJob]:
-        for name in self.study.models:
-            section = getattr(self.study, name)
-            files = [one_file(path, name) for path in section.input_files()]
-            kind: Any = told.ModelSettings.__class_getitem__(type(section))
-            settings = kind(model=section, seed=self.study.seed, **self._appearance)
-            yield PlannedJob(MODEL_RULES[name], "", settings, files)
-        if city := self.study.city:
-            for name, (level, policy) in city.scenarios.items():
-                alone = city.model_dump(exclude={"index_cases"}) | {
-                    "train_transmission": {level: city.train_transmission[level]},
-                    "policies": {policy: city.policies[policy]},
-                }
-                yield PlannedJob(
-                    "simulate_city", name, told.ScenarioSettings(city=City(**alone), seed=self.study.seed)
-                )
+        for name, section in self.study.models.items():
+            files, seed = [one_file(path, name) for path in section.input_files()], self.study.seed
+            settings = told.ModelSettings(
+                section=section.model_dump(mode="json"), seed=seed, **self._appearance
+            )
+            yield PlannedJob("run_model", name, settings, files, model=name)
+            for part, alone in section.parts().items():
+                piece = told.PartSettings(model=name, section=alone.model_dump(mode="json"), seed=seed)
+                yield PlannedJob("run_model_part", f"{name}/{part}", piece, files, model=name)
 
     def _study_jobs(self, files: list[str]) -> Iterator[PlannedJob]:
         config = self.study.model_dump(mode="json")
@@ -158,7 +147,7 @@ class Plan:
         yield PlannedJob(
             "build_report",
             "",
-            told.ReportSettings(analyses=shown, models=self.study.models),
+            told.ReportSettings(analyses=shown, models=list(self.study.models)),
             _covariates(shown),
         )
         if self.analyses:

@@ -13,7 +13,6 @@ from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS
 BASE_MB = 2000
 _BYTES_PER_CELL = 260  # a wide table of one-digit counts costs most: every cell becomes a record
 _BYTES_PER_BYTE = 8  # the file, its text and its cells are held at once
-_BYTES_PER_RESIDENT = 400
 _CELL_ENDS = (b",", b";", b"\t", b"|", b"\n", b"</c>")
 
 
@@ -52,7 +51,3 @@ def _file_cost(file: str) -> int:
 
 def megabytes_for_tables(files: Iterable[str]) -> int:
     return BASE_MB + sum(map(_file_cost, files)) // 10**6
-
-
-def megabytes_for_city(population: int) -> int:
-    return BASE_MB + population * _BYTES_PER_RESIDENT // 10**6

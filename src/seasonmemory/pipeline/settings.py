@@ -1,20 +1,17 @@
 """What each kind of job is told. It gets only the settings that it uses, so that others do not rerun it."""
 
-from typing import Any, Generic, TypeVar
+from typing import Any
 
 from pydantic import BaseModel, ConfigDict
 
 from seasonmemory.config.analysis import Forecast, Selection, Validation
-from seasonmemory.config.base import ModelSection
+from seasonmemory.config.base import Language
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
 from seasonmemory.config.source import Reading
 from seasonmemory.config.study import Figures
 from seasonmemory.core.weeks import Calendar
-from seasonmemory.core.wording import Language, Wording
-from seasonmemory.models.city.settings import City
-
-Section = TypeVar("Section", bound=ModelSection)
+from seasonmemory.core.wording import Wording
 
 
 class Settings(BaseModel):
@@ -57,6 +54,10 @@ class ForecastSettings(Settings):
     forecast: Forecast
 
 
+class FindingSettings(Settings):
+    reporting_fraction: float
+
+
 class Appearance(Settings):
     language: Language
     figures: Figures
@@ -81,14 +82,15 @@ class ComparisonSettings(Appearance):
     comparison: Comparison
 
 
-class ModelSettings(Appearance, Generic[Section]):
-    model: Section
+class ModelSettings(Appearance):
+    section: dict[str, Any]
+    """Checked in the job, by the model's own class."""
     seed: int
 
 
-class ScenarioSettings(Settings):
-    city: City
-    """With one level and one policy, so that adding another reruns only that."""
+class PartSettings(Settings):
+    model: str
+    section: dict[str, Any]
     seed: int
 
 

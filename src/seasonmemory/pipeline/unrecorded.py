@@ -40,14 +40,13 @@ _TABLES = {
     },
 }
 _MODELS = {
-    "dynamics": ("explore_dynamics", "models runs bifurcations phase"),
-    "sirs": ("simulate_sirs", "trajectories equilibria summary steps"),
-    "closure": ("sweep_closures", "sweep best"),
-    "outbreak_end": ("estimate_outbreak_end", "probability declaration parameters"),
-    "city": ("summarise_city", "replicates daily summary curves findings r0"),
+    "dynamics": "models runs bifurcations phase",
+    "sirs": "trajectories equilibria summary steps",
+    "closure": "sweep best",
+    "outbreak_end": "probability declaration parameters",
+    "city": "replicates daily summary curves findings r0",
 }
-_OTHER_RULES = ("download", "read_source", "pick_focus", "draw_figures", "compare_results", "simulate_city")
-_RULES = (*_TABLES, *(rule for rule, _ in _MODELS.values()), *_OTHER_RULES)
+_RULES = (*_TABLES, "download", "read_source", "pick_focus", "draw_figures", "compare_results")
 _RULES += ("record_provenance", "build_report", "write_paper")
 _PAPER_HEADINGS = ("# Figures and tables under the paper's numbers", "# 論文の番号に対応する図と表")
 
@@ -100,9 +99,9 @@ def _candidates(folders: Folders) -> Iterator[tuple[str, list[Path]]]:
     for folder in sorted(root.iterdir()):
         name = folder.name
         if name in _MODELS and _has_keys(folder / "summary.json", "title", "findings", "tables"):
-            rule, tables = _MODELS[name]
+            tables = _MODELS[name]
             files = [folder / f"{table}.csv" for table in tables.split()]
-            yield rule, [*files, folder / "summary.json", *_figures(folder / "figures")]
+            yield f"run_model/{name}", [*files, folder / "summary.json", *_figures(folder / "figures")]
         elif folders.log(f"sum_seasons/{name}").exists() or _is_analysis(folder):
             for rule, headers in _TABLES.items():
                 paths = {folder / f"{table}.csv": header for table, header in headers.items()}

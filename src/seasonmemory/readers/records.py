@@ -8,11 +8,13 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from seasonmemory.core.wording import Phrase
+
 Fields = dict[str, Any]
 """Columns of records by name: an array each, or one value for all."""
 
 TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
-_TEXT_FIELDS = ("region", "disease", "file", "caveat")
+_TEXT_FIELDS = ("region", "disease", "file", "caveat", "caveat_kind")
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(_TEXT_FIELDS, ""),
     **dict.fromkeys((*TIME_FIELDS, "row", "issued"), np.int32(0)),
@@ -26,7 +28,7 @@ _DEFAULTS: dict[str, Any] = {
 @dataclass
 class Records:
     fields: Fields
-    remarks: list[str] = field(default_factory=list)
+    remarks: list[Phrase] = field(default_factory=list)
 
     def __len__(self) -> int:
         return len(self.fields["count"])

@@ -9,6 +9,7 @@ import pandas as pd
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.text import clean
+from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.detection import read_sheet
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
@@ -67,7 +68,7 @@ def _try_first_rows(sheet: Sheet, reading: Reading) -> None:
 
 def _read_file(path: Path, reading: Reading) -> list[Records]:
     parts: list[Records] = []
-    remarks: list[str] = []
+    remarks: list[Phrase] = []
     tabs: list[str] = []
     for sheet in open_sheets(path, reading.encoding, reading.sheet):
         if _is_prose(sheet):
@@ -82,11 +83,13 @@ def _read_file(path: Path, reading: Reading) -> list[Records]:
         if not found and not sheet.tab:
             raise _no_table(sheet.name)
         if not found:
-            remarks.append(f"{sheet.name} holds no table of counts and was skipped.")
+            remarks.append(Phrase("{file} holds no table of counts and was skipped.", file=sheet.name))
         parts += found
         tabs += [clean(sheet.tab)] * len(found)
         if reading.calendar == "iso" and "mmwr" in str(sheet.rows[:8]).casefold():
-            remarks.append(f"{sheet.name} speaks of MMWR weeks. If it uses them, set `calendar: mmwr`.")
+            remarks.append(
+                Phrase("{file} speaks of MMWR weeks. If it uses them, set `calendar: mmwr`.", file=sheet.name)
+            )
         remarks += filter(None, [sheet.remark])
     if not any(map(len, parts)):
         raise _no_table(str(path))
@@ -95,7 +98,7 @@ def _read_file(path: Path, reading: Reading) -> list[Records]:
     return parts
 
 
-def read_records(paths: Iterable[Path], reading: Reading) -> tuple[pd.DataFrame, list[str]]:
+def read_records(paths: Iterable[Path], reading: Reading) -> tuple[pd.DataFrame, list[Phrase]]:
     """Every record of the files, and the readers' remarks."""
     parts = [part for path in paths for part in _read_file(path, reading)]
     if not parts:

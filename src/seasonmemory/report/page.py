@@ -1,6 +1,7 @@
 """The report: one HTML file that needs nothing else."""
 
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -10,20 +11,29 @@ import jinja2
 import pandas as pd
 import yaml
 
+from seasonmemory.core.kinds import Finding, Measure, Sign
+from seasonmemory.core.labels import finding_name, measure_name
 from seasonmemory.core.places import PREFECTURES
-from seasonmemory.core.wording import Wording
-from seasonmemory.evidence.comparison import measure_name
+from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.io.result_tables import COMPARISON_TABLES
 from seasonmemory.io.storage import Reads, read_json
 from seasonmemory.io.table_files import read_table
-from seasonmemory.report.changes import describe_changes, read_history
+from seasonmemory.models.catalogue import module_of
+from seasonmemory.report.changes import describe_changes
 from seasonmemory.report.findings import cautions, findings, headline
 from seasonmemory.report.pictures import pictures
 from seasonmemory.report.regions import pooled_a1, region_records
-from seasonmemory.report.verdicts import FINDINGS, finding_name
 
 TEMPLATES = Path(__file__).parent / "templates"
 _MOST_FOCUS_REGIONS = 3  # any other can be picked on the page
+_DIFFER = Phrase("{title}: {first} and {second} differ in their memory (a₁).")
+_DIFFERENCES = {
+    Sign.NEGATIVE: _DIFFER,
+    Sign.POSITIVE: _DIFFER,
+    Sign.UNCLEAR: Phrase("{title}: {first} and {second} show no clear difference in memory (a₁)."),
+    "": Phrase("{title}: {first} and {second} have too few seasons to compare their memory."),
+}
 
 
 def format_value(value: Any, spec: str = "") -> str:
@@ -45,19 +55,21 @@ class _Builder:
     config: dict[str, Any]
     say: Wording
 
-    def analysis(self, results: AnalysisResults, settings: dict[str, Any]) -> dict[str, Any]:
-        say, fraction, folder = self.say, settings["reporting_fraction"], self.root / results.name / "figures"
-        regions, seasons = region_records(results, fraction, say), results["seasons"]
+    def analysis(self, results: AnalysisResults) -> dict[str, Any]:
+        say, folder = self.say, self.root / results.name / "figures"
+        regions, seasons = region_records(results, say), results["seasons"]
         return {
             "title": results.title,
             "name": results.name,
             "headline": headline(results, say),
-            "findings": findings(results, fraction, say),
+            "findings": findings(results, say),
             "cautions": cautions(results, say),
             "unit": seasons["unit"].iloc[0],
             "start": seasons["start"].iloc[0],
             "has_map": len(regions) > 1 and all(region["name"] in PREFECTURES for region in regions),
-            "quality": results["quality"],
+            "quality": results["quality"].assign(
+                detail=[say(results.phrases[text]) for text in results["quality"]["detail"]]
+            ),
             "overview": pictures(folder, self.reads, kind=["chance", "backtest", "adjusted-r2"]),
             "focus": pictures(folder, self.reads, region=results.focus[:_MOST_FOCUS_REGIONS]),
             "data": {
@@ -71,33 +83,16 @@ class _Builder:
 
     def comparison(self, settings: dict[str, Any]) -> dict[str, Any]:
         say, folder = self.say, self.root / "comparisons" / settings["name"]
-        rows = read_table(self.reads(folder / "differences.csv"))
-        rows["is_clear"] = (rows["ci_low"] > 0) | (rows["ci_high"] < 0)
+        rows = read_table(self.reads(folder / "differences.csv"), COMPARISON_TABLES)
+        rows["is_clear"] = rows["sign"].isin([Sign.NEGATIVE, Sign.POSITIVE])
         rows["label"] = [measure_name(measure, say) for measure in rows["measure"]]
-        title, sentences = settings["title"] or settings["name"], []
-        for row in rows[rows["measure"] == "a1"].itertuples():
-            pair = say(f"{row.first} and {row.second}", f"{row.first} と {row.second} ")
-            if pd.isna(row.ci_low):
-                sentences.append(
-                    say(
-                        f"{pair} have too few seasons to compare their memory.",
-                        f"{pair}の記憶を比べるにはシーズンが足りません。",
-                    )
-                )
-            elif row.is_clear:
-                sentences.append(
-                    say(f"{pair} differ in their memory (a₁).", f"{pair}では記憶（a₁）が異なります。")
-                )
-            else:
-                sentences.append(
-                    say(
-                        f"{pair} show no clear difference in memory (a₁).",
-                        f"{pair}の記憶（a₁）に明確な差はありません。",
-                    )
-                )
+        title, pairs = settings["title"] or settings["name"], rows[rows["measure"] == Measure.A1]
         return {
             "title": title,
-            "sentences": [title + say(": ", "：") + sentence for sentence in sentences],
+            "sentences": [
+                say(_DIFFERENCES[row.sign].message, title=title, first=row.first, second=row.second)
+                for row in pairs.itertuples()
+            ],
             "rows": rows.to_dict("records"),
             "pictures": pictures(folder / "figures", self.reads),
         }
@@ -106,7 +101,7 @@ class _Builder:
         folder = self.root / name
         summary = read_json(self.reads(folder / "summary.json"))
         tables = [
-            (caption, key, read_table(self.reads(folder / f"{key}.csv")))
+            (caption, key, read_table(self.reads(folder / f"{key}.csv"), module_of(name, "schemas").SCHEMAS))
             for key, caption in summary["tables"].items()
         ]
         return summary | {
@@ -116,7 +111,7 @@ class _Builder:
         }
 
     def changes(self, results: Mapping[str, AnalysisResults]) -> list[tuple[str, list[str]]]:
-        history = read_history(self.reads(self.root / "history.json"))
+        history = read_json(self.reads(self.root / "history.json"))
         current, previous = history["current"], history["previous"]
         if not previous:
             return []
@@ -124,6 +119,11 @@ class _Builder:
             (one.title, describe_changes(previous.get(name), current[name], self.say))
             for name, one in results.items()
         ]
+
+
+def _script_messages(say: Wording) -> dict[str, str]:
+    scripts = "".join(path.read_text(encoding="utf-8") for path in sorted(TEMPLATES.glob("*.js")))
+    return {message: say.unfilled(message) for message in re.findall(r'\bsay\("([^"]+)"', scripts)}
 
 
 def _without_empty(value: Any) -> Any:
@@ -154,14 +154,14 @@ def render_report(root: Path, reads: Reads, results: Mapping[str, AnalysisResult
     environment.globals["say"] = say
     used = {analysis["source"] for analysis in config["analyses"]}
     return environment.get_template("report.html").render(
-        title=config["title"]
-        or say("Do past seasons shape the next one?", "過去の流行は次の流行を左右するか"),
-        analyses=[build.analysis(results[one["name"]], one) for one in config["analyses"]],
+        title=config["title"] or say("Do past seasons shape the next one?"),
+        analyses=[build.analysis(results[one["name"]]) for one in config["analyses"]],
         comparisons=[build.comparison(one) for one in config["comparisons"]],
         models=[build.model(name) for name in models],
         changes=build.changes(results),
-        finding_names={name: finding_name(name, say) for name in FINDINGS},
+        finding_names={name: finding_name(name, say) for name in Finding},
         sources=[source for source in config["sources"] if source["name"] in used],
+        script_messages=_script_messages(say),
         provenance=provenance,
         config_text=yaml.safe_dump(
             _without_empty(config), allow_unicode=True, sort_keys=False, default_flow_style=None

@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pandas as pd
 
+from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.io.storage import write_text
@@ -11,11 +12,11 @@ from seasonmemory.report.markup import latex, latex_table, markdown, markdown_ta
 
 
 def _fit_rows(fits: pd.DataFrame, say: Wording) -> list[list[str]]:
-    rows = [["m", say("Seasons fitted", "シーズン数"), say("Adjusted R²", "補正 R²"), "R̄₀"]]
+    rows = [["m", say("Seasons fitted"), say("Adjusted R²"), "R̄₀"]]
     for fit in fits.itertuples():
         numbers = (
             [f"{fit.adj_r2:.4f}".replace("-", "−"), f"{fit.r0:.6f}"]
-            if fit.status == "ok"
+            if fit.status == FitStatus.OK
             else [fit.status, "–"]
         )
         rows.append([str(fit.m), str(fit.n), *numbers])
@@ -26,20 +27,13 @@ def write_paper_tables(folder: Path, roles: list[AnalysisResults | None], say: W
     """Returns a line of Markdown about each table."""
     lines = []
     for number, results in enumerate(roles, 1):
-        name = say(f"Table {number}", f"表 {number}")
+        name = say("Table {number}", number=number)
         if results is None:
-            lines.append(
-                f"**{name}.** "
-                + say(
-                    "Not written: the study has no such analysis.",
-                    "該当する解析がないため、作成していません。",
-                )
-            )
+            lines.append(f"**{name}.** " + say("Not written: the study has no such analysis."))
             continue
         region = results.focus[0]
         caption = f"{results.title}, {say.region(region)}. " + say(
-            "Adjusted R² and R̄₀ of the generalized social-memory model for each memory length m.",
-            "一般化社会記憶モデルの、記憶の長さ m ごとの補正 R² と R̄₀。",
+            "Adjusted R² and R̄₀ of the generalized social-memory model for each memory length m."
         )
         rows = _fit_rows(results.of("fits", region), say)
         write_text(folder / f"table-{number}.tex", latex_table(caption, f"tab:{number}", rows))
@@ -50,13 +44,13 @@ def write_paper_tables(folder: Path, roles: list[AnalysisResults | None], say: W
 
 def write_captions(folder: Path, figures: list[dict[str, str]], table_lines: list[str], say: Wording) -> None:
     lines, floats = (
-        [say("# Figures and tables under the paper's numbers", "# 論文の番号に対応する図と表")],
+        [say("# Figures and tables under the paper's numbers")],
         [],
     )
     for number, figure in enumerate(figures, 1):
-        name, stem = say(f"Figure {number}", f"図 {number}"), figure["stem"]
+        name, stem = say("Figure {number}", number=number), figure["stem"]
         if "reason" in figure:
-            lines.append(f"**{name}.** {say('Not drawn.', '作成していません。')} {figure['reason']}")
+            lines.append(f"**{name}.** " + say.sentences(say("Not drawn."), figure["reason"]))
             continue
         lines.append(f"**{name}** (`{stem}.pdf`, `{stem}.svg`). {markdown(figure['caption'])}")
         floats.append(

@@ -5,10 +5,12 @@ from typing import Any
 
 import pandas as pd
 
+from seasonmemory.core.kinds import FitStatus, Statement
+from seasonmemory.core.labels import behaviour_name, finding_name
 from seasonmemory.core.places import PREFECTURES, japanese_name, map_order
 from seasonmemory.core.wording import Wording, r0_text
 from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.report.verdicts import class_name, finding_name, verdict
+from seasonmemory.report.verdicts import verdict
 
 _FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 
@@ -35,7 +37,7 @@ def _place(region: str, say: Wording) -> dict[str, Any]:
     }
 
 
-def region_records(results: AnalysisResults, fraction: float, say: Wording) -> list[dict[str, Any]]:
+def region_records(results: AnalysisResults, say: Wording) -> list[dict[str, Any]]:
     chance, shortest = results["chance"], results.shortest_memory
     best = chance[["region", "best_m"]].dropna().astype({"best_m": int}).rename(columns={"best_m": "m"})
     runs = _rows_by_region(results["trajectories"].astype({"m": int}).merge(best))
@@ -44,6 +46,13 @@ def region_records(results: AnalysisResults, fraction: float, say: Wording) -> l
     fans = _rows_by_region(forecast[forecast["output_type_id"].isin(_FAN)], "location")
     seasons, fits, starts = (_rows_by_region(results[name]) for name in ("seasons", "fits", "start_week"))
     dynamics = {(row["region"], row["model"]): row for row in results["dynamics"].to_dict("records")}
+    outlooks = (
+        results["findings"]
+        .loc[lambda rows: rows["kind"] == Statement.OUTLOOK]
+        .set_index("region")["estimate"]
+        .to_dict()
+    )
+    relative = results["relative_sizes"]
     tests, records = _rows_by_region(chance), []
     for region in map_order(tests):
         (test,) = tests[region]
@@ -51,9 +60,8 @@ def region_records(results: AnalysisResults, fraction: float, say: Wording) -> l
         fan: dict[int, list[float | None]] = {}
         for row in fans.get(region, []):
             fan.setdefault(int(row.season), []).append(_short(row.value))
-        people = seasons[region][-1].population * fraction
         behaviours = {
-            fit.m: class_name(found["class"], found["period"], say)
+            fit.m: behaviour_name(found["class"], found["period"], say)
             for fit in fits[region]
             if (found := dynamics.get((region, f"m{fit.m}")))
         }
@@ -68,6 +76,8 @@ def region_records(results: AnalysisResults, fraction: float, say: Wording) -> l
                 "p": _short(test.p_permutation),
                 "q": _short(test.q_value),
                 "z": [_short(row.z) for row in seasons[region]],
+                "xi": [_short(row.xi) for row in seasons[region]],
+                "relative": [_short(value, 2) for value in relative.loc[region]],
                 "count": [_short(row.count, 12) for row in seasons[region]],
                 "a1": [_short(getattr(line["a1"], key)) for key in ("estimate", "ci_low", "ci_high")]
                 if line
@@ -77,14 +87,14 @@ def region_records(results: AnalysisResults, fraction: float, say: Wording) -> l
                     [
                         int(f.m),
                         int(f.n),
-                        r0_text(f.r0) if f.status == "ok" else "–",
+                        r0_text(f.r0) if f.status == FitStatus.OK else "–",
                         _short(f.adj_r2),
                         behaviours.get(f.m),
                     ]
                     for f in fits[region]
                 ],
                 "fan": [[season, *values] for season, values in fan.items()],
-                "next_cases": _short(people * (next(iter(fan.values()))[2] or 0), 2) if fan else None,
+                "next_cases": _short(outlooks.get(region), 2),
                 "trough": int(starts[region][0].suggested_start_week) if region in starts else None,
             }
             | {

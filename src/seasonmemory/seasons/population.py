@@ -6,10 +6,11 @@ import pandas as pd
 from seasonmemory.core import places
 from seasonmemory.core.arrays import Floats, Ints
 from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.core.kinds import PopulationBasis
 from seasonmemory.counts.selection import Series
 from seasonmemory.counts.sums import ALWAYS
 
-BASES = np.array(["given", "interpolated", "nearest year"])
+BASES = np.array(list(PopulationBasis))
 
 
 class _Lookup:

@@ -1,17 +1,34 @@
 """The data-quality table of an analysis."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
-from seasonmemory.core.errors import listing
+from seasonmemory.core.kinds import IssueKind, PopulationBasis, SeasonStatus
+from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import issue_table, period_name
 from seasonmemory.counts.selection import Series
-from seasonmemory.seasons.totals import OK, season_of
+from seasonmemory.io.result_tables import QUALITY
+from seasonmemory.seasons.totals import season_of
 
-COLUMNS = ["region", "season", "kind", "detail"]
+Entry = tuple[str, Any, IssueKind, Phrase]
+"""Region, season, kind and detail."""
+_DROPPED = {
+    SeasonStatus.EXCLUDED: Phrase("excluded in the config"),
+    SeasonStatus.NO_DATA: Phrase("no data"),
+    SeasonStatus.NEGATIVE: Phrase("negative total"),
+}
 
 
-def _from_issues(issues: pd.DataFrame, series: Series, rule: Season, seasons: pd.DataFrame) -> pd.DataFrame:
+def _about(subject: str, detail: Phrase) -> Phrase:
+    return Phrase("{subject}: {detail}", subject=subject, detail=detail)
+
+
+def _from_issues(
+    issues: pd.DataFrame, series: Series, rule: Season, seasons: pd.DataFrame
+) -> Iterator[Entry]:
     """The issues that touch this analysis, under its regions and seasons."""
     issues = issues[issues["disease"].isin(["", *series.diseases])]
     wholes = [(part, region) for region, parts in series.parts.items() for part in {*parts, region}]
@@ -21,53 +38,76 @@ def _from_issues(issues: pd.DataFrame, series: Series, rule: Season, seasons: pd
         )
     issues = issues.merge(pd.DataFrame([("", ""), *wholes], columns=["region", "whole"]))
     is_dated = (issues["year"] > 0) | (issues["season"] > 0)
-    details = [
-        ": ".join(
-            [row.region] * (row.region != row.whole)
-            + [period_name(row)] * (bool(row.week or row.month) and row.kind != "sentinel_jump")
-            + [row.detail]
+    issues["in_season"] = season_of(issues, series.unit, rule).where(is_dated)
+    for row in issues[~is_dated | issues["in_season"].isin(seasons["season"])].itertuples():
+        detail = Phrase.from_json(row.phrase)
+        if (row.week or row.month) and row.kind != IssueKind.SENTINEL_JUMP:
+            detail = _about(period_name(row), detail)
+        yield (
+            row.whole,
+            row.in_season,
+            row.kind,
+            detail if row.region == row.whole else _about(row.region, detail),
         )
-        for row in issues.itertuples()
-    ]
-    season = season_of(issues, series.unit, rule).where(is_dated)
-    found = issues.assign(region=issues["whole"], season=season, detail=details)
-    return found.loc[~is_dated | season.isin(seasons["season"]), COLUMNS]
 
 
-def _from_seasons(seasons: pd.DataFrame, series: Series, rule: Season) -> pd.DataFrame:
+def _coverage(row: Any, unreported: list[str]) -> Phrase:
+    counted = {"seen": row.weeks_observed, "due": row.weeks_expected}
+    coverage = (
+        Phrase("{seen} of {due} months reported", **counted)
+        if row.unit == "month"
+        else Phrase("{seen} of {due} weeks reported", **counted)
+    )
+    if unreported:
+        return Phrase("{coverage}; no report for {periods:4}", coverage=coverage, periods=unreported)
+    if row.status == SeasonStatus.OK and (row.weeks_observed, row.weeks_expected) == (52, 53):
+        return Phrase("{coverage}; note that {year} has a week 53", coverage=coverage, year=row.season)
+    return coverage
+
+
+def _from_seasons(seasons: pd.DataFrame, series: Series, rule: Season) -> Iterator[Entry]:
     blank = series.table[series.table["count"].isna()]
     unreported: dict[tuple[str, int], list[str]] = {}
     for record, season in zip(blank.itertuples(), season_of(blank, series.unit, rule), strict=True):
         unreported.setdefault((record.region, season), []).append(period_name(record))
-    unit = "month" if series.unit == "month" else "week"
-    rows = []
+    is_ok = seasons["status"] == SeasonStatus.OK
     is_short = (seasons["weeks_observed"] < seasons["weeks_expected"]).fillna(False)
-    for row in seasons[is_short | (seasons["status"] != OK)].itertuples():
-        coverage = f"{row.weeks_observed} of {row.weeks_expected} {unit}s reported"
-        if (row.region, row.season) in unreported:
-            coverage += f"; no report for {listing(unreported[row.region, row.season], 4)}"
-        elif row.status == OK and (row.weeks_observed, row.weeks_expected) == (52, 53):
-            coverage += f"; note that {row.season} has a week 53"
-        detail = {
-            OK: coverage,
-            "incomplete": f"{coverage}; under min_coverage {rule.min_coverage:g}",
-            "excluded": "excluded in the config",
-        }.get(row.status, row.status)
-        rows.append((row.region, row.season, "gap" if row.status == OK else "season_dropped", detail))
-    unused = sorted(set(rule.exclude) - set(seasons["season"]))
-    rows += [
-        ("", pd.NA, "config", f"`exclude` names {season}, which is not among the seasons")
-        for season in unused
-    ]
-    outside = seasons[(seasons["population_basis"] == "nearest year") & (seasons["status"] == OK)]
-    detail = "the population is that of the nearest known year"
-    rows += [(row.region, row.season, "population", detail) for row in outside.itertuples()]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    for row in seasons[is_short | ~is_ok].itertuples():
+        detail = _DROPPED.get(row.status) or _coverage(row, unreported.get((row.region, row.season), []))
+        if row.status == SeasonStatus.INCOMPLETE:
+            detail = Phrase(
+                "{coverage}; under min_coverage {least:g}", coverage=detail, least=rule.min_coverage
+            )
+        yield (
+            row.region,
+            row.season,
+            IssueKind.GAP if row.status == SeasonStatus.OK else IssueKind.SEASON_DROPPED,
+            detail,
+        )
+    for season in sorted(set(rule.exclude) - set(seasons["season"])):
+        yield (
+            "",
+            pd.NA,
+            IssueKind.CONFIG,
+            Phrase("`{key}` names {season}, which is not among the seasons", key="exclude", season=season),
+        )
+    for row in seasons[(seasons["population_basis"] == PopulationBasis.NEAREST) & is_ok].itertuples():
+        yield (
+            row.region,
+            row.season,
+            IssueKind.POPULATION,
+            Phrase("the population is that of the nearest known year"),
+        )
 
 
 def quality_table(
     seasons: pd.DataFrame, series: Series, source_issues: pd.DataFrame, rule: Season
 ) -> pd.DataFrame:
+    """The columns of `quality.csv`, and `phrase` for translating each detail."""
     issues = pd.concat([source_issues, issue_table(series.issues)], ignore_index=True)
-    table = pd.concat([_from_issues(issues, series, rule, seasons), _from_seasons(seasons, series, rule)])
-    return table.astype({"season": "Int64"}).drop_duplicates().sort_values(COLUMNS, ignore_index=True)
+    entries = [*_from_issues(issues, series, rule, seasons), *_from_seasons(seasons, series, rule)]
+    rows = [
+        (region, season, str(kind), str(detail), detail.to_json()) for region, season, kind, detail in entries
+    ]
+    table = pd.DataFrame(rows, columns=[*QUALITY.names, "phrase"]).astype({"season": "Int64"})
+    return table.drop_duplicates().sort_values(QUALITY.names, ignore_index=True)

@@ -4,17 +4,14 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
+from seasonmemory.io.result_tables import SEASONS
 from seasonmemory.io.table_files import whole_numbers
 from seasonmemory.seasons.population import add_population
-from seasonmemory.seasons.totals import OK, season_start, season_totals
-
-COLUMNS = [
-    *("region", "season", "count", "weeks_observed", "weeks_expected", "population", "z", "xi", "status"),
-    *("population_basis", "unit", "start"),
-]
+from seasonmemory.seasons.totals import season_start, season_totals
 
 
 def season_table(
@@ -23,7 +20,9 @@ def season_table(
     table = add_population(
         season_totals(series.table, series.unit, selection.season, calendar), population, series
     )
-    z = (table["count"] / (selection.reporting_fraction * table["population"])).where(table["status"] == OK)
+    z = (table["count"] / (selection.reporting_fraction * table["population"])).where(
+        table["status"] == SeasonStatus.OK
+    )
     if (z >= 1).any():
         row = table[z >= 1].iloc[0]
         raise InputError(
@@ -39,4 +38,4 @@ def season_table(
     table["start"] = pd.Series(start or None, table.index, "Int64")
     for name in ("count", "population"):
         table[name] = whole_numbers(table[name])
-    return table[COLUMNS]
+    return table[SEASONS.names]

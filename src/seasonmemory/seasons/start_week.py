@@ -5,9 +5,11 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
-from seasonmemory.seasons.totals import OK, season_start, season_totals
+from seasonmemory.io.result_tables import START_WEEK
+from seasonmemory.seasons.totals import season_start, season_totals
 
 SHIFTS = (-8, -4, 4, 8)
 _SMOOTHING = 5
@@ -31,7 +33,7 @@ def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
 
 def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFrame:
     """The start week in use beside the suggested one. Empty unless the data are weekly."""
-    columns = ["region", "start_week", "suggested_start_week"]
+    columns = START_WEEK.names
     if seasons["unit"].iloc[0] != "week":
         return pd.DataFrame(columns=columns)
     rows = [(region, seasons["start"].iloc[0], week) for region, week in trough_weeks(series).items()]
@@ -56,6 +58,6 @@ def shifted_seasons(
         weekly = series.table.assign(year=series.table["year"] - carry)
         if weekly["year"].between(first + 1, last).any() and seasons["z"].notna().any():
             totals = season_totals(weekly, "week", rule, calendar)
-            z = (totals["count"] / people).where(totals["status"] == OK)
+            z = (totals["count"] / people).where(totals["status"] == SeasonStatus.OK)
             tables.append(totals.assign(start_week=week + 1, z=z.where(z < 1))[columns])
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)

@@ -7,11 +7,11 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar, weeks_in_year
 from seasonmemory.counts.bridges import counts_for_seasons
 
 DEFAULT_START_WEEK = 31
-OK = "ok"
 
 
 def season_start(rule: Season, unit: str) -> int:
@@ -67,11 +67,11 @@ def season_totals(table: pd.DataFrame, unit: str, rule: Season, calendar: Calend
     totals = totals.reset_index()
     coverage = (totals["weeks_observed"] / totals["weeks_expected"]).astype(float)
     reasons = {
-        "excluded": totals["season"].isin(rule.exclude),
-        "no data": totals["count"].isna(),
-        "incomplete": coverage < rule.min_coverage,
-        "negative total": totals["count"] < 0,
+        SeasonStatus.EXCLUDED: totals["season"].isin(rule.exclude),
+        SeasonStatus.NO_DATA: totals["count"].isna(),
+        SeasonStatus.INCOMPLETE: coverage < rule.min_coverage,
+        SeasonStatus.NEGATIVE: totals["count"] < 0,
     }
-    totals["status"] = np.select(list(reasons.values()), list(reasons), OK)
-    totals["count"] = totals["count"].mask(reasons["incomplete"])  # missing, never small
+    totals["status"] = np.select(list(reasons.values()), list(reasons), SeasonStatus.OK)
+    totals["count"] = totals["count"].mask(reasons[SeasonStatus.INCOMPLETE])  # missing, never small
     return totals

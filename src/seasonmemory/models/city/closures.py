@@ -2,10 +2,15 @@
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools
+from seasonmemory.core.arrays import Bools, Ints
 from seasonmemory.models.city.illness import NEVER
 from seasonmemory.models.city.population import Codes, Groups
 from seasonmemory.models.city.settings import Rules
+
+
+def passes(in_bed: Ints | int, size: Ints | int, threshold: float) -> Bools:
+    """The paper acts when the share in bed exceeds the threshold, so one that only equals it does not count."""
+    return np.asarray(in_bed) / np.maximum(size, 1) > threshold
 
 
 class Closures:
@@ -22,9 +27,11 @@ class Closures:
             return
         if self.rules.absence == "own":
             absent = np.bincount(self.groups.of_person[in_bed] + 1, minlength=len(self.is_closed))[1:]
-            is_above = absent / np.maximum(self.groups.sizes, 1) > self.threshold
+            is_above = passes(absent, self.groups.sizes, self.threshold)
         else:
-            is_above = np.full(len(self.reopens), len(in_bed) / len(self.groups.of_person) > self.threshold)
+            is_above = np.full(
+                len(self.reopens), passes(len(in_bed), len(self.groups.of_person), self.threshold)
+            )
         closing = is_above & self.may_close & (self.reopens <= day)
         self.reopens[closing] = NEVER if self.rules.reopen == "never" else day + self.rules.closed_days
         self.is_closed[:-1] = self.reopens > day

@@ -10,29 +10,26 @@ from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.io.table_files import Tables
 from seasonmemory.models.city.settings import City, Policy
+from seasonmemory.models.city.summary import level_name
 
 
 def _policy_label(policy: Policy, say: Wording) -> str:
-    actions = (
-        (policy.closure, say("closure at {:g}%", "欠席率 {:g}% で施設閉鎖")),
-        (policy.trains, say("trains stop at {:g}%", "欠席率 {:g}% で電車停止")),
-    )
-    return " + ".join(text.format(100 * share) for share, text in actions if share is not None) or say(
-        "no action", "対策なし"
-    )
+    actions = []
+    if policy.closure is not None:
+        actions.append(say("closure above {percent:g}%", percent=100 * policy.closure))
+    if policy.trains is not None:
+        actions.append(say("trains stop above {percent:g}%", percent=100 * policy.trains))
+    return " + ".join(actions) or say("no action")
 
 
 def _panels(settings: City, say: Wording, height: float) -> tuple[Figure, dict[str, Axes]]:
-    title = say(f"A simulated city of {settings.population:,}", f"人口 {settings.population:,} 人の仮想都市")
+    title = say("A simulated city of {population:,}", population=settings.population)
     levels = settings.train_transmission
     figure, panels = style.new_figure(
         title, max(style.PAGE, 2.3 * len(levels)), height, columns=len(levels), sharex=True, sharey=True
     )
     for level, axes in zip(levels, panels, strict=True):
-        japanese = {"none": "なし", "low": "低", "high": "高"}.get(level, level)
-        axes.set_title(
-            say(f"On trains: {style.shorten(level, 16)}", f"電車内の感染：{style.shorten(japanese, 16)}")
-        )
+        axes.set_title(say("On trains: {level}", level=style.shorten(level_name(level, say), 16)))
     return figure, dict(zip(levels, panels, strict=True))
 
 
@@ -49,9 +46,9 @@ def peak_figure(tables: Tables, settings: City, say: Wording) -> Figure:
         axes.plot(
             at, row.mean, style.MARKERS[at % len(style.MARKERS)], color=colour, markersize=5, label=label
         )
-        axes.set(xticks=[], xlim=(-0.7, len(places) - 0.3), xlabel=say("Policy", "対策"))
+        axes.set(xticks=[], xlim=(-0.7, len(places) - 0.3), xlabel=say("Policy"))
     first = next(iter(panels.values()))
-    first.set_ylabel(say("Peak of newly bedridden (day)", "新規就床者数のピーク（日目）"))
+    first.set_ylabel(say("Peak of newly bedridden (day)"))
     style.legend_below(figure, first, 2)
     return figure
 
@@ -59,6 +56,8 @@ def peak_figure(tables: Tables, settings: City, say: Wording) -> Figure:
 def curve_figure(tables: Tables, settings: City, say: Wording) -> Figure:
     figure, panels = _panels(settings, say, 3.8)
     curves = tables["curves"]
+    if curves.empty:
+        raise style.Unsupported(say("No epidemic took off."))
     peaks = curves.groupby(["train_transmission", "policy"])["mean"].transform("max")
     curves = curves[curves["day"] <= curves.loc[curves["mean"] >= 0.02 * peaks, "day"].max()]
     for (level, policy), rows in curves.groupby(["train_transmission", "policy"], sort=False):
@@ -68,9 +67,9 @@ def curve_figure(tables: Tables, settings: City, say: Wording) -> Figure:
         axes.plot(
             rows["day"], rows["mean"], color=colour, linestyle=style.LINES[at % len(style.LINES)], label=label
         )
-        axes.set_xlabel(say("Day", "経過日数"))
+        axes.set_xlabel(say("Day"))
     first = next(iter(panels.values()))
-    first.set(ylabel=say("Newly bedridden (people a day)", "新規就床者数（人／日）"), ylim=(0, None))
+    first.set(ylabel=say("Newly bedridden (people a day)"), ylim=(0, None))
     style.thousands(first)
     style.legend_below(figure, first, 2)
     return figure
@@ -78,11 +77,9 @@ def curve_figure(tables: Tables, settings: City, say: Wording) -> Figure:
 
 def draw_city(gallery: Gallery, tables: Tables, settings: City, say: Wording) -> None:
     caption = say(
-        "The day of the peak by transmission on trains and policy: means with 95% intervals (Maeda's Figure 1).",
-        "電車内の感染と対策ごとの流行のピーク日。平均と 95% 区間（前田の図 1）。",
+        "The day of the peak by transmission on trains and policy: means with 95% intervals (Maeda's "
+        "Figure 1)."
     )
     gallery.add("peak-day", caption, partial(peak_figure, tables, settings, say))
-    caption = say(
-        "Epidemic curves: means of the replicates with 95% intervals.", "流行曲線。反復の平均と 95% 区間。"
-    )
+    caption = say("Epidemic curves: means of the replicates with 95% intervals.")
     gallery.add("curves", caption, partial(curve_figure, tables, settings, say))

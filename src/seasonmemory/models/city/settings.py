@@ -149,6 +149,21 @@ class City(ModelSection):
             for policy in self.policies
         }
 
+    def parts(self) -> dict[str, Self]:
+        """A scenario alone, so that adding a policy reruns only that."""
+        shared = self.model_dump(exclude={"index_cases", "train_transmission", "policies"})
+        return {
+            name: type(self)(
+                **shared,
+                train_transmission={level: self.train_transmission[level]},
+                policies={policy: self.policies[policy]},
+            )
+            for name, (level, policy) in self.scenarios.items()
+        }
+
+    def extra_megabytes(self) -> int:
+        return 400 * self.population // 10**6
+
     @model_validator(mode="after")
     def _possible(self) -> Self:
         if self.initial_cases > self.population:
@@ -156,3 +171,6 @@ class City(ModelSection):
         refuse_repeats("policies", self.policies)
         refuse_repeats("train_transmission", self.train_transmission)
         return self
+
+
+SETTINGS = City

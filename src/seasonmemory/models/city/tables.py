@@ -5,15 +5,12 @@ import pandas as pd
 from scipy import special
 
 from seasonmemory.io.table_files import Tables
+from seasonmemory.models.city.schemas import SCHEMAS, Claim, Support
 from seasonmemory.models.city.settings import City
 
 SCENARIO = ["train_transmission", "policy"]
-MEASURES = ["peak_day", "peak_height", "attack_rate", "days_closed", "days_trains_stopped"]
-TRAINS_DO_NOT_DELAY, CLOSURE_DELAYS, TRAINS_WEAKEN_CLOSURE = FINDINGS = (
-    "stopping trains does not delay the peak",
-    "closure delays the peak",
-    "transmission on trains weakens that delay",
-)
+PEAK = ["peak_day", "peak_height"]
+TOTALS = ["attack_rate", "days_closed", "days_trains_stopped"]
 
 
 def _with_intervals(values: pd.DataFrame, keys: list[str], column: str) -> pd.DataFrame:
@@ -28,7 +25,7 @@ def _with_intervals(values: pd.DataFrame, keys: list[str], column: str) -> pd.Da
 
 def _curves(daily: pd.DataFrame) -> pd.DataFrame:
     """An epidemic that has ended puts nobody to bed."""
-    parts = []
+    parts = [daily[[*SCENARIO, "day", "newly_in_bed"]].head(0)]
     for _, rows in daily.groupby(SCENARIO, sort=False):
         wide = rows.pivot(index=[*SCENARIO, "day"], columns="replicate", values="newly_in_bed").fillna(0)
         parts.append(wide.stack().rename("newly_in_bed").reset_index())
@@ -37,13 +34,24 @@ def _curves(daily: pd.DataFrame) -> pd.DataFrame:
 
 def _contrast(peaks: pd.DataFrame, weights: dict[tuple[str, str], int]) -> list[float]:
     """A signed sum of mean peak days, with Welch's 95% interval."""
-    rows = peaks.loc[list(weights)]
+    rows = peaks.reindex(list(weights))
+    if rows["sem"].isna().any():
+        return [np.nan] * 3
     estimate, variances = rows["mean"] @ np.array(list(weights.values())), rows["sem"] ** 2
     if not variances.any():
         return [estimate] * 3
     freedom = variances.sum() ** 2 / (variances**2 / (rows["count"] - 1)).sum()
     margin = special.stdtrit(freedom, 0.975) * np.sqrt(variances.sum())
     return [estimate, estimate - margin, estimate + margin]
+
+
+def _support(claim: Claim, low: float, high: float) -> Support:
+    """An interval that holds 0 shows no delay, and does not show that there is none."""
+    if np.isnan(low):
+        return Support.TOO_FEW
+    if low <= 0 <= high:
+        return Support.NOT_DETECTED
+    return Support.AGREES if (low > 0) == (claim == Claim.CLOSURE_DELAYS) else Support.DISAGREES
 
 
 def _findings(replicates: pd.DataFrame, settings: City) -> pd.DataFrame:
@@ -54,30 +62,50 @@ def _findings(replicates: pd.DataFrame, settings: City) -> pd.DataFrame:
     }
     idle = next((name for name, kind in kinds.items() if not any(kind)), None)
     levels = sorted(settings.train_transmission, key=settings.train_transmission.__getitem__)
-    rows = []
+    contrasts = []
     for policy, (closes, stops) in kinds.items():
         for level in levels if idle and closes != stops else ():
             delay = {(level, policy): 1, (level, idle or ""): -1}
-            estimate, low, high = _contrast(peaks, delay)
             if closes:
-                rows.append((CLOSURE_DELAYS, level, policy, estimate, low, high, low > 0))
+                contrasts.append((Claim.CLOSURE_DELAYS, level, policy, delay))
             elif settings.train_transmission[level]:
-                rows.append((TRAINS_DO_NOT_DELAY, level, policy, estimate, low, high, low <= 0))
+                contrasts.append((Claim.TRAINS_DO_NOT_DELAY, level, policy, delay))
             if closes and level != levels[0]:
-                estimate, low, high = _contrast(
-                    peaks, delay | {(levels[0], policy): -1, (levels[0], idle or ""): 1}
-                )
-                rows.append((TRAINS_WEAKEN_CLOSURE, level, policy, estimate, low, high, high < 0))
-    rows.sort(key=lambda row: FINDINGS.index(row[0]))
-    return pd.DataFrame(rows, columns=["finding", *SCENARIO, "days", "ci_low", "ci_high", "holds"])
+                change = delay | {(levels[0], policy): -1, (levels[0], idle or ""): 1}
+                contrasts.append((Claim.TRAINS_WEAKEN_CLOSURE, level, policy, change))
+    rows = []
+    for claim, level, policy, weights in sorted(contrasts, key=lambda one: list(Claim).index(one[0])):
+        days, low, high = _contrast(peaks, weights)
+        support = _support(claim, low, high)
+        rows.append((claim, level, policy, days, low, high, support == Support.AGREES, support))
+    return pd.DataFrame(rows, columns=SCHEMAS["findings"].names)
+
+
+def _fizzled_shares(replicates: pd.DataFrame) -> pd.DataFrame:
+    """With Clopper and Pearson's interval, which stays honest at shares of 0 and 1."""
+    counts = replicates.groupby(SCENARIO, sort=False)["fizzled"].agg(["sum", "count"])
+    n, others = counts["sum"], counts["count"] - counts["sum"]
+    low, high = special.betaincinv(n, others + 1, 0.025), special.betaincinv(n + 1, others, 0.975)
+    shares = {
+        "measure": "fizzled",
+        "mean": n / counts["count"],
+        "ci_low": low.where(n > 0, 0),
+        "ci_high": high.where(others > 0, 1),
+    }
+    return pd.DataFrame(shares).reset_index()
 
 
 def city_tables(replicates: pd.DataFrame, daily: pd.DataFrame, settings: City) -> Tables:
-    long = replicates.melt(SCENARIO, MEASURES, "measure")
+    """An epidemic that fizzles has no peak worth the name, so the peaks and curves are those of the others."""
+    took_off = replicates[~replicates["fizzled"]]
+    peaks = replicates.assign(**{name: replicates[name].mask(replicates["fizzled"]) for name in PEAK})
+    means = _with_intervals(
+        peaks.melt(SCENARIO, [*PEAK, *TOTALS], "measure"), [*SCENARIO, "measure"], "value"
+    )
     return {
         "replicates": replicates,
         "daily": daily,
-        "summary": _with_intervals(long, [*SCENARIO, "measure"], "value"),
-        "curves": _curves(daily),
-        "findings": _findings(replicates, settings),
+        "summary": pd.concat([means, _fizzled_shares(replicates)], ignore_index=True),
+        "curves": _curves(daily.merge(took_off[[*SCENARIO, "replicate"]])),
+        "findings": _findings(took_off, settings),
     }

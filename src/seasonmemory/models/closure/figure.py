@@ -13,11 +13,11 @@ from seasonmemory.io.table_files import Tables
 
 
 def _attack_label(say: Wording) -> str:
-    return say("Attack rate (share infected)", "罹患率")
+    return say("Attack rate (share infected)")
 
 
 def sweep_figure(tables: Tables, say: Wording) -> Figure:
-    sweep, title = tables["sweep"], say("Closure at a threshold", "閾値による施設閉鎖")
+    sweep, title = tables["sweep"], say("Closure at a threshold")
     lengths = list(sweep["closure_days"].unique())
     figure, (rates, marks) = style.new_figure(
         title, height=4.8, rows=2, sharex=True, height_ratios=[14, len(lengths)]
@@ -26,7 +26,7 @@ def sweep_figure(tables: Tables, say: Wording) -> Figure:
         tables["best"]["attack_rate"].iloc[0],
         color=style.GREY,
         linewidth=0.8,
-        label=say("No closure", "閉鎖なし"),
+        label=say("No closure"),
     )
     for at, (days, rows) in enumerate(sweep.groupby("closure_days")):
         look: dict[str, Any] = {
@@ -37,7 +37,7 @@ def sweep_figure(tables: Tables, say: Wording) -> Figure:
             rows["threshold"],
             rows["attack_rate"],
             marker="." * (len(rows) < 30),
-            label=say(f"d = {days:g} days", f"d = {days:g} 日"),
+            label=say("d = {days:g} days", days=days),
             **look,
         )
         for row, column in enumerate(("longer_is_worse", "earlier_is_worse")):
@@ -49,11 +49,9 @@ def sweep_figure(tables: Tables, say: Wording) -> Figure:
                 markersize=5,
                 color=look["color"],
             )
-    marks.set_yticks(
-        [0, 1], [say("Longer is worse", "長いほど悪い"), say("Earlier is worse", "早いほど悪い")]
-    )
+    marks.set_yticks([0, 1], [say("Longer is worse"), say("Earlier is worse")])
     marks.axhline(0.5, color=style.PALE, linewidth=0.8)
-    marks.set(ylim=(1.5, -0.5), xlabel=say("Threshold θ (share infectious)", "閉鎖基準 θ（感染性者の割合）"))
+    marks.set(ylim=(1.5, -0.5), xlabel=say("Threshold θ (share infectious)"))
     rates.set_ylabel(_attack_label(say))
     marks.xaxis.set_major_formatter(PercentFormatter(1))
     rates.yaxis.set_major_formatter(PercentFormatter(1))
@@ -64,9 +62,9 @@ def sweep_figure(tables: Tables, say: Wording) -> Figure:
 def budget_figure(tables: Tables, say: Wording) -> Figure:
     best = tables["best"]
     sweep = tables["sweep"][tables["sweep"]["days_closed"] <= 1.5 * max(best["budget"].max(), 7)]
-    figure, (axes,) = style.new_figure(say("What closed days buy", "閉鎖日数と罹患率"), 5.2, 3.6)
+    figure, (axes,) = style.new_figure(say("What closed days buy"), 5.2, 3.6)
     for at, (days, rows) in enumerate(sweep.groupby("closure_days")):
-        marker, label = style.MARKERS[at % len(style.MARKERS)], say(f"d = {days:g} days", f"d = {days:g} 日")
+        marker, label = style.MARKERS[at % len(style.MARKERS)], say("d = {days:g} days", days=days)
         axes.plot(rows["days_closed"], rows["attack_rate"], marker, markersize=2.5, label=label)
     axes.plot(
         best["days_closed"],
@@ -75,9 +73,9 @@ def budget_figure(tables: Tables, say: Wording) -> Figure:
         color=style.INK,
         fillstyle="none",
         markersize=9,
-        label=say("Best in budget", "上限内の最良"),
+        label=say("Best in budget"),
     )
-    axes.set(xlabel=say("Days closed in all", "閉鎖日数の合計（日）"), ylabel=_attack_label(say))
+    axes.set(xlabel=say("Days closed in all"), ylabel=_attack_label(say))
     axes.yaxis.set_major_formatter(PercentFormatter(1))
     style.legend_below(figure, axes)
     return figure
@@ -85,12 +83,9 @@ def budget_figure(tables: Tables, say: Wording) -> Figure:
 
 def draw_closure(gallery: Gallery, tables: Tables, say: Wording) -> None:
     caption = say(
-        "Attack rate by threshold and length of closure (Maeda's Figure 2). Marks show where a policy does worse "
-        "than the next shorter closure, or than the next higher threshold.",
-        "閉鎖基準・閉鎖日数と罹患率（前田の図 2）。下段の印は、一段短い閉鎖や一段高い基準より悪くなる方針。",
+        "Attack rate by threshold and length of closure (Maeda's Figure 2). Marks show where a "
+        "policy does worse than the next shorter closure, or than the next higher threshold."
     )
     gallery.add("sweep", caption, partial(sweep_figure, tables, say))
-    caption = say(
-        "Each policy's attack rate against its total of closed days.", "各方針の閉鎖日数の合計と罹患率。"
-    )
+    caption = say("Each policy's attack rate against its total of closed days.")
     gallery.add("budget", caption, partial(budget_figure, tables, say))

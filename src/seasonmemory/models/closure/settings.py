@@ -44,3 +44,6 @@ class Closure(ModelSection):
     """The share of transmission that goes on while closed; above 0, closure is partial."""
     budgets: Annotated[list[Positive], OneOrMore] = [7, 14, 28, 56]
     """Totals of closed days for which to find the best policy."""
+
+
+SETTINGS = Closure

@@ -50,3 +50,6 @@ class Dynamics(ModelSection):
             raise ValueError("add `models` or `phase`.")
         refuse_repeats("models", [model.name for model in self.models])
         return self
+
+
+SETTINGS = Dynamics

@@ -13,7 +13,7 @@ from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.io.table_files import Tables
-from seasonmemory.models.outbreak_end.tables import ONSET, REPORT
+from seasonmemory.models.outbreak_end.schemas import Basis
 
 _MOST_CLUSTERS = 8
 
@@ -24,21 +24,25 @@ def _days(dates: pd.Series) -> list[float]:
 
 def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFrame, say: Wording) -> None:
     looks = {
-        ONSET: (say("Without delay", "報告の遅れなし"), style.BLUE),
-        REPORT: (say("With reporting delay", "報告の遅れあり"), style.VERMILION),
+        Basis.ONSET: (say("Without delay"), style.BLUE),
+        Basis.REPORT: (say("With reporting delay"), style.VERMILION),
     }
     for basis, rows in daily[daily["undiagnosed"] == 0].groupby("basis"):
         (label, colour), days = looks[basis], _days(rows["date"])
         axes.fill_between(days, rows["low"], rows["high"], color=colour, alpha=0.18, linewidth=0)
         axes.plot(
-            days, rows["probability"], color=colour, linestyle="-" if basis == ONSET else "-.", label=label
+            days,
+            rows["probability"],
+            color=colour,
+            linestyle="-" if basis == Basis.ONSET else "-.",
+            label=label,
         )
     cases.bar(days, rows["onsets"], 0.9, color=style.GREY)
     cases.yaxis.set_major_locator(MaxNLocator(3, integer=True))
-    cases.set_ylabel(say("Onsets\n(cases)", "発症者数\n（人）"))
+    cases.set_ylabel(say("Onsets\n(cases)"))
     if share := daily["undiagnosed"].max():
         worst = daily[(daily["basis"] == basis) & (daily["undiagnosed"] == share)]
-        label = say(f"Sensitivity: {share:.0%} undiagnosed", f"感度分析：{share:.0%} が未診断")
+        label = say("Sensitivity: {share:.0%} undiagnosed", share=share)
         axes.plot(days, worst["probability"], ":", color=colour, label=label)
     ends = declared[(declared["basis"] == basis) & (declared["undiagnosed"] == 0)]
     axes.plot(
@@ -47,7 +51,7 @@ def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFram
         "v",
         color=style.INK,
         markersize=6,
-        label=say("Declaration", "終息宣言"),
+        label=say("Declaration"),
     )
     axes.set_title(
         ", ".join(f"< {100 * end.threshold:g}%: {end.date}" for end in ends.head(3).itertuples()), loc="right"
@@ -57,9 +61,9 @@ def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFram
             day,
             color=style.GREEN,
             linestyle="--",
-            label=say("Twice the incubation period", "潜伏期間の 2 倍"),
+            label=say("Twice the incubation period"),
         )
-    axes.set(ylabel=say("Probability of further cases", "新たな症例が出る確率"), ylim=(-0.02, 1.03))
+    axes.set(ylabel=say("Probability of further cases"), ylim=(-0.02, 1.03))
     cases.sharex(axes)
     cases.tick_params(labelbottom=False)
     axes.yaxis.set_major_formatter(PercentFormatter(1))
@@ -77,15 +81,12 @@ def probability_figure(tables: Tables, title: str, say: Wording) -> Figure:
     for name, cases, axes in zip(names, panels[::2], panels[1::2], strict=True):
         _cluster(cases, axes, daily[daily["name"] == name], declared[declared["name"] == name], say)
         cases.set_title(style.shorten(name, 60))
-    panels[-1].set_xlabel(say("Date", "日付"))
+    panels[-1].set_xlabel(say("Date"))
     figure.align_ylabels()
     style.legend_below(figure, panels[1], 3)
     return figure
 
 
 def draw_outbreak_end(gallery: Gallery, tables: Tables, title: str, say: Wording) -> None:
-    caption = say(
-        "Onsets, and the probability of further cases with its 95% band.",
-        "発症者数と、新たな症例が出る確率およびその 95% 幅。",
-    )
+    caption = say("Onsets, and the probability of further cases with its 95% band.")
     gallery.add("probability", caption, partial(probability_figure, tables, title, say))

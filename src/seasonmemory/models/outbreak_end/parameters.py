@@ -1,6 +1,6 @@
 """The parameters of the end-of-outbreak model, given or fitted, and draws from their uncertainty."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -17,7 +17,7 @@ _COLUMNS = ["quantity", "family", "basis", "used", "mean", "sd", "shape", "scale
 
 
 @dataclass(frozen=True)
-class Evidence:
+class Observations:
     """The data for the parameters that are to be fitted."""
 
     serial_pairs: Floats | None = None
@@ -26,13 +26,13 @@ class Evidence:
 
 
 class Parameters:
-    def __init__(self, settings: OutbreakEnd, evidence: Evidence, seed: int) -> None:
+    def __init__(self, settings: OutbreakEnd, observed: Observations, seed: int) -> None:
         self._settings, self._seed, self._rows = settings, seed, list[dict[str, Any]]()
-        serial = self._interval("serial_interval", settings.serial_interval, evidence.serial_pairs)
+        serial = self._interval("serial_interval", settings.serial_interval, observed.serial_pairs)
         delays: list[Days] | list[None] = [None] * len(serial)
         if settings.reporting_delay:
-            delays = self._interval("reporting_delay", settings.reporting_delay, evidence.delay_pairs)
-        offspring = self._offspring(evidence.secondary_cases)
+            delays = self._interval("reporting_delay", settings.reporting_delay, observed.delay_pairs)
+        offspring = self._offspring(observed.secondary_cases)
         self.best, *self.draws = (
             Transmission(s, *o, d) for s, o, d in zip(serial, offspring, delays, strict=True)
         )
@@ -49,7 +49,19 @@ class Parameters:
         if pairs is None:
             days = Days.with_mean(given.family or "gamma", given.mean or 0, given.sd, given.shape)
             self._note(name, days, basis="given", used=True)
-            return [days, *(replace(days, scale=days.scale * error) for error in self._assumed_errors(name))]
+            errors = zip(self._assumed_errors(name), self._assumed_errors(f"{name} spread"), strict=True)
+            return [
+                days,
+                *(
+                    Days.with_mean(
+                        days.family,
+                        days.mean * mean,
+                        given.sd and given.sd * spread,
+                        given.shape and given.shape * spread,
+                    )
+                    for mean, spread in errors
+                ),
+            ]
         fits = [fit_days(family, pairs) for family in FAMILIES]
         best = min(fits, key=lambda fit: (fit.days.family != given.family, fit.aic))
         for fit in fits:

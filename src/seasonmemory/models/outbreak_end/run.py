@@ -6,10 +6,13 @@ import pandas as pd
 
 from seasonmemory.core.bundle import ROOT
 from seasonmemory.io.table_files import Tables
+from seasonmemory.models.outbreak_end.figure import draw_outbreak_end
 from seasonmemory.models.outbreak_end.line_lists import read_cases, read_pairs, read_secondary_cases
-from seasonmemory.models.outbreak_end.parameters import Evidence, Parameters
+from seasonmemory.models.outbreak_end.parameters import Observations, Parameters
 from seasonmemory.models.outbreak_end.settings import EXAMPLE, OutbreakEnd
+from seasonmemory.models.outbreak_end.summary import summarise_outbreak_end
 from seasonmemory.models.outbreak_end.tables import outbreak_end_tables
+from seasonmemory.models.outcome import Context, Outcome
 
 
 def _path(given: str, example: str) -> Path:
@@ -31,5 +34,11 @@ def estimate_end(settings: OutbreakEnd, seed: int) -> tuple[pd.DataFrame, Tables
         read_secondary_cases(_path(settings.offspring.counts, "cases")) if settings.offspring.counts else None
     )
     return cases, outbreak_end_tables(
-        cases, settings, Parameters(settings, Evidence(serial, delay, counts), seed)
+        cases, settings, Parameters(settings, Observations(serial, delay, counts), seed)
     )
+
+
+def run(settings: OutbreakEnd, context: Context) -> Outcome:
+    (cases, tables), say = estimate_end(settings, context.seed), context.say
+    summary = summarise_outbreak_end(cases, tables, settings, say)
+    return Outcome(tables, summary, lambda gallery: draw_outbreak_end(gallery, tables, summary["title"], say))

@@ -79,3 +79,6 @@ class OutbreakEnd(ModelSection):
         delay = self.reporting_delay and self.reporting_delay.pairs
         paths = (self.cases, self.serial_interval.pairs, self.offspring.counts, delay)
         return [path for path in paths if path and path != EXAMPLE]
+
+
+SETTINGS = OutbreakEnd

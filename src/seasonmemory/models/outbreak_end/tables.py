@@ -14,9 +14,9 @@ from seasonmemory.core.errors import InputError
 from seasonmemory.io.table_files import Tables
 from seasonmemory.models.outbreak_end.parameters import Parameters
 from seasonmemory.models.outbreak_end.risk import Transmission, further_cases
+from seasonmemory.models.outbreak_end.schemas import Basis
 from seasonmemory.models.outbreak_end.settings import OutbreakEnd
 
-ONSET, REPORT = "onset", "report"
 _WAITS = (120, 480, 1920)  # days after the last case to look through
 _SHOWN_AFTER = 10
 
@@ -45,13 +45,15 @@ class _Cluster:
 
     def _declared(self, curve: Floats, threshold: float, basis: str) -> float:
         """The first day after the last onset with P below the threshold; with a delay, not before the last report."""
-        start = max(self.last_onset + 1, self.last_report if basis == REPORT else 0)
+        start = max(self.last_onset + 1, self.last_report if basis == Basis.REPORT else 0)
         below = np.flatnonzero(curve[start:] < threshold)
         return start + below[0] if len(below) else np.nan
 
     def results(self, basis: str) -> Iterator[tuple[pd.DataFrame, list[dict[str, Any]]]]:
         def curve(model: Transmission, share: float) -> Floats:
-            return further_cases(model if basis == REPORT else replace(model, delay=None), self.onsets, share)
+            return further_cases(
+                model if basis == Basis.REPORT else replace(model, delay=None), self.onsets, share
+            )
 
         incubation = self.settings.incubation_days
         rule = self._date(self.last_onset + ceil(2 * incubation)) if incubation else None
@@ -95,7 +97,7 @@ def outbreak_end_tables(cases: pd.DataFrame, settings: OutbreakEnd, parameters: 
         cluster = _Cluster(rows, settings, parameters)
         results = [
             one
-            for basis in (ONSET, REPORT)[: 1 + bool(settings.reporting_delay)]
+            for basis in (Basis.ONSET, Basis.REPORT)[: 1 + bool(settings.reporting_delay)]
             for one in cluster.results(basis)
         ]
         found = [{"name": name} | row for _, some in results for row in some]

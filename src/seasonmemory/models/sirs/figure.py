@@ -17,9 +17,9 @@ from seasonmemory.io.table_files import Tables
 def orbits(runs: pd.DataFrame, title: str, say: Wording) -> Figure:
     figure, (over_time, plane) = style.new_figure(title, height=3.6, columns=2, sharey=True)
     looks: dict[str, tuple[str, Any, str]] = {
-        "continuous": (say("Continuous (4)", "連続型 (4)"), "-", ""),
-        "step": (say("Step h (3)", "時間刻み h (3)"), "", "o"),
-        "daily": (say("Daily (1)", "日ごと (1)"), "--", ""),
+        "continuous": (say("Continuous (4)"), "-", ""),
+        "step": (say("Step h (3)"), "", "o"),
+        "daily": (say("Daily (1)"), "--", ""),
     }
     handles = [
         Line2D([], [], color=style.INK, linestyle=line, marker=marker, label=label)
@@ -42,11 +42,11 @@ def orbits(runs: pd.DataFrame, title: str, say: Wording) -> Figure:
                     linewidth=0.9,
                 )
     over_time.set(
-        xlabel=say("Time (days)", "時間（日）"),
-        ylabel=say("Infectious share φ", "感染者の割合 φ"),
+        xlabel=say("Time (days)"),
+        ylabel=say("Infectious share φ"),
         ylim=(0, None),
     )
-    plane.set(xlabel=say("Susceptible share ψ", "感受性者の割合 ψ"), xlim=(0, 1.02))
+    plane.set(xlabel=say("Susceptible share ψ"), xlim=(0, 1.02))
     figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 4))
     return figure
 
@@ -56,8 +56,8 @@ def draw_sirs(gallery: Gallery, tables: Tables, say: Wording) -> None:
         steps = runs.loc[runs["model"] == "step", "t"]
         r0 = tables["summary"].loc[tables["summary"]["name"] == name, "r0"].iloc[0]
         caption = say(
-            f"{name}: the infectious share over time (left) and against the susceptible share (right).",
-            f"{name}：感染者の割合の時間変化（左）と、感受性者の割合に対する解軌道（右）。",
+            "{name}: the infectious share over time (left) and against the susceptible share (right).",
+            name=name,
         )
         gallery.add(
             file_stem(name),

@@ -4,6 +4,7 @@ A state is the shares (ψ, φ, η): susceptible, infectious and immune.
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from seasonmemory.core.arrays import Floats
 from seasonmemory.models.sirs.settings import Contacts
 
 POISSON = Contacts()
+_NOISE = 1e-10  # near an equilibrium the solver wanders by less than this
 
 
 @dataclass(frozen=True)
@@ -37,8 +39,8 @@ class Rates:
         return np.array([1 - phi - eta, phi, eta])
 
     def modes(self, jacobian: Floats) -> NDArray[np.inexact]:
-        # Without waning, η is a neutral direction that says nothing about the infection.
-        return np.linalg.eigvals(jacobian if self.theta else jacobian[:1, :1])
+        # SIS has no immune class, and without waning η is a neutral direction. Neither says anything of the infection.
+        return np.linalg.eigvals(jacobian if self.theta and self.m else jacobian[:1, :1])
 
 
 @dataclass(frozen=True)
@@ -115,7 +117,7 @@ class Continuous:
 
     rates: Rates
 
-    def run(self, start: Floats, times: Floats) -> Floats:
+    def _solve(self, start: Floats, end: float, **options: Any) -> Any:
         r = self.rates
 
         def change(_: float, state: Floats) -> list[float]:
@@ -128,10 +130,22 @@ class Continuous:
             ]
 
         first = [start[0], np.log(start[1]), start[2]]
-        psi, log_phi, eta = integrate.solve_ivp(
-            change, (0, times[-1]), first, "LSODA", times, rtol=1e-11, atol=1e-13
-        ).y
+        return integrate.solve_ivp(change, (0, end), first, "LSODA", rtol=1e-11, atol=1e-13, **options)
+
+    def run(self, start: Floats, times: Floats) -> Floats:
+        psi, log_phi, eta = self._solve(start, times[-1], t_eval=times).y
         return np.column_stack([psi, np.exp(log_phi), eta])
+
+    def peak(self, start: Floats, days: float) -> tuple[float, float]:
+        """The day and height of the largest φ: where ψ falls through 1/R₀, or else at an end of the run."""
+        path = self._solve(start, days, dense_output=True)
+        excess = self.rates.r0 * path.y[0] - 1
+        turns = [
+            optimize.brentq(lambda t: self.rates.r0 * path.sol(t)[0] - 1, path.t[at], path.t[at + 1])
+            for at in np.flatnonzero((excess[:-1] > _NOISE) & (excess[1:] < -_NOISE))
+        ]
+        day = max([0.0, *turns, days], key=lambda t: path.sol(t)[1])
+        return day, float(np.exp(path.sol(day)[1]))
 
     def endemic_state(self) -> Floats:
         return self.rates.state_at((1 - 1 / self.rates.r0) / (1 + self.rates.state_at(1)[2]))

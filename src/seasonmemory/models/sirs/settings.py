@@ -98,3 +98,6 @@ class Sirs(ModelSection):
     def _distinct(self) -> Self:
         refuse_repeats("scenarios", [scenario.name for scenario in self.scenarios])
         return self
+
+
+SETTINGS = Sirs

@@ -15,25 +15,19 @@ def summarise_sirs(tables: Tables, say: Wording) -> Summary:
             steps[~steps["same_stability"]],
         )
         stability = say(
-            f"The discrete and continuous models agree on stability at every step tried, up to h = {top:g}.",
-            f"試したすべての時間刻み（h = {top:g} まで）で、離散型と連続型の安定性は一致します。",
+            "The discrete and continuous models agree on stability at every step tried, up to h = {top:g}.",
+            top=top,
         )
         if len(differing):
             first = differing["h"].min()
-            stability = say(
-                f"The models disagree on stability from h = {first:g}.",
-                f"h = {first:g} から安定性が一致しません。",
-            )
-        timing = say(
-            f" At equal times, their susceptible shares differ by up to {gap:.2f}.",
-            f"同じ時刻の感受性者の割合は、最大で {gap:.2f} 異なります。",
-        )
-        findings.append(f"{name} (R₀ = {r0:.3g}): {stability}{timing}")
+            stability = say("The models disagree on stability from h = {first:g}.", first=first)
+        timing = say("At equal times, their susceptible shares differ by up to {gap:.2f}.", gap=gap)
+        findings.append(f"{name} (R₀ = {r0:.3g}): {say.sentences(stability, timing)}")
     return {
-        "title": say("Discrete and continuous SIRS", "離散型と連続型の SIRS"),
+        "title": say("Discrete and continuous SIRS"),
         "findings": findings,
         "tables": {
-            "equilibria": say("Equilibria and their stability", "平衡点とその安定性"),
-            "steps": say("Agreement by step h", "時間刻み h ごとの一致度"),
+            "equilibria": say("Equilibria and their stability"),
+            "steps": say("Agreement by step h"),
         },
     }

@@ -56,6 +56,7 @@ def _agreement(scenario: SirsScenario, rates: Rates) -> Iterator[Row]:
     largest = min(scenario.largest_step, scenario.days)
     usual = largest * np.array([0.005, 0.01, 0.02, 0.05, 0.1, 0.2, 0.4, 0.6, 0.8, 1])
     flow = Continuous(rates)
+    peak_day, _ = flow.peak(_start(scenario), scenario.days)
     for h in sorted(
         {scenario.h, *(scenario.steps or (float(f"{h:.12g}") for h in usual if scenario.days / h < 2e5))}
     ):
@@ -73,7 +74,7 @@ def _agreement(scenario: SirsScenario, rates: Rates) -> Iterator[Row]:
             "endemic_psi_gap": own[-1]["psi"] - other[-1]["psi"] if is_endemic else np.nan,
             "largest_psi_gap": np.abs(discrete - continuous)[:, 0].max(),
             "peak_t_discrete": times[discrete[:, 1].argmax()],
-            "peak_t_continuous": times[continuous[:, 1].argmax()],
+            "peak_t_continuous": peak_day,
         }
 
 
@@ -94,12 +95,17 @@ def sirs_tables(settings: Sirs) -> Tables:
                 labels, run = {"name": scenario.name, "m": m, "model": kind}, _trajectory(scenario, model)
                 runs.append(pd.DataFrame(labels, run.index).join(run))
                 equilibria += [labels | row for row in _equilibria(model)]
-                peak, drift = run.loc[run["phi"].idxmax()], run["invariant"].max() - run["invariant"].min()
+                peak_day, peak = (
+                    model.peak(_start(scenario), scenario.days)
+                    if isinstance(model, Continuous)
+                    else run.loc[run["phi"].idxmax(), ["t", "phi"]]
+                )
+                drift = run["invariant"].max() - run["invariant"].min()
                 facts = {
                     "r0": rates.r0,
                     "cohort_r0": run["cohort_r"].iloc[0],
-                    "peak": peak["phi"],
-                    "peak_t": peak["t"],
+                    "peak": peak,
+                    "peak_t": peak_day,
                 }
                 summary.append(labels | facts | {"last_psi": run["psi"].iloc[-1], "invariant_drift": drift})
     return {

@@ -9,6 +9,7 @@ from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.wording import Phrase
 from seasonmemory.io.encodings import decode, is_doubtful
 from seasonmemory.readers.formats.delimited import read_delimited
 from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, MAX_MEMBERS, check_limit
@@ -67,7 +68,10 @@ class _Opener:
             sheet = read_delimited(text, name)
             if not self.encoding and is_doubtful(content, text):
                 sheet = replace(
-                    sheet, remark=f"{name} was read as Japanese. If names look wrong, set `encoding`."
+                    sheet,
+                    remark=Phrase(
+                        "{file} was read as Japanese. If names look wrong, set `encoding`.", file=name
+                    ),
                 )
             yield sheet
 

@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.wording import Phrase
 
 Row = list[str]
 
@@ -19,7 +20,7 @@ class Sheet:
     tab: str = ""
     """The sheet's name in a workbook."""
     decimal_comma: bool = False
-    remark: str = ""
+    remark: Phrase | None = None
 
     @property
     def name(self) -> str:

@@ -20,7 +20,7 @@ from seasonmemory.readers.grid.headings import (
 from seasonmemory.readers.grid.numbers import is_number, is_value
 from seasonmemory.readers.grid.periods import axis_role, is_period, parse_period
 
-SEASON_DETAILS = ("weeks_observed", "weeks_expected", "start_week", "caveat")
+SEASON_DETAILS = ("weeks_observed", "weeks_expected", "start_week")
 _SEXES = ("男", "女", "男性", "女性", "male", "female")
 
 

@@ -39,6 +39,7 @@ _WORDS = {
     "weeks_expected": "weeksexpected",
     "start_week": "startweek",
     "caveat": "caveat",
+    "caveat_kind": "caveatkind",
     "ignored": "note notes comment comments remark remarks source id no index code regioncode births deaths "
     "average mean 備考 注 メモ 番号 コード 平均",
 }

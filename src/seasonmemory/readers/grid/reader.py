@@ -116,14 +116,14 @@ class _BlockReader:
         for column in self.keys:
             if column.role in grouping or (column.role == "year" and not self._has("season")):
                 fill_down(column, self.sheet, rows)
-            if column.role in ("region", "disease", "stratum", "caveat") and column.distinct():
+            if column.role in ("region", "disease", "stratum", "caveat", "caveat_kind") and column.distinct():
                 labels = read_labels(column)
                 if column.role == "stratum" and "stratum" in fields:
                     labels = fields["stratum"] + "\t" + labels
                 # Of two region columns, such as prefecture and health centre, the finer one counts.
                 if len(set(labels)) >= len(set(fields.get(column.role, ()))):
                     fields[column.role] = labels
-            elif column.role in SEASON_DETAILS and column.role != "caveat":
+            elif column.role in SEASON_DETAILS:
                 parse = NumberStyle(blank="zero").parse
                 codes, values = parse_cells(column.cells, parse, self.sheet, rows, column.heading)
                 fields[column.role] = np.nan_to_num(values).astype(np.int32)[codes]

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from seasonmemory.core.diseases import standard_disease
 from seasonmemory.core.places import prefecture
+from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.sheet import Sheet
 from seasonmemory.readers.grid.numbers import NumberCache, NumberStyle
 from seasonmemory.readers.grid.titles import read_title
@@ -56,9 +57,13 @@ def read_teiten(sheet: Sheet) -> Records | None:
     except ValueError:
         return None  # the tolerant reader names the row
     year, week = next(iter(title.weeks))
-    remarks = [f"{sheet.name} notes: {cell}" for cell in (*rows[0][1:], *rows[1][2:]) if cell]
+    remarks = [
+        Phrase("{file} notes: {note}", file=sheet.name, note=cell)
+        for cell in (*rows[0][1:], *rows[1][2:])
+        if cell
+    ]
     if np.any(np.abs(np.nansum(count.reshape(len(body), -1), axis=0) - totals) > 0):
-        remarks.append(f"{sheet.name}: the prefectures do not add up to the national row.")
+        remarks.append(Phrase("{file}: the prefectures do not add up to the national row.", file=sheet.name))
     fields = {
         "region": labels[0],
         "disease": labels[1],

@@ -1,6 +1,6 @@
 // Small SVG charts. All text goes in through textContent, so a region's name is never markup.
 const INK = "#222", BLUE = "#0072b2", VERMILION = "#d55e00", ORANGE = "#e69f00", PALE = "#e4e4e4";
-const say = (english, japanese) => (document.documentElement.lang === "ja" ? japanese : english);
+const say = (message, values = {}) => TRANSLATIONS[message].replace(/\{(\w+)\}/g, (_, name) => values[name]);
 const minus = (text) => text.replace("-", "−");
 const present = (values) => values.filter((value) => value !== null);
 
@@ -72,8 +72,8 @@ function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = f
 }
 
 const fromZero = (values) => [0, 1.06 * Math.max(...present(values), 0) || 1];
-const seasonLabel = say("Season (year in which it starts)", "シーズン（開始年）");
-const seasonAxes = { xLabel: seasonLabel, yLabel: say("z (cases per person)", "z（1人あたり報告数）"), years: true };
+const seasonLabel = say("Season (year in which it starts)");
+const seasonAxes = { xLabel: seasonLabel, yLabel: say("z (cases per person)"), years: true };
 const observed = (region, seasons) =>
   seasons.map((season, at) => [season, region.z[at], `${season}: ${region.count[at]?.toLocaleString("en")}`]);
 
@@ -104,11 +104,10 @@ function drawRun(parent, region, seasons, bare = false) {
 }
 
 function drawReturnMap(parent, region, seasons, bare = false) {
-  const xi = (z) => (z < 1e-6 ? z / 2 : Math.log(-Math.log1p(-z) / z));
   const points = seasons.flatMap((season, at) =>
-    at && region.z[at] !== null && region.z[at - 1] !== null ? [[region.z[at - 1], xi(region.z[at]), String(season)]] : []);
+    at && region.z[at] !== null && region.z[at - 1] !== null ? [[region.z[at - 1], region.xi[at], String(season)]] : []);
   const x = fromZero(points.map((point) => point[0]));
-  const labels = { xLabel: say("z of the season before", "前シーズンの z"), yLabel: say("ξ of the season", "そのシーズンの ξ") };
+  const labels = { xLabel: say("z of the season before"), yLabel: say("ξ of the season") };
   const chart = plot(parent, { x, y: fromZero(points.map((point) => point[1])), ...(bare ? {} : labels) });
   if (region.ln_r0 !== null) {
     const steps = Array.from({ length: 41 }, (_, at) => (at * x[1]) / 40);
@@ -130,9 +129,8 @@ function plotRows(parent, regions, options) {
 function drawHeatMap(parent, regions, seasons) {
   const chart = plotRows(parent, regions, { x: [seasons[0] - 0.5, seasons.at(-1) + 0.5], xLabel: seasonLabel, years: true });
   regions.forEach((region, row) => {
-    const sizes = present(region.z), mean = sizes.reduce((sum, z) => sum + z, 0) / sizes.length || 1;
     region.z.forEach((z, at) => {
-      const fill = z === null ? PALE : blend(["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"], z / mean / 2.5);
+      const fill = z === null ? PALE : blend(["#440154", "#3b528b", "#21918c", "#5ec962", "#fde725"], region.relative[at] / 2.5);
       const box = { x: chart.px(seasons[at] - 0.5), y: chart.py(row), width: chart.px(1) - chart.px(0), height: 14 };
       add(add(chart.svg, "rect", { ...box, fill, "shape-rendering": "crispEdges" }), "title", {}, `${region.label} ${seasons[at]}: z = ${z ?? "–"}`);
     });

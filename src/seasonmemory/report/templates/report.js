@@ -25,7 +25,7 @@ function setUp(section) {
       for (const text of [m, n, r0, fixed(adjusted, 2), behaviour ?? "–"]) add(row, "td", {}, text);
     }
     find(".trough").textContent = region.trough
-      ? say(`Cases are lowest around week ${region.trough}, a good week to start the season.`, `報告数は第 ${region.trough} 週ごろに最も少なく、シーズンの開始週に適しています。`)
+      ? say("Cases are lowest around week {week}, a good week to start the season.", { week: region.trough })
       : "";
     for (const other of regions) {
       for (const node of [other.row, other.square]) node?.classList.toggle("picked", other === region);
@@ -98,7 +98,7 @@ function setUp(section) {
     region.square = pickOnClick(add(find(".tiles"), "button", { "aria-label": region.label }), region);
     region.square.style.gridArea = `${region.tile[1] + 1} / ${region.tile[0] + 1}`;
     add(region.square, "span", { class: "full" }, name);
-    add(region.square, "span", { class: "brief" }, name.slice(0, say(4, 2)));
+    add(region.square, "span", { class: "brief" }, name.slice(0, /^[ -~]*$/.test(name) ? 4 : 2));
   });
   for (const button of section.querySelectorAll(".regions th button")) button.addEventListener("click", () => sortBy(button));
   for (const selector of [".filter", ".finding"]) find(selector).addEventListener("input", showRegions);

@@ -1,0 +1,54 @@
+"""What readers are shown for each word of `kinds.py`."""
+
+import math
+from numbers import Real
+
+from seasonmemory.core.kinds import Behaviour, Finding, FitStatus, Measure
+from seasonmemory.core.wording import Phrase, Wording
+
+_FINDINGS = {
+    Finding.MEMORY: Phrase("Beats chance"),
+    Finding.TREND: Phrase("Trend explains it"),
+    Finding.WEAK: Phrase("Weak evidence"),
+    Finding.CHANCE: Phrase("Like chance"),
+    Finding.NO_FIT: Phrase("No fit"),
+}
+_BEHAVIOURS = {
+    Behaviour.DIES_OUT: Phrase("dies out"),
+    Behaviour.EQUILIBRIUM: Phrase("equilibrium"),
+    Behaviour.CYCLE: Phrase("long cycle"),
+    Behaviour.QUASI_PERIODIC: Phrase("quasi-periodic"),
+    Behaviour.CHAOTIC: Phrase("chaotic"),
+}
+_MEASURES = {
+    Measure.A1: Phrase("Pooled a₁"),
+    Measure.R2: Phrase("Pooled R²"),
+    Measure.MEAN_Z: Phrase("Mean z (cases per person)"),
+}
+_NO_FIT = {
+    FitStatus.TOO_FEW: Phrase("there are too few complete seasons in a row"),
+    FitStatus.CONSTANT: Phrase("every season has the same size"),
+    FitStatus.COLLINEAR: Phrase("past seasons cannot be told apart"),
+}
+
+
+def finding_name(finding: str, say: Wording) -> str:
+    return say(_FINDINGS[Finding(finding)])
+
+
+def behaviour_name(behaviour: str, period: object, say: Wording) -> str:
+    if behaviour == Behaviour.CYCLE and isinstance(period, Real) and not math.isnan(period):
+        return say("cycle of period {period:.0f}", period=period)
+    return say(_BEHAVIOURS[Behaviour(behaviour)])
+
+
+def measure_name(measure: str, say: Wording) -> str:
+    return say(_MEASURES[Measure(measure)])
+
+
+def cannot_be_fitted(status: str, say: Wording) -> str:
+    return say("The model cannot be fitted: {reason}.", reason=_NO_FIT[FitStatus(status)])
+
+
+def regions_count(number: int, say: Wording) -> str:
+    return say.plural("{n:,} region", "{n:,} regions", number)

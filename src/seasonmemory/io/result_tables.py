@@ -1,0 +1,313 @@
+"""The schema of each table of an analysis or a comparison. A model's tables are in its own folder."""
+
+from seasonmemory.core.kinds import (
+    Behaviour,
+    Finding,
+    FitStatus,
+    IssueKind,
+    Measure,
+    PopulationBasis,
+    SeasonStatus,
+    Sign,
+    Statement,
+)
+from seasonmemory.io.schema import INTERVAL, Schema, by_name, flag, number, text, whole
+
+_REGION = text("The region; prefectures have their English names")
+_SEASON = whole("The year in which the season starts")
+_M = whole("The memory length, in seasons")
+_TERM = text("`ln_r0`, or one of `a1` to `am`")
+_R0 = number("R̄₀, the reproduction number without memory")
+_Z = number("The relative season size")
+_ROWS = whole("Seasons in the regression")
+_R2 = {"r2": number("R²"), "adj_r2": number("Adjusted R²")}
+_ESTIMATE = number("The estimate")
+_MODEL = text("The forecaster")
+
+SEASONS = Schema(
+    "seasons",
+    "region and season",
+    region=_REGION,
+    season=_SEASON,
+    count=number("Reported cases; empty if the season is incomplete"),
+    weeks_observed=whole("Weeks reported, or months where `unit` is `month`"),
+    weeks_expected=whole("Weeks or months in the season"),
+    population=number("People"),
+    z=number("count ÷ (`reporting_fraction` × population); empty unless `status` is `ok`"),
+    xi=number("ξ(z)"),
+    status=text("Whether the season is used", SeasonStatus),
+    population_basis=text("Where the population comes from", PopulationBasis),
+    unit=text("What the source counts by", ("week", "month", "year", "season")),
+    start=whole("The week or month in which seasons start"),
+)
+QUALITY = Schema(
+    "quality",
+    "thing to know about the data",
+    region=_REGION,
+    season=_SEASON,
+    kind=text("What it is about", IssueKind),
+    detail=text("The particulars, in English"),
+)
+FITS = Schema(
+    "fits",
+    "region and memory length",
+    region=_REGION,
+    m=_M,
+    n=_ROWS,
+    r0=_R0,
+    **_R2,
+    status=text("Why there is no fit, if there is none", FitStatus),
+)
+COEFFICIENTS = Schema(
+    "coefficients",
+    "term of each fit",
+    region=_REGION,
+    m=_M,
+    term=_TERM,
+    estimate=_ESTIMATE,
+    std_error=number("Its standard error"),
+    **INTERVAL,
+    p_value=number("Of the two-sided t test against 0"),
+)
+YEARLY_A1 = Schema(
+    "yearly_a1",
+    "region and season that follows an observed one",
+    region=_REGION,
+    season=_SEASON,
+    r0=number("The R̄₀ used"),
+    a1=number("The a₁ that gives this season exactly; empty after a season of 0"),
+    r_eff=number("The effective reproduction number"),
+)
+TRAJECTORIES = Schema(
+    "trajectories",
+    "fit, season and kind of run",
+    region=_REGION,
+    m=_M,
+    season=_SEASON,
+    kind=text("From the observed past, or from the model's own output", ("one_step", "free_run")),
+    z=_Z,
+)
+LONG_RUN = {
+    "equilibrium": number("The largest z that repeats itself"),
+    "spectral_radius": number("At the equilibrium"),
+    "stable": flag("Whether that is below 1"),
+    "lyapunov": number("The Lyapunov exponent, per season"),
+    "class": text("What the run does in the end", Behaviour),
+    "period": whole("Of a cycle, if it is 200 seasons or less"),
+    "peak": number("The largest z of the long run"),
+    "zero_share": number("The share of its seasons with z = 0"),
+}
+DYNAMICS = Schema(
+    "dynamics", "fitted model", region=_REGION, model=text("`m1` and so on, or `geometric`"), **LONG_RUN
+)
+GEOMETRIC = Schema(
+    "geometric",
+    "region",
+    region=_REGION,
+    n=_ROWS,
+    r0=_R0,
+    alpha=number("The response α"),
+    sigma=number("The persistence σ"),
+    **_R2,
+    status=text("`no damping` means that no α > 0 improves on the mean", FitStatus),
+)
+GEOMETRIC_TRAJECTORIES = Schema(
+    "geometric_trajectories", "season of a free run", region=_REGION, season=_SEASON, z=_Z
+)
+
+CHANCE = Schema(
+    "chance",
+    "region",
+    region=_REGION,
+    best_m=whole("The m with the highest adjusted R²"),
+    adj_r2=number("That adjusted R²"),
+    p_permutation=number("The share of shuffled series whose best m fits as well"),
+    q_value=number("The same, corrected for the number of regions"),
+    noise_adj_r2=number("The adjusted R² that 5% of shuffles reach"),
+    p_trend=number("Of the test of a straight trend"),
+    p_beyond_trend=number("If there is a trend: the share of shuffles around it that fit as well"),
+    p_balanced=number("As `p_permutation`, with each m judged against its own shuffles"),
+    q_balanced=number("The same, corrected for the number of regions"),
+    a1_sign=text("At the shortest memory; `unclear` if its interval holds 0", Sign),
+    status=text("Why there is no fit, if there is none", FitStatus),
+    finding=text("The result as a word", Finding),
+    verdict=text("The result as a sentence, in English"),
+)
+CRITERIA = Schema(
+    "criteria",
+    "region and memory length, 0 included",
+    region=_REGION,
+    m=_M,
+    n=whole("Seasons, the same for every m"),
+    aic=number("AIC, with the variance as a parameter"),
+    aicc=number("AICc; empty unless n > m + 3"),
+    bic=number("BIC"),
+)
+BOOTSTRAP = Schema(
+    "bootstrap",
+    "term of each fit",
+    region=_REGION,
+    m=_M,
+    term=text("`r0`, `ln_r0`, or one of `a1` to `am`"),
+    estimate=_ESTIMATE,
+    **INTERVAL,
+)
+YEARLY_A1_INTERVALS = Schema(
+    "yearly_a1_intervals",
+    "yearly a₁",
+    region=_REGION,
+    season=_SEASON,
+    a1=number("As in `yearly_a1.csv`"),
+    **INTERVAL,
+    same_sign_r0_from=number("a₁ keeps its sign for any R̄₀ above this"),
+    same_sign_r0_to=number("and below this"),
+    sign_is_firm=flag("Whether the whole interval has the sign of a₁"),
+)
+SENSITIVITY = Schema(
+    "sensitivity",
+    "region and change",
+    region=_REGION,
+    change=text("What was changed", ("none", "leave_out", "start_week")),
+    value=whole("The season left out, or the start week"),
+    best_m=whole("The m with the highest adjusted R²"),
+    adj_r2=number("That adjusted R²"),
+    a1=number("At m = 1"),
+)
+START_WEEK = Schema(
+    "start_week",
+    "region with weekly data",
+    region=_REGION,
+    start_week=whole("The one in use"),
+    suggested_start_week=whole("The middle of the five quietest weeks of an average year"),
+)
+POOLED = Schema(
+    "pooled",
+    "term shared by all regions",
+    m=_M,
+    term=_TERM,
+    estimate=_ESTIMATE,
+    std_error=number("From leaving out one season at a time"),
+    **INTERVAL,
+    regions=whole("Regions in the fit"),
+    seasons=_ROWS,
+    p_regions_differ=number("Of the test that regions share all their a_j at this m"),
+)
+SHRUNK = Schema(
+    "shrunk",
+    "region and term",
+    region=_REGION,
+    m=_M,
+    term=_TERM,
+    estimate=number("The region's own"),
+    pooled=number("That of all regions"),
+    own_weight=number("The weight of the region's own"),
+    shrunk=number("The weighted mean of the two"),
+)
+FINDINGS = Schema(
+    "findings",
+    "statement that the report makes",
+    kind=text("What is stated", Statement),
+    region=text("The region that it is about; empty if it is about several"),
+    season=whole("The season that it is about"),
+    subject=text("The forecaster, term or list of seasons that it is about"),
+    n=whole("How many regions or seasons it holds for"),
+    of=whole("Out of how many"),
+    estimate=number("Its main number"),
+    low=number("The lower end of that number's interval"),
+    high=number("The upper end"),
+    reference=number("What the number is held against"),
+    p=number("The p-value behind it"),
+)
+
+FORECAST = Schema(
+    "forecast",
+    "region, season and quantile, as hubverse model output",
+    location=_REGION,
+    season=_SEASON,
+    target=text("Multiply by population × `reporting_fraction` for cases", ("z",)),
+    horizon=whole("Seasons ahead"),
+    output_type=text("As the hubs require", ("quantile",)),
+    output_type_id=number("The quantile's level"),
+    value=number("The quantile"),
+)
+BACKTEST = Schema(
+    "backtest",
+    "forecast that earlier seasons would have given",
+    region=_REGION,
+    season=_SEASON,
+    model=_MODEL,
+    predicted=number("z, one season ahead"),
+    observed=_Z,
+    scale=number("The region's mean z before that season"),
+    status=text("`underdetermined` marks a fit without a degree of freedom", FitStatus),
+    **{f"q{level:02}": number(f"The {level}% quantile, for `auto`") for level in (5, 25, 75, 95)},
+    wis=number("The weighted interval score, for `auto`"),
+)
+SCORES = Schema(
+    "scores",
+    "forecaster",
+    model=_MODEL,
+    n=whole("Forecasts scored"),
+    mae=number("Mean absolute error ÷ `scale`"),
+    auto_ratio=number("The error of `auto` over this one's, on the same forecasts"),
+    wis=number("Mean `wis` ÷ `scale`"),
+    coverage_50=number("The share of outcomes in the 50% interval"),
+    coverage_90=number("The share in the 90% interval"),
+)
+WEIGHTS = Schema(
+    "weights",
+    "member of the blend and horizon",
+    horizon=whole("Seasons ahead"),
+    model=_MODEL,
+    weight=number("In the current forecast"),
+)
+
+ANALYSIS_TABLES = by_name(
+    SEASONS,
+    QUALITY,
+    FITS,
+    COEFFICIENTS,
+    YEARLY_A1,
+    TRAJECTORIES,
+    DYNAMICS,
+    GEOMETRIC,
+    GEOMETRIC_TRAJECTORIES,
+    CHANCE,
+    FINDINGS,
+    CRITERIA,
+    BOOTSTRAP,
+    YEARLY_A1_INTERVALS,
+    SENSITIVITY,
+    START_WEEK,
+    POOLED,
+    SHRUNK,
+    FORECAST,
+    BACKTEST,
+    SCORES,
+    WEIGHTS,
+)
+
+_MEASURE = text("The pooled a₁, its R², or the mean z", Measure)
+ESTIMATES = Schema(
+    "estimates",
+    "side and measure",
+    name=text("The group or analysis"),
+    measure=_MEASURE,
+    estimate=_ESTIMATE,
+    **INTERVAL,
+    regions=whole("Regions on that side"),
+    seasons=whole("Its seasons"),
+)
+DIFFERENCES = Schema(
+    "differences",
+    "pair of sides and measure",
+    first=text("One side"),
+    second=text("The other"),
+    measure=_MEASURE,
+    first_estimate=number("That of the first"),
+    second_estimate=number("That of the second"),
+    difference=number("The first less the second"),
+    **INTERVAL,
+    sign=text("`unclear` if the interval holds 0; empty if there is none", Sign),
+)
+COMPARISON_TABLES = by_name(ESTIMATES, DIFFERENCES)

@@ -1,0 +1,264 @@
+"""Reruns and faults, through Snakemake."""
+
+import errno
+import gzip
+import json
+import os
+import re
+import resource
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from contextlib import suppress
+from importlib import metadata
+
+import psutil
+import pytest
+from filelock import FileLock
+from support import (
+    ROOT,
+    analysis,
+    command,
+    pending,
+    python,
+    succeeds,
+    the_error,
+    weekly_counts,
+    without_privileges,
+    write_study,
+)
+
+from seasonmemory.io import storage
+
+ANALYSES = [analysis("flu"), analysis("other", season={"start_week": 36})]
+
+
+def tables(folder):
+    return {path.relative_to(folder): path.read_bytes() for path in (folder / "results").rglob("*.csv")}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = write_study(tmp_path_factory.mktemp("study"), weekly_counts(), analyses=ANALYSES)
+    succeeds("run", "validate", cwd=folder)
+    return folder
+
+
+@pytest.fixture
+def study(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "copy")
+
+
+def test_a_second_run_does_nothing(study):
+    assert "Nothing to be done" in succeeds("run", "validate", cwd=study).stderr
+    assert not (study / "results/UNFINISHED.txt").exists()
+
+
+def test_a_new_start_week_reruns_that_analysis_only(study):
+    write_study(study, analyses=[ANALYSES[0], analysis("other", season={"start_week": 30})])
+    jobs = pending(study)
+    assert {"sum_seasons/other", "fit_memory/other", "weigh_evidence/other"} < jobs
+    assert all(job.endswith("/other") or job == "record_provenance" for job in jobs)
+
+
+def test_a_new_file_or_an_older_replacement_reruns_what_reads_it(study):
+    weekly_counts(["East"]).to_csv(study / "counts-2.csv", index=False)
+    assert {"read_source/own", "fit_memory/flu", "fit_memory/other"} < pending(study)
+    (study / "counts-2.csv").unlink()
+    weekly_counts(seed=1).to_csv(study / "counts.csv", index=False)
+    os.utime(study / "counts.csv", (1e9, 1e9))
+    assert "read_source/own" in pending(study)
+
+
+def test_results_are_redone_once_snakemakes_records_are_gone(study):
+    shutil.rmtree(study / ".snakemake")
+    succeeds("run", "tables", cwd=write_study(study, analyses=[analysis("flu", memory=[1])]))
+    assert "\nNorth,2," not in (study / "results/flu/fits.csv").read_text()
+
+
+def test_a_change_in_the_library_reruns_what_imports_it(study, tmp_path):
+    library = shutil.copytree(
+        ROOT / "src", tmp_path / "code/src", ignore=shutil.ignore_patterns("__pycache__")
+    )
+    with (library / "seasonmemory/forecast/blend.py").open("a") as module:
+        module.write("# edited\n")
+    done = subprocess.run(
+        [sys.executable, "-m", "snakemake", "validate", "-n", "-s", ROOT / "Snakefile"],
+        cwd=study,
+        env=os.environ | {"PYTHONPATH": str(library)},
+        capture_output=True,
+        text=True,
+    )
+    jobs = set(re.findall(r"log: results/logs/(.*)\.log", done.stdout))
+    assert jobs == {
+        f"{rule}/{name}" for rule in ("forecast_seasons", "decide_findings") for name in ("flu", "other")
+    } | {"record_provenance"}
+
+
+def upgraded(folder, *names):
+    """An environment in which these distributions seem to have a later version."""
+    for name in names:
+        about = folder / f"{name.replace('-', '_')}-99.dist-info"
+        about.mkdir(parents=True)
+        (about / "METADATA").write_text(
+            f"Metadata-Version: 2.1\nName: {name}\nVersion: {metadata.version(name)}.99\n"
+        )
+    return os.environ | {"PYTHONPATH": str(folder)}
+
+
+@pytest.mark.parametrize("library", ["python-calamine", "pyarrow", "epiweeks"])
+def test_a_new_version_of_a_reading_library_changes_the_readers_key(tmp_path, library):
+    code = "import sys, pathlib, seasonmemory.pipeline.fingerprint as f; print(f.fingerprint(pathlib.Path(sys.argv[1])))"
+    arguments = [sys.executable, "-c", code, ROOT / "scripts/read_source.py"]
+    assert subprocess.check_output(arguments) != subprocess.check_output(
+        arguments, env=upgraded(tmp_path, library)
+    )
+
+
+def test_after_an_upgrade_provenance_names_the_new_version(study, tmp_path):
+    done = succeeds("run", "tables", cwd=study, env=upgraded(tmp_path / "site", "statsmodels"))
+    assert "fit_memory flu: done" in done.stderr
+    assert "read_source" not in done.stderr
+    assert json.loads((study / "results/provenance.json").read_bytes())["versions"]["statsmodels"].endswith(
+        ".99"
+    )
+
+
+def test_ctrl_c_ends_with_one_line(tmp_path):
+    folder = write_study(tmp_path, weekly_counts())
+    process = subprocess.Popen(
+        [sys.executable, "-m", "seasonmemory", "run"],
+        cwd=folder,
+        stderr=subprocess.PIPE,
+        text=True,
+        start_new_session=True,
+    )
+    while process.poll() is None and not (folder / "results/logs/read_source/own.log").exists():
+        time.sleep(0.05)
+    os.killpg(process.pid, signal.SIGINT)
+    lines = [line for line in process.communicate()[1].splitlines() if "done" not in line]
+    assert lines == ["Stopped. Run the same command again to go on."]
+    assert process.returncode == 130
+
+
+def test_read_only_results_give_one_plain_message(study):
+    for path in [study / "results", *(study / "results").rglob("*")]:
+        path.chmod(path.stat().st_mode & 0o555)
+    done = command("run", "tables", cwd=study, preexec_fn=without_privileges)
+    assert re.search("results.*: Permission denied", the_error(done))
+
+
+def test_a_read_only_home_folder_is_no_obstacle(study, tmp_path):
+    (tmp_path / "home").mkdir(0o555)
+    environment = {name: value for name, value in os.environ.items() if not name.startswith("XDG_")}
+    environment["HOME"] = str(tmp_path / "home")
+    done = succeeds("run", "validate", cwd=study, env=environment, preexec_fn=without_privileges)
+    assert "Nothing to be done" in done.stderr
+
+
+def test_a_rule_asks_for_the_memory_that_its_input_needs(tmp_path):
+    """Reading 127 MB of such rows was measured at 2.75 GB."""
+    rows = b"Yamaguchi,influenza,2020,10,123\n" * 4_000_000
+    (write_study(tmp_path) / "counts.csv").write_bytes(gzip.compress(rows, 1))
+    done = succeeds("run", "tables", "--", "--dry-run", cwd=tmp_path)
+    asked = re.search(r"rule read_source:.*?mem_mb=(\d+)", done.stdout + done.stderr, re.DOTALL)[1]
+    assert 2750 < int(asked) < 10_000
+
+
+def test_a_killed_run_is_finished_by_the_same_command_and_equals_a_clean_one(finished, tmp_path):
+    """On one core, in another locale and time zone."""
+    folder = write_study(tmp_path, weekly_counts(), analyses=ANALYSES[:1])
+    inputs, arguments = (folder / "counts.csv").read_bytes(), ["run", "validate", "--", "--cores", "1"]
+    environment = os.environ | {"LC_ALL": "C", "TZ": "Asia/Tokyo"}
+    process = subprocess.Popen(
+        [sys.executable, "-m", "seasonmemory", *arguments], cwd=folder, stderr=subprocess.DEVNULL
+    )
+    while process.poll() is None and not (folder / "results/logs/fit_memory/flu.log").exists():
+        time.sleep(0.05)
+    for member in [process, *psutil.Process(process.pid).children(recursive=True)]:
+        with suppress(psutil.NoSuchProcess):  # a job may end by itself meanwhile
+            member.send_signal(signal.SIGKILL)
+    process.wait()
+    assert (folder / "results/UNFINISHED.txt").exists()
+    succeeds(*arguments, cwd=folder, env=environment)
+    assert tables(folder) == {
+        path: content for path, content in tables(finished).items() if "flu" in path.parts
+    }
+    assert not (folder / "results/UNFINISHED.txt").exists()
+    assert (folder / "counts.csv").read_bytes() == inputs
+
+
+@pytest.mark.parametrize("lock", [".snakemake/seasonmemory.lock", "results/.work/lock"])
+def test_a_second_run_in_the_folder_is_told_to_wait(study, lock):
+    with FileLock(study / lock):
+        assert "Another run is working" in the_error(command("run", "tables", cwd=study))
+
+
+def test_a_failed_write_leaves_no_result_and_says_why(tmp_path):
+    def small_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (30_000, 30_000))
+
+    folder = write_study(tmp_path, weekly_counts(list("ABCDEFGHIJKLMNOPQRST")))
+    assert "counts.parquet: File too large" in the_error(
+        command("run", "tables", cwd=folder, preexec_fn=small_files)
+    )
+    assert not [*(folder / "results").rglob("*.parquet"), *(folder / "results").rglob(".partial*")]
+
+
+def test_a_full_disk_keeps_the_old_file(tmp_path, monkeypatch):
+    def full(_):
+        raise OSError(errno.ENOSPC, "No space left on device")
+
+    storage.write_text(tmp_path / "a.csv", "old")
+    monkeypatch.setattr(os, "fsync", full)
+    with pytest.raises(OSError, match=r"a\.csv"):
+        storage.write_text(tmp_path / "a.csv", "new")
+    assert [path.read_text() for path in tmp_path.iterdir()] == ["old"]
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ({"analyses": [analysis(population=100)]}, "analysis 'flu': z = .* must be below 1"),
+        (
+            {"analyses": [analysis(focus="Nroth")]},
+            "`focus`: there is no region 'Nroth'. Did you mean 'North'",
+        ),
+        ({"analyses": [analysis(population="people.csv")]}, "`population`: no file matches 'people.csv'"),
+        (
+            {
+                "analyses": [analysis("config")],
+                "output": ".",
+                "sources": [{"name": "own", "files": "config/*"}],
+            },
+            "among the results",
+        ),
+    ],
+)
+def test_a_bad_study_stops_with_one_plain_message(tmp_path, settings, message):
+    done = command("run", "tables", cwd=write_study(tmp_path, weekly_counts(), **settings))
+    assert re.search(message, the_error(done))
+    assert "Error in rule" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"), [({}, "counts.csv, row 5.*negative"), ({"sorces": []}, "Did you mean 'sources'")]
+)
+def test_plain_snakemake_shows_the_cause_too(tmp_path, settings, message):
+    counts = weekly_counts()
+    counts.loc[3, "count"] = -1
+    write_study(tmp_path, counts, **settings)
+    arguments = ["-c2", "tables", "-s", ROOT / "Snakefile", "--configfile", "config/config.yaml"]
+    done = python("-m", "snakemake", *arguments, cwd=tmp_path)
+    assert re.search(message, the_error(done))
+    assert not tables(tmp_path)
+
+
+def test_init_never_overwrites(tmp_path):
+    write_study(tmp_path)
+    before = (tmp_path / "config/config.yaml").read_text()
+    assert "already exists" in the_error(command("init", tmp_path))
+    assert (tmp_path / "config/config.yaml").read_text() == before
+    assert not (tmp_path / "data").exists()

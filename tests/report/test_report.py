@@ -1,0 +1,200 @@
+"""The report in a real browser, and users' text in every kind of output."""
+
+import csv
+import json
+import os
+import shutil
+import subprocess
+import sys
+import xml.etree.ElementTree as ET
+import zipfile
+
+import pandas as pd
+import pytest
+from playwright.sync_api import sync_playwright
+from support import ROOT, analysis, python, succeeds, weekly_counts, write_study
+
+from seasonmemory import InputError
+from seasonmemory.core.text import file_stem
+from seasonmemory.core.wording import Wording
+from seasonmemory.pipeline.history import NO_HISTORY, carried_on, read_history
+from seasonmemory.report.changes import describe_changes
+from seasonmemory.report.markup import latex, markdown
+
+SCRIPT = "<script>alert(1)</script>"
+AWKWARD = [SCRIPT, "=1+1", "$x$", "a_b&c", "../x", "NA"]
+
+
+@pytest.fixture(scope="module")
+def default(tmp_path_factory):
+    """The default study, run from the built wheel, in folders with spaces and Japanese in their names."""
+    base = tmp_path_factory.mktemp("wheel") / "研究 フォルダ"
+    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", base, ROOT]
+    subprocess.run(build, check=True, capture_output=True)
+    zipfile.ZipFile(next(base.glob("*.whl"))).extractall(base / "site")
+    environment = os.environ | {"PYTHONPATH": str(base / "site")}
+    succeeds("init", "私の study", cwd=base, env=environment)
+    succeeds("run", cwd=base / "私の study", env=environment)
+    return base / "私の study/results"
+
+
+@pytest.fixture(scope="module")
+def awkward(tmp_path_factory):
+    """Run in Japanese; then again with a revision, one more season, and one analysis fewer."""
+    folder, counts = tmp_path_factory.mktemp("awkward"), weekly_counts(AWKWARD)
+    (folder / "doses.csv").write_text("year,doses $^$ (millions)\n2010,20\n2011,25\n")
+    main = analysis(focus=["$x$", "../x"], covariates="doses.csv", season={"first": 2005})
+    groups = [{"name": "sides", "analysis": "flu", "groups": {SCRIPT: ["=1+1"], "$^$": "rest"}}]
+    settings = {"language": "ja", "comparisons": groups, "figures": {"dpi": 60}}
+    write_study(folder, counts[counts["year"] < 2020], analyses=[main], **settings)
+    succeeds("run", "report", cwd=folder)
+    shutil.copytree(folder / "results/flu", folder / "results/retired")
+    counts.loc[100, "count"] += 500
+    succeeds("run", cwd=write_study(folder, counts, analyses=[main], **settings))
+    return folder / "results"
+
+
+@pytest.fixture
+def open_page():
+    """Opens a report, and at the end checks that it made no request and logged nothing."""
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("Chromium is not installed")
+    trouble = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(
+            executable_path=chromium, args=["--disable-background-networking"]
+        )
+
+        def opened(results, width=1200):
+            page, address = (
+                browser.new_page(viewport={"width": width, "height": 900}),
+                (results / "report.html").as_uri(),
+            )
+            for event in ("console", "pageerror", "dialog"):
+                page.on(event, lambda what: trouble.append(what))
+            page.on("request", lambda request: request.url == address or trouble.append(request.url))
+            page.goto(address)
+            return page
+
+        yield opened
+        browser.close()
+    assert not trouble
+
+
+def test_the_default_study(default):
+    assert (default / "report.html").stat().st_size < 5_000_000
+    fits = pd.read_csv(default / "influenza/fits.csv")
+    assert fits["region"].nunique() == 47
+    assert fits.query("region == 'Yamaguchi' and m == 5")["adj_r2"].item() == pytest.approx(-1.31, abs=0.005)
+    assert (fits.query("m == 5")["adj_r2"] > 0.8).sum() == 12
+    assert (default.parents[1] / "site/seasonmemory/locale/ja.po").exists()
+    assert len(json.loads((default / "provenance.json").read_bytes())["inputs"]) == 4
+    assert "**Figure 3.** Not drawn. The source holds totals" in (default / "paper/README.md").read_text(
+        encoding="utf-8"
+    )
+
+
+def test_findings_follow_the_tables(default, open_page):
+    text = open_page(default).inner_text("#findings")
+    found = (pd.read_csv(default / "measles/chance.csv")["q_value"] <= 0.05).sum()
+    assert f"Memory beats chance in {found} of 40 regions" in text
+    assert "The number of sentinels changed" in text
+
+
+def test_sorting_filtering_and_picking(default, open_page):
+    section = open_page(default).locator("#analysis-1")
+    names, chance = (
+        section.locator(".regions tbody button"),
+        pd.read_csv(default / "influenza/chance.csv", index_col="region"),
+    )
+    heading = section.locator("button[data-key=adj_r2]")
+    heading.click()
+    assert names.first.inner_text() == chance["adj_r2"].idxmin()
+    heading.click()
+    assert names.first.inner_text() == chance["adj_r2"].idxmax()
+
+    section.locator(".filter").fill("山")
+    assert set(names.all_inner_texts()) == {
+        "Yamagata",
+        "Yamanashi",
+        "Yamaguchi",
+        "Toyama",
+        "Okayama",
+        "Wakayama",
+    }
+    assert section.locator(".returns svg[role=img]").count() == 6
+
+    assert section.locator(".verdict").inner_text() == chance.at["Yamaguchi", "verdict"]
+    before = section.locator(".forecast").inner_html()
+    for region, pick in {
+        "Toyama": lambda: names.get_by_text("Toyama").click(),
+        "Okinawa": lambda: section.locator(".tiles").get_by_label("Okinawa").click(),
+        "Akita": lambda: section.locator(".picker").select_option(label="Akita"),
+    }.items():
+        pick()
+        assert section.locator(".verdict").inner_text() == chance.at[region, "verdict"]
+    assert section.locator(".forecast").inner_html() != before
+
+
+def test_the_page_fits_a_phone(default, open_page):
+    assert open_page(default, 360).evaluate("document.documentElement.scrollWidth") == 360
+
+
+def test_awkward_names_stay_text_in_the_page(awkward, open_page):
+    page = open_page(awkward)
+    assert sorted(page.locator(".regions tbody button").all_inner_texts()) == sorted(AWKWARD)
+    page.locator(".picker").select_option(label=SCRIPT)
+    assert "補正 R²" in page.inner_text(".verdict")
+    assert page.locator("script").count() == 2
+    assert "retired" not in page.content()
+    assert "52 週のうち" in page.content()  # the details of data quality are translated too
+
+
+def test_the_report_says_what_changed(awkward, open_page):
+    changes = open_page(awkward).inner_text("#changes")
+    assert "6 地域でシーズンが加わりました：2019" in changes
+    assert f"1 件のシーズン報告数が修正されました。最大の修正：{SCRIPT} 2006" in changes
+
+
+def test_awkward_names_stay_text_in_files(awkward):
+    for table in awkward.rglob("*.csv"):
+        with table.open(encoding="utf-8") as file:
+            assert not [cell for row in csv.reader(file) for cell in row if cell.startswith("=")]
+    assert "'=1+1" in (awkward / "flu/fits.csv").read_text(encoding="utf-8")
+    assert (awkward / "flu/figures" / f"{file_stem('../x')}-weekly.png").exists()
+    assert len({file_stem(name) for name in [*AWKWARD, "x"]}) == 7
+    assert r"\$x\$" in (awkward / "paper/table-1.tex").read_text(encoding="utf-8")
+    drawing = (awkward / "paper/figure-01.svg").read_text(encoding="utf-8")
+    assert ET.fromstring(drawing).tag.endswith("svg")
+    assert "doses $^$ (millions)" in drawing  # as math text, this would not even parse
+    assert "IPAexGothic" in drawing
+    assert latex(r"a_b&c\input{x}") == r"a\_b\&c\textbackslash{}input\{x\}"
+    assert markdown("<b>|*") == r"&lt;b&gt;\|\*"
+
+
+def test_snakemakes_own_report(awkward):
+    arguments = ["-s", ROOT / "Snakefile", "--report", "own.html"]
+    done = python("-m", "snakemake", *arguments, cwd=awkward.parent)
+    assert done.returncode == 0, done.stderr
+    page = (awkward.parent / "own.html").read_text(encoding="utf-8")
+    assert "chance.csv" in page
+    assert "all-regions.seasons.png" in page
+
+
+def test_history_survives_a_redone_report_and_is_never_overwritten_unread(tmp_path):
+    old = {"settings": {"memory": [1]}, "counts": {}, "findings": {"A": "chance"}, "beats_last": False}
+    new = old | {"findings": {"A": "memory"}, "beats_last": True}
+    path = tmp_path / "history.json"
+    history = NO_HISTORY
+    for state, previous in ((old, None), (new, {"flu": old}), (new, {"flu": old})):
+        history = carried_on(history, {"flu": state})
+        assert history["previous"] == previous
+    assert describe_changes(old, new, Wording()) == [
+        "Conclusions changed: A (Like chance → Beats chance).",
+        "The forecast now beats “same as last season”.",
+    ]
+    path.write_text('{"format": 2}')
+    with pytest.raises(InputError, match="newer"):
+        read_history(path)
+    assert path.read_text() == '{"format": 2}'
