@@ -8,6 +8,7 @@ dependencies:
   - pip
   - pip:
       - babel>=2.16
+      - charset-normalizer>=3.4
       - epiweeks>=2.3
       - filelock>=4
       - jinja2>=3.1
@@ -28,3 +29,4 @@ dependencies:
       - statsmodels>=0.14.5
       - typer>=0.16
       - urllib3>=2.2
+      - xlrd>=2

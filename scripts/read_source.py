@@ -1,19 +1,18 @@
 from pathlib import Path
 
-from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.load import load_counts
+from seasonmemory.counts.overview import overview_of
+from seasonmemory.io.storage import write_json
 from seasonmemory.io.table_files import write_table
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import SourceSettings
 
 
 def main(job: Job[SourceSettings]) -> None:
-    source = job.settings.reading
-    counts = load_counts(map(Path, job.settings.files), source)
-    if source.check_cumulative:
-        refuse_running_totals(counts.table)
+    counts = load_counts(map(Path, job.settings.files), job.settings.reading, check=True)
     write_table(job.out.source(job.name, "counts.parquet"), counts.table)
     write_table(job.out.source(job.name, "issues.parquet"), counts.issues)
+    write_json(job.out.source(job.name, "overview.json"), overview_of(counts))
 
 
 if __name__ == "__main__":

@@ -1,11 +1,10 @@
-from pathlib import Path
-
+from seasonmemory.core.errors import InputError
 from seasonmemory.counts.selection import select_series
-from seasonmemory.io.storage import write_json
+from seasonmemory.io.storage import read_json, write_json
 from seasonmemory.io.table_files import read_table, write_table, write_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import SeasonSettings
-from seasonmemory.readers.yearly import read_population
+from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.relative_sizes import season_table
 from seasonmemory.seasons.start_week import shifted_seasons
@@ -13,13 +12,16 @@ from seasonmemory.seasons.start_week import shifted_seasons
 
 def main(job: Job[SeasonSettings]) -> None:
     selection = job.settings.selection
-    source, calendar = job.settings.source, job.settings.calendar
+    source = job.settings.source
+    calendar = read_json(job.reads(job.results.source(source, "overview.json")))["calendar"]
     series = select_series(
         read_table(job.reads(job.results.source(source, "counts.parquet"))), selection, source
     )
-    given = selection.population
-    population = read_population(Path(given)) if isinstance(given, str) else given
-    seasons = season_table(series, population, selection, calendar)
+    if job.settings.are_rates and any(len(parts) > 1 for parts in series.parts.values()):
+        raise InputError(
+            "its source holds rates (`per`), so regions cannot be merged. Use counts and a `population`."
+        )
+    seasons = season_table(series, population_of(selection), selection, calendar)
     quality = quality_table(
         seasons, series, read_table(job.reads(job.results.source(source, "issues.parquet"))), selection.season
     )

@@ -58,7 +58,10 @@ def _sections(
 ) -> Iterator[str]:
     rows, below = [], []
     for key, field in section["properties"].items():
-        meaning, default = field.get("description", ""), json.dumps(field.get("default"), ensure_ascii=False)
+        meaning, default = (
+            field.get("description", "").replace("\n", " "),
+            json.dumps(field.get("default"), ensure_ascii=False),
+        )
         default = "" if default in ("null", "[]", "{}") or len(default) > 70 else f"`{default}`"
         choices = [value for option in field.get("anyOf", [field]) for value in option.get("enum", [])]
         if not all(choice in meaning for choice in choices):

@@ -18,10 +18,9 @@ from seasonmemory.core.errors import InputError
 from seasonmemory.core.progress import LOG
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
-from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import load_counts, tidy, untidy
-from seasonmemory.counts.selection import select_series
+from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.evidence.chance import chance_table
 from seasonmemory.forecast.backtest import forecast_tables
 from seasonmemory.io.find import find_files
@@ -31,8 +30,8 @@ from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
-from seasonmemory.readers.yearly import read_population
 from seasonmemory.report.verdicts import with_verdicts
+from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.relative_sizes import season_table
 
 Where = str | os.PathLike[str]
@@ -84,12 +83,14 @@ def read_counts(files: Where | Iterable[Where], **options: Any) -> pd.DataFrame:
     """
     patterns = [files] if isinstance(files, str | os.PathLike) else files
     reading = validate(Reading, options, "read_counts")
-    counts = load_counts(map(Path, find_files([os.fspath(p) for p in patterns], "read_counts")), reading)
-    if reading.check_cumulative:
-        refuse_running_totals(counts.table)
+    counts = load_counts(
+        map(Path, find_files([os.fspath(p) for p in patterns], "read_counts")), reading, check=True
+    )
     for note in notes(counts.issues):
         LOG.warning(note)
-    return tidy(counts.table)
+    table = tidy(counts.table)
+    table.attrs["calendar"] = counts.calendar
+    return table
 
 
 def sum_seasons(
@@ -98,21 +99,25 @@ def sum_seasons(
     """Season sizes from a table like that of `read_counts`.
 
     `options` are an analysis's `disease`, `regions`, `merge`, `reporting_fraction` and
-    `adjust_sentinels`, and the keys under its `season`.
+    `adjust_sentinels`, and the keys under its `season`. A calendar that `read_counts` found is used in place of `iso`.
 
     >>> counts = read_counts("data/measles.csv.gz")
     >>> seasons = sum_seasons(counts, "data/measles-population.csv", start_week=38, regions=["London"])
     >>> int(seasons.set_index("season").at[1950, "weeks_observed"])
     52
     """
+    return _seasons(counts, population, calendar, options, "sum_seasons")[0]
+
+
+def _seasons(
+    counts: pd.DataFrame, population: float | Where, calendar: Calendar, options: dict[str, Any], origin: str
+) -> tuple[pd.DataFrame, Series, Selection]:
+    calendar = counts.attrs.get("calendar", calendar) if calendar == "iso" else calendar
     season = {key: options.pop(key) for key in Season.model_fields if key in options}
     people = os.fspath(population) if isinstance(population, os.PathLike) else population
-    selection = validate(Selection, {"population": people, "season": season} | options, "sum_seasons")
-    given = selection.population
+    selection = validate(Selection, {"population": people, "season": season} | options, origin)
     series = select_series(untidy(counts, calendar), selection, "series")
-    return season_table(
-        series, read_population(Path(given)) if isinstance(given, str) else given, selection, calendar
-    )
+    return season_table(series, population_of(selection), selection, calendar), series, selection
 
 
 def fit_memory(

@@ -3,7 +3,6 @@
 import csv
 import gzip
 import io
-import zipfile
 
 import openpyxl
 import pandas as pd
@@ -11,31 +10,12 @@ import pytest
 import xlwt
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
+from packing import workbook, zipped
 
 from seasonmemory import InputError, read_counts
 from seasonmemory.readers.formats.limits import MAX_BYTES
 
 WIDE_DIGITS = str.maketrans("0123456789", "０１２３４５６７８９")
-
-
-def zipped(members):
-    content = io.BytesIO()
-    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
-        for name, data in members.items():
-            archive.writestr(name, data)
-    return content.getvalue()
-
-
-def workbook(sheets, kind="xlsx"):
-    content = io.BytesIO()
-    book = openpyxl.Workbook() if kind == "xlsx" else xlwt.Workbook()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name) if kind == "xlsx" else book.add_sheet(name)
-        for r, row in enumerate(rows):
-            for c, value in enumerate(row):
-                sheet.cell(r + 1, c + 1, value) if kind == "xlsx" else sheet.write(r, c, value)
-    book.save(content)
-    return content.getvalue()
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=200)
@@ -136,3 +116,65 @@ def test_a_file_past_the_limit_is_refused_unread(tmp_path):
         file.truncate(MAX_BYTES + 1)
     with pytest.raises(InputError, match="too large"):
         read_counts(tmp_path / "big.csv")
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("gbk", ["北京", "上海", "广州", "深圳"]),
+        ("cp949", ["서울", "부산", "대구", "인천"]),
+        ("cp1251", ["Москва", "Казань", "Омск", "Тверь"]),
+        ("big5", ["台北", "高雄", "台中", "新竹"]),
+    ],
+)
+def test_other_code_pages_never_pass_for_japanese(read, encoding, names):
+    content = f"date,{','.join(names)}\n2020-01-06,1,2,4,9".encode(encoding)
+    with pytest.raises(InputError, match=f"encoding is not certain.*the first name is {names[0]}"):
+        read(content)
+    assert set(read(content, encoding=encoding)["region"]) == set(names)
+
+
+def test_western_and_japanese_code_pages_need_no_setting(read, caplog):
+    assert set(read("date,岩国,柳井\n2020-01-06,1,2".encode("cp932"))["region"]) == {"岩国", "柳井"}
+    assert set(read("date,Zürich,Genève\n2020-01-06,1,2".encode("cp1252"))["region"]) == {"Zürich", "Genève"}
+    assert "was read as cp1252" in caplog.text
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls"])
+def test_an_error_cell_or_a_formula_without_its_result_is_never_zero(read, kind):
+    formula = "=1+1" if kind == "xlsx" else xlwt.Formula("1+1")
+    rows = [
+        ["year", "week", "count"],
+        [2020, 1, "#DIV/0!"],
+        [2020, 2, formula],
+        [2020, 3, None],
+        [2020, 4, 5],
+    ]
+    assert read(workbook({"a": rows}, kind), blank="zero")["count"].fillna(-1).tolist() == [-1, -1, 0, 5]
+
+
+def test_a_hidden_sheet_is_skipped_with_a_note(read, caplog):
+    book = openpyxl.load_workbook(
+        io.BytesIO(
+            workbook({name: [["year", "week", "count"], [2020, 1, len(name)]] for name in ("new", "draft")})
+        )
+    )
+    book["draft"].sheet_state, saved = "hidden", io.BytesIO()
+    book.save(saved)
+    assert read(saved.getvalue())["count"].tolist() == [3]
+    assert "the hidden sheet draft was skipped" in caplog.text
+    assert read(saved.getvalue(), sheet="draft")["count"].tolist() == [5]
+
+
+def test_an_archive_with_a_readme_and_other_tables(read, caplog):
+    members = {
+        "README.txt": "Version, 2\n" + "Weeks 1, 2 and 3\n" * 9,
+        "counts.csv": "year,week,count\n2020,1,4",
+        "people.csv": "region,year,population\nA,2020,5000",
+        "week2.csv": "year,week,count\n",
+    }
+    assert read(zipped(members))["count"].tolist() == [4]
+    assert "people.csv holds no table of counts" in caplog.text
+    assert "week2.csv has a header and no rows" in caplog.text
+    members["draft.csv"] = "year,week,count\n2020,1,?!"
+    assert read(zipped(members), sheet="count*")["count"].tolist() == [4]

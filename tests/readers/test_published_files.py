@@ -94,7 +94,7 @@ def test_e_stat_exports():
 
 def test_figure_2_config_runs_on_flunet(tmp_path):
     config = yaml.safe_load((ROOT / "config/iasr.yaml").read_text(encoding="utf-8"))
-    config["sources"][0]["files"] = [str(shared("data/flunet/*.csv"))]
+    config["sources"][0] = {"name": "respiratory", "files": [str(shared("data/flunet/*.csv"))]}
     analyses = [
         one | {"season": one.get("season", {}) | {"start_week": 36}} for one in config["analyses"][:2]
     ]
@@ -102,7 +102,8 @@ def test_figure_2_config_runs_on_flunet(tmp_path):
     succeeds("run", "paper", cwd=write_study(tmp_path, **config | {"analyses": analyses, "paper": paper}))
     seasons = frame((tmp_path / "results/influenza/seasons.csv").read_text()).set_index("season")
     assert seasons.loc[[2008, 2009], "count"].tolist() == [18_022, 22_388]
-    assert seasons.loc[1997, ["weeks_observed", "status"]].tolist() == [27, "incomplete"]
+    # 27 weeks have a number, but 11 of them are a zero beside "No Report".
+    assert seasons.loc[1997, ["weeks_observed", "status"]].tolist() == [16, "incomplete"]
     assert seasons.at[2009, "z"] == 0.022388
     rows = [
         frame((tmp_path / "results" / one["name"] / "fits.csv").read_text())["n"].item() for one in analyses

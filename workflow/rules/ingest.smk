@@ -22,6 +22,7 @@ rule read_source:
     output:
         folders.source("{name}", "counts.parquet"),
         folders.source("{name}", "issues.parquet"),
+        folders.source("{name}", "overview.json"),
         done("read_source/{name}"),
     log:
         folders.log("read_source/{name}"),

@@ -19,6 +19,13 @@ app = typer.Typer(
     pretty_exceptions_enable=False,
 )
 ConfigOption = Annotated[Path, typer.Option("--config", help="The study's config file.")]
+Files = Annotated[list[str], typer.Argument(help="Tables of counts, in any supported layout.")]
+SetOption = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--set", metavar="KEY=VALUE", help="Any key of a source, such as year=2019 or columns.count=N."
+    ),
+]
 
 
 def _show_version(asked: bool) -> None:
@@ -61,14 +68,17 @@ def run(
 
 
 @app.command()
+def inspect(files: Files, option: SetOption = None) -> None:
+    """Show how the files are read, what they hold, and the source's YAML."""
+    from seasonmemory.cli.inspect import inspect_files
+
+    inspect_files(files, option or [])
+
+
+@app.command()
 def read(
-    files: Annotated[list[str], typer.Argument(help="Tables of counts, in any supported layout.")],
-    option: Annotated[
-        list[str] | None,
-        typer.Option(
-            "--set", metavar="KEY=VALUE", help="Any key of a source, such as year=2019 or columns.count=N."
-        ),
-    ] = None,
+    files: Files,
+    option: SetOption = None,
     as_published: Annotated[
         bool, typer.Option("--as-published", help="Do not difference year-to-date counts.")
     ] = False,

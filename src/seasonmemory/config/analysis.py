@@ -39,8 +39,8 @@ class Selection(Section):
     """`all`, or a list. Yamaguchi, 山口県 and JP-35 are the same place; Chugoku or Japan is summed."""
     merge: dict[str, Literal["all"] | Annotated[Texts, Field(min_length=1)]] = {}
     """Regions to sum into one: `{Iwakuni: [Iwakuni, Yuu, Kuga]}`."""
-    population: Positive | FilePath = Field(union_mode="left_to_right")
-    """One number, or a file with region, year and population (or an e-Stat export)."""
+    population: Annotated[Positive | FilePath, Field(union_mode="left_to_right")] | None = None
+    """One number, or a file with region, year and population (or an e-Stat export). Required, unless the source has `per`."""
     reporting_fraction: float = Field(default=1.0, gt=0, le=1)
     """The share of infections that is reported: z = count ÷ (fraction × population)."""
     adjust_sentinels: bool = False

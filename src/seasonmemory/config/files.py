@@ -109,3 +109,10 @@ def read_yaml(path: Path) -> dict[str, Any]:
     if not isinstance(content, dict):
         raise InputError(f"{path}: a config is a set of keys such as `sources:` and `analyses:`.")
     return content
+
+
+def flow_yaml(value: Any) -> str:
+    """A value on one line, as it would be typed in a config."""
+    return yaml.safe_dump(
+        [value], default_flow_style=True, allow_unicode=True, sort_keys=False, width=10**9
+    ).strip()[1:-1]

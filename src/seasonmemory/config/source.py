@@ -8,8 +8,37 @@ from pydantic import Field, field_validator
 from seasonmemory.config.base import FilePath, Name, OneOrMore, Positive, Section, Texts, Year
 from seasonmemory.core.weeks import Calendar
 
-LayoutName = Literal["auto", "table", "teiten", "tougai", "trend", "jp-idwr-db", "iasr", "flunet", "fukui"]
-ColumnRole = Literal["region", "disease", "year", "week", "month", "season", "date", "count", "per_sentinel"]
+LayoutName = Literal[
+    "auto",
+    "table",
+    # The one list of publishers' layouts, in the order in which they are tried. Each is a module of readers/layouts/.
+    "tougai",
+    "teiten",
+    "zensu",
+    "idwr-annual",
+    "trend",
+    "tokyo",
+    "fukui",
+    "flunet",
+    "ilinet",
+    "nrevss",
+    "jp-idwr-db",
+    "iasr",
+]
+ColumnRole = Literal[
+    "region",
+    "disease",
+    "stratum",
+    "year",
+    "week",
+    "month",
+    "season",
+    "date",
+    "as_of",
+    "count",
+    "per_sentinel",
+]
+_SEVERAL = ("region", "stratum", "count")
 
 
 class Reading(Section):
@@ -23,18 +52,33 @@ class Reading(Section):
     """The disease, for tables that name none."""
     year: Year | None = None
     """The year, for tables that have no year column."""
-    columns: dict[ColumnRole, str] = {}
-    """Headings that are not recognised, by role: `{region: Borough, count: Notified}`."""
-    labels: Literal["region", "disease"] | None = None
+    columns: dict[ColumnRole, str | list[str]] = {}
+    """Headings by role: `{region: Borough, count: Notified}`. Several `region` columns name a region together,
+    and several `count` columns are summed. Each `stratum` is summed over, unless the table has its total.
+    Of revisions, the latest `as_of` wins. A named `date` wins over year and week."""
+    labels: Literal["region", "disease", "stratum"] | None = None
     """What unfamiliar row or column labels are."""
+    where: dict[str, Texts] = {}
+    """Keep the rows with this value, or one of a list: `{age: all}`."""
+    ignore: Texts = []
+    """Columns to leave out."""
+    header_row: int | None = Field(default=None, ge=1)
+    """The row in which the header ends, if it is not found."""
     sheet: str | None = None
-    """The one sheet to read from a workbook; by default every sheet that holds a table."""
+    """The one sheet of a workbook, or the files of an archive (a pattern will do), to read. By default all that hold a table."""
     encoding: str | None = None
-    """The text encoding, if it is not UTF-8, UTF-16, CP932 or EUC-JP."""
-    calendar: Calendar = "iso"
-    """How weeks are numbered: `iso` (Japan, Europe) or `mmwr` (United States)."""
-    date_order: Literal["dmy", "mdy"] | None = None
-    """How to read 01/02/2024 where the other dates do not tell."""
+    """The text encoding, if it is not found."""
+    calendar: Calendar | None = None
+    """How weeks are numbered: `iso` (Japan, Europe), `mmwr` (United States), or `published` to take the numbers as they
+    stand. By default `iso`, unless the layout or the dates show `mmwr`."""
+    date_order: Literal["dmy", "mdy", "ymd"] | None = None
+    """How to read 01/02/2024 or 01/02/03 where the other dates do not tell."""
+    missing: Texts = []
+    """Further marks for "unreported", such as `<5`."""
+    negative: Literal["refuse", "keep"] = "refuse"
+    """`keep` takes negative counts for corrections."""
+    per: Positive | None = None
+    """The numbers are cases per so many people, so an analysis needs no `population`."""
     blank: Literal["missing", "zero"] | None = None
     """What an empty cell, or a day left out of daily data, means. Missing, except in the `fukui` layout."""
     dash: Literal["missing", "zero"] | None = None
@@ -49,6 +93,19 @@ class Reading(Section):
     """Refuse weekly counts that look like year-to-date ones."""
     precedence: Texts = []
     """File patterns, most trusted first, to settle files that disagree."""
+
+    def named(self, role: str) -> list[str]:
+        """The headings that `columns` gives for a role."""
+        given = next((headings for name, headings in self.columns.items() if name == role), [])
+        return [given] if isinstance(given, str) else given
+
+    @field_validator("columns")
+    @classmethod
+    def _one_heading(cls, columns: dict[ColumnRole, str | list[str]]) -> dict[ColumnRole, str | list[str]]:
+        for role, headings in columns.items():
+            if isinstance(headings, list) and len(headings) != 1 and not (headings and role in _SEVERAL):
+                raise ValueError(f"`{role}` takes one heading. Only {', '.join(_SEVERAL)} may have several.")
+        return columns
 
     @field_validator("encoding")
     @classmethod

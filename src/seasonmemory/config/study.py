@@ -42,6 +42,15 @@ def _refuse_unknown(key: str, names: Iterable[str | None], known: list[str]) -> 
             raise ValueError(f"{key}: '{name}' is not defined. {suggestion(name, known)}")
 
 
+def _check_population(key: str, analysis: Analysis, source: Source) -> None:
+    if analysis.population is None and not source.per:
+        raise ValueError(f"{key}: the key 'population' is required. Add it.")
+    if source.per and analysis.population not in (None, source.per):
+        raise ValueError(
+            f"{key}: its source holds cases per {source.per:,.0f} people, so remove `population`."
+        )
+
+
 class Study(Section):
     """What to read, fit, compare and draw."""
 
@@ -77,6 +86,7 @@ class Study(Section):
         refuse_repeats("analyses", [*RESERVED, *self.models, *analyses])
         for at, analysis in enumerate(self.analyses):
             _refuse_unknown(f"analyses[{at}].source", [analysis.source], sources)
+            _check_population(f"analyses[{at}]", analysis, self.sources[sources.index(analysis.source)])
         refuse_repeats("comparisons", [one.name for one in self.comparisons])
         for at, comparison in enumerate(self.comparisons):
             _refuse_unknown(f"comparisons[{at}]", comparison.needs, analyses)

@@ -51,7 +51,12 @@ _SENTINEL_KINDS = {
     ),
 }
 _EXCLUSION = re.compile(r"\((excl[^)]*|[^)]*除く。?)\)", re.IGNORECASE)
-_PATHOGEN = re.compile(r"virus|viral|ウイルス|感染症|[炎菌熱病]$|itis$|fever|influenza", re.IGNORECASE)
+_PATHOGEN = re.compile(
+    r"virus|viral|ウイルス|[炎菌熱病症痢疹]$|感染症|結核|梅毒|itis\b|osis\b|iasis\b|fever|influenza|grippe|pox\b|disease|illness"
+    r"|infection|syndrome|pneumonia|diarrh|dengue|malaria|cholera|typh|syphilis|diphtheria|polio|scarlatina|covid"
+    r"|salmonella|shigella|campylobacter|chikungunya|zika|\b(ili|sari|flu|noro|rota|h\dn\d)\b",
+    re.IGNORECASE,
+)
 
 
 def known_disease(name: str) -> str | None:

@@ -2,6 +2,8 @@
 
 import difflib
 from collections.abc import Iterable
+from pathlib import Path
+from typing import Any, NamedTuple
 
 PREFIX = "Error: "
 STOPPED = "Stopped. Run the same command again to go on."
@@ -10,6 +12,28 @@ INTERRUPTED = 130  # the exit status after Ctrl-C
 
 class InputError(ValueError):
     """A config, file or argument cannot be used. The message names the cause and the remedy."""
+
+
+class Option(NamedTuple):
+    """One way to settle a doubt."""
+
+    meaning: str
+    settings: dict[str, Any]
+    shown: str = ""
+    """How to write the settings, where their value is only a stand-in for one that the user knows."""
+
+
+class Doubt(InputError):
+    """A fault that a source's settings may mend. `counts/remedies.py` tries each option before it is offered."""
+
+    def __init__(self, problem: str, *options: Option, otherwise: str = "") -> None:
+        super().__init__(f"{problem} {otherwise}".strip())
+        self.problem, self.options, self.otherwise = problem, options, otherwise
+        self.files: list[Path] = []
+        """Those to try the options on, if not all of the source's are needed."""
+
+    def at(self, place: str) -> "Doubt":
+        return type(self)(f"{place}{self.problem}", *self.options, otherwise=self.otherwise)
 
 
 def listing(names: Iterable[object], most: int = 8) -> str:

@@ -24,6 +24,7 @@ class PopulationBasis(StrEnum):
 
 class IssueKind(StrEnum):
     FILE = "file"
+    TOTAL = "total"
     CORRECTION = "correction"
     NO_PREVIOUS_WEEK = "no_previous_week"
     PARTIAL_WEEK = "partial_week"

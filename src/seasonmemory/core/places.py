@@ -69,27 +69,29 @@ def block(name: str) -> str | None:
     return _BLOCK_NAMES.get(match_key(name))
 
 
-def standard_names(names: Collection[str]) -> dict[str, str]:
-    """Prefectures in English, other regions as read.
+def are_prefectures(names: Collection[str]) -> bool:
+    """What kind of place a source's names are. Health centres are often named like their prefecture (山口, beside 岩国)."""
+    named = [name for name in names if name]
+    return sum(bool(prefecture(name) or block(name)) for name in named) >= 0.8 * len(named)
 
-    Health centres are often named like their prefecture (山口, beside 岩国), so a short name
-    means the prefecture only among prefectures.
-    """
-    short = all(prefecture(name) or block(name) or not name for name in names)
+
+def standard_names(names: Collection[str]) -> dict[str, str]:
+    """Prefectures in English, other regions as read. A short name means the prefecture only among prefectures."""
+    short = are_prefectures(names)
     return {name: JAPAN if block(name) == JAPAN else prefecture(name, short=short) or name for name in names}
 
 
-def find_region(name: str, known: Iterable[str]) -> str | None:
-    """The one of `known` that `name` means."""
+def find_region(name: str, known: Iterable[str], *, short: bool = True) -> str | None:
+    """The one of `known`, which are standard names, that `name` means. Without `short`, 山口 is no prefecture."""
     choices = list(known)
     if clean(name) in choices:
         return clean(name)
 
-    def identity(text: str) -> str:
-        return prefecture(text) or block(text) or clean(text).casefold()
+    def identity(text: str, short: bool) -> str:
+        return prefecture(text, short=short) or block(text) or clean(text).casefold()
 
-    wanted = identity(name)
-    return next((choice for choice in choices if identity(choice) == wanted), None)
+    wanted = identity(name, short)
+    return next((choice for choice in choices if identity(choice, False) == wanted), None)
 
 
 def resolve_regions(names: list[str], known: list[str], key: str) -> list[str]:

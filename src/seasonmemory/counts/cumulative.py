@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.source import Reading
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, place_of
@@ -50,9 +50,10 @@ def refuse_running_totals(table: pd.DataFrame) -> None:
     if len(suspects):
         first = suspects.iloc[0]
         subject = " ".join(filter(None, (first["region"], first["disease"], str(first["year"]))))
-        raise InputError(
-            f"{place_of(first)}: the counts of {subject} climb all year, like cumulative (year-to-date) "
-            "totals. If they are, set `cumulative: true` on the source; if not, `check_cumulative: false`."
+        raise Doubt(
+            f"{place_of(first)}: the counts of {subject} climb all year, like cumulative (year-to-date) totals.",
+            Option("they are", {"cumulative": True}),
+            Option("they are not", {"check_cumulative": False}),
         )
 
 

@@ -14,21 +14,49 @@ from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import KEYS, settle_overlaps
 
 
+def _usual_step(days: pd.Series) -> float:
+    steps = np.diff(np.unique(days))
+    return float(np.quantile(steps, 0.25, method="lower")) if len(steps) else np.nan
+
+
+def _own_step(days: pd.Series) -> float:
+    """A series' own step, where it is regular. A few scattered days say nothing: they may be rare daily cases."""
+    step = _usual_step(days)
+    is_monthly = 28 <= step <= 31 and len(days) > 2
+    return step if step == 1 or is_monthly or (step == 7 and (days % 7).nunique() == 1) else np.nan
+
+
 def _spacing(dated: pd.DataFrame) -> pd.Series:
-    """Each record's usual step in days: that of its file, or of the source if the file holds one date."""
+    """Each record's length in days: as stated, else the step of its series, its file or the source."""
+    spacing = dated["span"].where(dated["span"] > 0).astype(float)
+    for keys, step in ((["file", "region", "disease"], _own_step), (["file"], _usual_step)):
+        if spacing.isna().any():
+            spacing = spacing.fillna(dated.groupby(keys, observed=True)["day"].transform(step))
+    return spacing.fillna(_usual_step(dated["day"])).fillna(7)
 
-    def usual(days: pd.Series) -> float:
-        steps = np.diff(np.unique(days))
-        return float(np.quantile(steps, 0.25, method="lower")) if len(steps) else np.nan
 
-    by_file = dated.groupby("file", observed=True)["day"].agg(usual).fillna(usual(dated["day"])).fillna(7)
-    return pd.Series(by_file.reindex(dated["file"]).to_numpy(), dated.index)
+def _refuse_other_periods(dated: pd.DataFrame, spacing: pd.Series, is_weekly: pd.Series) -> None:
+    is_stated = dated["span"] > 0
+    is_fortnightly = (spacing == 14) & (dated["day"].nunique() > 3) & ((dated["day"] % 14).nunique() == 1)
+    faults = {
+        "the dates are months apart": ~is_stated & ~is_weekly & spacing.between(46, 364),
+        "the dates are two weeks apart": ~is_stated & is_fortnightly,
+        "this row covers {span} days": is_stated & ~spacing.isin([1, 5, 6, 7, 8, 28, 29, 30, 31, 365, 366]),
+    }
+    for problem, rows in faults.items():
+        if rows.any():
+            record = dated[rows].iloc[0]
+            raise InputError(
+                f"{place_of(record)}: {problem.format(**record)}. Give days, weeks, months or years."
+            )
 
 
 def _with_periods(dated: pd.DataFrame, unit: str, reading: Reading) -> pd.DataFrame:
     codes, days = pd.factorize(dated["day"])
     dates = [dt.date.fromordinal(day) for day in days]
-    pairs = [week_of(day, reading.calendar) if unit == "week" else (day.year, day.month) for day in dates]
+    pairs = [
+        week_of(day, reading.calendar or "iso") if unit == "week" else (day.year, day.month) for day in dates
+    ]
     year, step = np.array(pairs, np.int32).reshape(-1, 2)[codes].T
     return dated.assign(year=year, day=np.int32(0), **({} if unit == "year" else {unit: step}))
 
@@ -58,18 +86,16 @@ def settle_days(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> p
     dated = table[table["day"] > 0]
     spacing = _spacing(dated)
     # Samples of weekly data can lie four weeks apart too, but then always on the same weekday.
-    is_weekly = (spacing >= 6) & ((spacing < 28) | ((dated["day"] % 7).nunique() == 1))
-    is_longer = ~is_weekly & spacing.between(46, 364)
-    if is_longer.any():
-        raise InputError(
-            f"{place_of(dated[is_longer].iloc[0])}: the dates are months apart. Give weeks, months or years."
-        )
+    is_weekly = spacing.between(5, 27) | (
+        (spacing >= 28) & (dated["span"] == 0) & ((dated["day"] % 7).nunique() == 1)
+    )
+    _refuse_other_periods(dated, spacing, is_weekly)
     parts = [
         table[table["day"] == 0],
         _with_periods(dated[is_weekly], "week", reading),
         _with_periods(dated[~is_weekly & spacing.between(28, 364)], "month", reading),
         _with_periods(dated[~is_weekly & (spacing > 364)], "year", reading),
     ]
-    if (spacing < 6).any():
-        parts.append(_sum_days(dated[spacing < 6], reading, issues))
+    if (spacing < 5).any():
+        parts.append(_sum_days(dated[spacing < 5], reading, issues))
     return pd.concat(parts, ignore_index=True)

@@ -9,18 +9,21 @@ import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import standard_disease
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import standard_names
-from seasonmemory.core.weeks import Calendar, weeks_in_year
-from seasonmemory.core.wording import Phrase
-from seasonmemory.counts.cumulative import settle_cumulative
+from seasonmemory.core.weeks import Calendar, lacks_week_53
+from seasonmemory.counts.cumulative import refuse_running_totals, settle_cumulative
 from seasonmemory.counts.days import settle_days
 from seasonmemory.counts.issues import Issue, issue_table, place_of
 from seasonmemory.counts.overlaps import KEYS, settle_overlaps
+from seasonmemory.counts.remedies import with_remedies
+from seasonmemory.counts.totals import mark_totals
 from seasonmemory.io.table_files import whole_numbers
+from seasonmemory.readers.account import Account
+from seasonmemory.readers.plan import Role
 from seasonmemory.readers.records import Records, to_frame
-from seasonmemory.readers.source import read_records
+from seasonmemory.readers.source import RawSource, read_records
 
 GAP_COLUMNS = ["gap_weeks", "gap_count"]
 _COVERAGE = ("weeks_observed", "weeks_expected", "start_week")
@@ -31,6 +34,8 @@ class Counts:
     table: pd.DataFrame
     """One row per region, disease and period. A count of NaN is unreported; an absent period has no row."""
     issues: pd.DataFrame
+    calendar: Calendar
+    accounts: list[Account]
 
 
 def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
@@ -43,23 +48,34 @@ def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
     return pd.Categorical.from_codes(codes[column.cat.codes.to_numpy()], categories)
 
 
-def _check_times(table: pd.DataFrame, calendar: Calendar) -> None:
+def _check_times(table: pd.DataFrame, calendar: Calendar, accounts: list[Account]) -> None:
     year, week, month = (table[name].to_numpy() for name in ("year", "week", "month"))
     is_dated = (table["day"].to_numpy() > 0) | (table["season"].to_numpy() > 0)
     has_steps = np.isin(table["file"].cat.codes, np.unique(table["file"].cat.codes[(week > 0) | (month > 0)]))
-    short = [y for y in np.unique(year[week == 53]) if y and weeks_in_year(y, calendar) == 52]
-    other = "mmwr" if calendar == "iso" else "iso"
     faults = {
         "the date, year or season is empty. Fill it in.": (year == 0) & ~is_dated,
         "the week or month is empty. Fill it in.": has_steps & (week == 0) & (month == 0) & ~is_dated,
         "there is no week {week} or month {month}. Correct the heading.": (week > 53) | (month > 12),
-        f"{{year}} has no week 53 in the {calendar.upper()} calendar. Correct the row, or set "
-        f"`calendar: {other}` on the source if its weeks follow that.": (week == 53) & np.isin(year, short),
     }
     for problem, rows in faults.items():
         if rows.any():
             record = table.iloc[int(rows.argmax())]
             raise InputError(f"{place_of(record)}: {problem.format(**record)}")
+    is_extra = (week == 53) & np.isin(
+        year, [one for one in np.unique(year[week == 53]) if one and lacks_week_53(one, calendar)]
+    )
+    if is_extra.any():
+        record, other = table.iloc[int(is_extra.argmax())], "mmwr" if calendar == "iso" else "iso"
+        dates = [
+            use.headings[0] for account in accounts for use in account.uses if use.role == Role.CHECK_DATE
+        ]
+        raise Doubt(
+            f"{place_of(record)}: {record['year']} has no week 53 in the {calendar.upper()} calendar.",
+            Option(f"the weeks are {other.upper()} weeks", {"calendar": other}),
+            *(Option(f"'{heading}' is the time", {"columns": {"date": heading}}) for heading in dates[:1]),
+            Option("the publisher numbers weeks in its own way", {"calendar": "published"}),
+            otherwise="Correct the row.",
+        )
 
 
 def _counts_from_rates(table: pd.DataFrame, sentinels: float | dict[int, float]) -> pd.Series:
@@ -72,9 +88,28 @@ def _counts_from_rates(table: pd.DataFrame, sentinels: float | dict[int, float])
     return table["count"].fillna(table["per_sentinel"] * number)
 
 
-def load_counts(paths: Iterable[Path], reading: Reading, *, difference: bool = True) -> Counts:
-    """Read, merge and validate files. Without `difference`, year-to-date counts stay as published."""
-    return _settle(*read_records(paths, reading), reading, difference)
+def load_counts(
+    paths: Iterable[Path], reading: Reading, *, difference: bool = True, check: bool = False
+) -> Counts:
+    """Read, merge and validate files, or say which settings would let that be done.
+
+    Without `difference`, year-to-date counts stay as published. With `check`, weekly ones that look so are refused.
+    """
+
+    def load(files: list[Path], settings: Reading, most_rows: int | None = None) -> Counts:
+        counts = _settle(read_records(files, settings, most_rows), settings, difference)
+        if check and settings.check_cumulative:
+            refuse_running_totals(counts.table)
+        return counts
+
+    given = list(paths)
+    try:
+        return load(given, reading)
+    except Doubt as doubt:
+        tried = doubt.files or given
+        raise with_remedies(
+            doubt, reading, lambda settings, rows: load(tried, settings, rows).table
+        ) from None
 
 
 def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
@@ -88,15 +123,20 @@ def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
         name: frame[name].to_numpy(float, na_value=0 if name in _COVERAGE else np.nan) for name in numbers
     }
     records = to_frame([Records(fields | {"file": "the table", "row": np.arange(len(frame))})])
-    return _settle(records, [], Reading(calendar=calendar), True).table
+    return _settle(RawSource(records, [], [], calendar), Reading(), True).table
 
 
-def _settle(table: pd.DataFrame, remarks: list[Phrase], reading: Reading, difference: bool) -> Counts:
-    issues = [Issue(IssueKind.FILE, remark) for remark in remarks]
-    table["region"] = _renamed(table["region"], standard_names(list(table["region"].cat.categories)))
+def _settle(raw: RawSource, reading: Reading, difference: bool) -> Counts:
+    table, issues = raw.table, [Issue(IssueKind.FILE, remark) for remark in raw.remarks]
+    reading = reading.model_copy(update={"calendar": raw.calendar})
+    regions = standard_names(list(table.loc[~table["is_total"], "region"].unique()))
+    table["region"] = _renamed(
+        table["region"], {name: regions.get(name, name) for name in table["region"].cat.categories}
+    )
     diseases = {name: standard_disease(name) for name in table["disease"].cat.categories}
     table["disease"] = _renamed(table["disease"], diseases)
-    _check_times(table, reading.calendar)
+    order = {name: list(table[name].unique()) for name in ("region", "disease")}
+    _check_times(table, raw.calendar, raw.accounts)
     if table["day"].any():
         table = settle_days(table, reading, issues)
     if difference:
@@ -104,11 +144,13 @@ def _settle(table: pd.DataFrame, remarks: list[Phrase], reading: Reading, differ
     table = settle_overlaps(table, reading.precedence, issues)
     if reading.sentinels:
         table["count"] = _counts_from_rates(table, reading.sentinels)
-    return Counts(table.drop(columns=["day", "issued", "unstated"]), issue_table(issues))
+    table = mark_totals(table, order, issues).drop(columns=["day", "span", "issued", "unstated", "unchecked"])
+    return Counts(table, issue_table(issues), raw.calendar, raw.accounts)
 
 
 def tidy(table: pd.DataFrame) -> pd.DataFrame:
     """The table as users see it. Only season totals have a `season` column, and their coverage."""
+    table = table[~table["is_total"]].reset_index(drop=True) if table["is_total"].any() else table
     shown = table[["region", "disease"]].astype(str)
     for name in KEYS[2:5]:
         shown[name] = table[name].astype("Int64").mask(table[name] == 0)

@@ -1,6 +1,7 @@
 """Records that speak of the same week: equal ones merge, a revision wins, anything else is an error."""
 
 import datetime as dt
+import re
 from fnmatch import fnmatchcase
 from pathlib import PurePath
 
@@ -8,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Ints
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, period_name, place_of
@@ -39,15 +40,23 @@ def _rank(file: str, precedence: list[str]) -> int:
 def _conflict(first: pd.Series, second: pd.Series, value: str) -> InputError:
     when = dt.date.fromordinal(first["day"]).isoformat() if first["day"] else period_name(first)
     subject = " ".join(filter(None, (first["region"], first["disease"], when)))
-    remedy = (
-        "Remove one, or name the column that tells them apart: `columns: {region: ...}`."
-        if first["file"] == second["file"]
-        else "Remove one, or list the file to trust under the source's `precedence`."
-    )
-    return InputError(
+    problem = (
         f"Conflicting counts for {subject}: {first[value]:.12g} in {place_of(first)} and "
-        f"{second[value]:.12g} in {place_of(second)}. {remedy}"
+        f"{second[value]:.12g} in {place_of(second)}."
     )
+    files = {
+        PurePath(record["file"].partition(" (sheet ")[0]).name: record["file"] for record in (first, second)
+    }
+    options = [Option(f"{name} is right", {"precedence": [name]}) for name in files] if len(files) > 1 else []
+    tabs = [
+        re.search(r" \(sheet (.*)\)$", record["file"])
+        for record in (first, second)
+        if first["file"] != second["file"]
+    ]
+    options += [
+        Option(f"only {tab[1]} is wanted", {"sheet": tab[1]}) for tab in tabs if tab and len(files) == 1
+    ]
+    return Doubt(problem, *options, otherwise="Remove one of them.")
 
 
 def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
@@ -63,10 +72,11 @@ def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     best = winners.loc[rivals["key"]].set_axis(rivals.index)
     differs = (rivals["lack"] == best["lack"]) & (rivals["lack"] < 2) & (rivals["value"] != best["value"])
     is_older = (rivals["issued"] > 0) & (rivals["issued"] < best["issued"])
-    unsettled = differs & (rivals["rank"] == best["rank"]) & ~is_older
+    unsettled = differs & (rivals["rank"] == best["rank"]) & ~is_older & ~rivals["is_total"]
     if unsettled.any():
         at = unsettled.idxmax()
         raise _conflict(best.loc[at], rivals.loc[at], "value")
+    differs &= ~rivals["is_total"]
     for old, new in zip(rivals[differs].itertuples(), best[differs].itertuples(), strict=True):
         detail = Phrase(
             "{old:.12g} in {old_file} was revised to {new:.12g} in {new_file}",

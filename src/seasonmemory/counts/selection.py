@@ -32,9 +32,10 @@ class Series:
     issues: list[Issue]
     spans: Spans
     """First and last census year of the regions that a municipal merger ends or begins."""
+    source_regions: list[str]
 
 
-def _match_diseases(wanted: list[str], known: list[str]) -> tuple[list[str], list[str]]:
+def _match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tuple[list[str], list[str]]:
     """The diseases named one by one, and those that only a pattern matches."""
     if known == [""] or (not wanted and len(known) == 1):
         return known, []
@@ -42,7 +43,9 @@ def _match_diseases(wanted: list[str], known: list[str]) -> tuple[list[str], lis
         raise InputError(f"the source holds several diseases, so set `disease`. {suggestion('', known)}")
     named, matched = [], []
     for name in wanted:
-        same = [disease for disease in known if disease.casefold() == standard_disease(name).casefold()]
+        same = [
+            disease for disease in known + totals if disease.casefold() == standard_disease(name).casefold()
+        ]
         pattern = clean(name).casefold()
         fitting = [d for d in known if any(fnmatchcase(text.casefold(), pattern) for text in spellings(d))]
         if not same and not fitting:
@@ -61,17 +64,17 @@ def _match_diseases(wanted: list[str], known: list[str]) -> tuple[list[str], lis
     return sorted(set(named)), sorted(set(matched) - set(named))
 
 
-def _region_parts(selection: Selection, known: list[str]) -> dict[str, list[str]]:
+def _region_parts(selection: Selection, known: list[str], totals: list[str]) -> dict[str, list[str]]:
     merged = {}
     for name, members in selection.merge.items():
-        parts = known if members == "all" else places.resolve_regions(members, known, "merge")
+        parts = known if members == "all" else places.resolve_regions(members, known + totals, "merge")
         successor = places.find_region(name, known)
         merged[successor or clean(name)] = list(dict.fromkeys([*parts, *filter(None, [successor])]))
     available = {region: [region] for region in known} | merged
     if selection.regions == "all":
         absorbed = {part for parts in merged.values() for part in parts} - set(merged)
         return {region: parts for region, parts in available.items() if region not in absorbed}
-    chosen = {}
+    chosen, available = {}, {region: [region] for region in totals} | available
     for name in selection.regions:
         if not places.find_region(name, available) and (block := places.block(name)):
             chosen[block] = places.resolve_regions([name], known, "regions")
@@ -88,7 +91,7 @@ def _unit(table: pd.DataFrame) -> str:
         other = int((units != units[0]).argmax())
         raise InputError(
             f"{place_of(table.iloc[0])} counts by {names[units[0]]}, but {place_of(table.iloc[other])} "
-            f"by {names[units[other]]}. Put them in separate sources."
+            f"by {names[units[other]]}. Put them in separate sources, or keep one kind with `where`."
         )
     return names[units[0]]
 
@@ -114,14 +117,22 @@ def _name_the_region(table: pd.DataFrame, selection: Selection, fallback: str) -
     return table.assign(region=places.prefecture(name, short=False) or clean(name))
 
 
+def _names_and_totals(table: pd.DataFrame, column: str) -> tuple[list[str], list[str]]:
+    """Totals are had only by name, never by `all` or a pattern."""
+    names = set(table.loc[~table["is_total"], column].unique()) or set(table[column].unique())
+    return sorted(names), sorted(set(table[column].unique()) - names)
+
+
 def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: str) -> Series:
-    named, matched = _match_diseases(selection.disease, sorted(counts["disease"].unique()))
+    diseases, totals = _names_and_totals(counts, "disease")
+    named, matched = _match_diseases(selection.disease, diseases, totals)
     table = counts[counts["disease"].isin(named + matched)].astype({"region": str, "disease": str})
     table = _name_the_region(table, selection, unnamed_region)
-    parts = _region_parts(selection, sorted(table["region"].unique()))
+    known, totals = _names_and_totals(table, "region")
+    parts = _region_parts(selection, known, totals)
     table = table[table["region"].isin({part for members in parts.values() for part in members})]
     _refuse_rates(table)
-    series = Series(table, _unit(table), parts, named + matched, [], {})
+    series = Series(table, _unit(table), parts, named + matched, [], {}, known)
     series.issues += caveat_issues(table)
     if named == [""] and selection.disease:
         series.issues.append(

@@ -87,7 +87,9 @@ def covariates(view: RegionView) -> Figure:
     say, table = view.say, view.results.covariates
     if table is None:
         raise style.Unsupported(say("No `covariates` file is configured."))
-    table = table[table["region"].isin(["", find_region(view.region, table["region"].unique())])].dropna()
+    table = table[
+        table["region"].isin(["", find_region(view.region, table["region"].unique(), short=False)])
+    ].dropna()
     if table.empty:
         raise style.Unsupported(say("The covariates leave out this region."))
     seasons, names = view.seasons(), list(table["name"].unique())

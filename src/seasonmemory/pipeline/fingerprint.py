@@ -13,6 +13,7 @@ from seasonmemory.core.wording import CATALOGUES
 # Scanning for import lines is much faster than parsing, and this runs at every start.
 _IMPORT = re.compile(r"^\s*from seasonmemory((?:\.\w+)*) import (\([^)]*\)|.*)", re.MULTILINE)
 _ANY_IMPORT = re.compile(r"^\s*(?:from|import) (\w+)", re.MULTILINE)
+_LAYOUTS = PACKAGE / "readers/layouts"
 LIBRARIES = {
     "numpy": ("numpy",),
     "pandas": ("pandas", "numpy", "pyarrow"),
@@ -23,6 +24,8 @@ LIBRARIES = {
     "PIL": ("pillow",),
     "pyarrow": ("pyarrow",),
     "python_calamine": ("python-calamine",),
+    "xlrd": ("xlrd",),
+    "charset_normalizer": ("charset-normalizer",),
     "epiweeks": ("epiweeks",),
     "babel": ("babel",),
     "jinja2": ("jinja2",),
@@ -40,7 +43,7 @@ def _text(path: Path) -> str:
 
 @cache
 def _imports(path: Path) -> tuple[Path, ...]:
-    found = []
+    found = list(_LAYOUTS.glob("*.py")) if path.name == "detection.py" else []  # it imports them by name
     for module, names in _IMPORT.findall(_text(path)):
         base = PACKAGE.joinpath(*module.split(".")[1:])
         found += [base / f"{name}.py" for name in re.findall(r"\w+", names)] if base.is_dir() else []

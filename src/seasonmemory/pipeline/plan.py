@@ -107,8 +107,8 @@ class Plan:
         if isinstance(population, str):
             population = one_file(population, f"analysis '{analysis.name}', `population`")
         selection = Selection(**analysis.model_dump(include=set(Selection.model_fields)))
-        selection = selection.model_copy(update={"population": population})
-        seasons = told.SeasonSettings(selection=selection, source=source.name, calendar=source.calendar)
+        selection = selection.model_copy(update={"population": population or source.per})
+        seasons = told.SeasonSettings(selection=selection, source=source.name, are_rates=bool(source.per))
         evidence = told.EvidenceSettings(memory=memory, validation=analysis.validation, seed=self.study.seed)
         shown = self._presentation(analysis.name)
         yield job("sum_seasons", seasons, population)
@@ -147,7 +147,7 @@ class Plan:
         yield PlannedJob(
             "build_report",
             "",
-            told.ReportSettings(analyses=shown, models=list(self.study.models)),
+            told.ReportSettings(analyses=shown, models=list(self.study.models), sources=list(self.sources)),
             _covariates(shown),
         )
         if self.analyses:

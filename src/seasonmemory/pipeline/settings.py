@@ -10,7 +10,6 @@ from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
 from seasonmemory.config.source import Reading
 from seasonmemory.config.study import Figures
-from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Wording
 
 
@@ -31,7 +30,7 @@ class SeasonSettings(Settings):
     selection: Selection
     """Its `population` is a number or the path of one file, never a pattern."""
     source: str
-    calendar: Calendar
+    are_rates: bool
 
 
 class FocusSettings(Settings):
@@ -114,3 +113,4 @@ class HistorySettings(Settings):
 class ReportSettings(Settings):
     analyses: dict[str, Presentation]
     models: list[str]
+    sources: list[str]

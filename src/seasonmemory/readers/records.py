@@ -8,19 +8,23 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.account import Account
 
 Fields = dict[str, Any]
 """Columns of records by name: an array each, or one value for all."""
 
 TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
 _TEXT_FIELDS = ("region", "disease", "file", "caveat", "caveat_kind")
+# `span` is the days that a dated record covers, and `issued` the day of its revision; 0 if not stated.
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(_TEXT_FIELDS, ""),
-    **dict.fromkeys((*TIME_FIELDS, "row", "issued"), np.int32(0)),
+    **dict.fromkeys((*TIME_FIELDS, "row", "issued", "span"), np.int32(0)),
     **dict.fromkeys(("count", "per_sentinel", "gap_count"), np.nan),
     # `unstated`: nothing in the file says whether its counts are weekly or year-to-date.
-    **dict.fromkeys(("cumulative", "unstated"), False),
+    # `unchecked`: nothing says whether one of its regions or diseases sums the others.
+    **dict.fromkeys(("cumulative", "unstated", "unchecked", "is_total"), False),
     **dict.fromkeys(("weeks_observed", "weeks_expected", "start_week", "gap_weeks"), np.int32(0)),
 }
 
@@ -29,6 +33,9 @@ _DEFAULTS: dict[str, Any] = {
 class Records:
     fields: Fields
     remarks: list[Phrase] = field(default_factory=list)
+    account: Account | None = None
+    calendar: Calendar | None = None
+    """What the layout or the dates show, if anything."""
 
     def __len__(self) -> int:
         return len(self.fields["count"])

@@ -1,19 +1,22 @@
 """Reading a set of files into raw records."""
 
 from collections.abc import Iterable
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 import pandas as pd
 
 from seasonmemory.config.source import Reading
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import Doubt, InputError, Option, suggestion
 from seasonmemory.core.text import clean
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.account import Account, merged
 from seasonmemory.readers.detection import read_sheet
-from seasonmemory.readers.formats.files import open_sheets
-from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
+from seasonmemory.readers.formats.files import READ_ME, open_sheets
+from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts, Sheet
 from seasonmemory.readers.grid.blocks import filled
+from seasonmemory.readers.grid.headings import fold, heading_role
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.titles import is_bare_name
 from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
@@ -21,28 +24,54 @@ from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
 _FIRST_ROWS = 1000
 
 
-def _no_table(name: str) -> InputError:
-    return InputError(
+@dataclass
+class RawSource:
+    table: pd.DataFrame
+    remarks: list[Phrase]
+    accounts: list[Account]
+    calendar: Calendar
+
+
+def _no_table(name: str) -> NoCounts:
+    return NoCounts(
         f"{name}: no table of counts was found. It needs a header row, such as "
         "region,disease,year,week,count, and rows of numbers below it."
     )
 
 
 def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
-    if not reading.columns:
-        return
-    cells = {clean(cell).casefold() for row in sheet.rows[:100] for cell in row}
-    for role, heading in reading.columns.items():
-        if clean(heading).casefold() not in cells:
-            raise InputError(f"{sheet.name} has no column '{heading}'. Correct `columns.{role}`.")
+    named = [(f"columns.{role}", heading) for role in reading.columns for heading in reading.named(role)]
+    named += [("where", heading) for heading in reading.where]
+    top = sheet.rows[: max(100, reading.header_row or 0)] if named else []
+    cells = {fold(cell): clean(cell) for row in top for cell in row}
+    text = " ".join(cells)
+    for key, heading in named:
+        if fold(heading) not in cells and not (
+            " " in heading and all(word in text for word in fold(heading).split())
+        ):
+            hint = suggestion(heading, [cell for cell in cells.values() if cell and not is_number(cell)][:60])
+            raise NoCounts(f"{sheet.name} has no column '{heading}'. Correct `{key}`. {hint}")
 
 
 def _is_prose(sheet: Sheet) -> bool:
     """A cover sheet or read-me beside the data: hardly a row with a label and a number."""
+    if READ_ME.search(sheet.tab or PurePath(sheet.member).name):
+        return True
     if not sheet.tab and PurePath(sheet.file).suffix.lower() != ".txt":
         return False
     rows = (filled(row) for row in sheet.rows[:200])
     return not any(len(cells) > 1 and any(map(is_number, cells)) for cells in rows)
+
+
+def _is_header_only(sheet: Sheet) -> bool:
+    rows = [cells for cells in map(filled, sheet.rows[:30]) if cells]
+    return (
+        0 < len(sheet.rows) < 30
+        and len(rows[-1:] and rows[-1]) > 1
+        and not any(map(is_number, rows[-1]))
+        and (len(rows) > 1 or any(map(heading_role, rows[-1])))
+        and not any(sum(map(is_number, cells)) > 1 for cells in rows)
+    )
 
 
 def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
@@ -53,6 +82,9 @@ def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
     if (table["region"] == "").all() and table.duplicated(["disease", *TIME_FIELDS]).any():
         for part, tab in zip(parts, tabs, strict=True):
             part.fields["region"] = tab
+        parts[0].remarks.append(
+            Phrase("The sheets {names:3} were taken for regions.", names=list(dict.fromkeys(tabs)))
+        )
 
 
 def _try_first_rows(sheet: Sheet, reading: Reading) -> None:
@@ -66,41 +98,89 @@ def _try_first_rows(sheet: Sheet, reading: Reading) -> None:
             return  # the rest may settle it
 
 
-def _read_file(path: Path, reading: Reading) -> list[Records]:
-    parts: list[Records] = []
-    remarks: list[Phrase] = []
-    tabs: list[str] = []
-    for sheet in open_sheets(path, reading.encoding, reading.sheet):
-        if _is_prose(sheet):
-            continue
-        _check_named_columns(sheet, reading)
-        try:
-            _try_first_rows(sheet, reading)
-            found = read_sheet(sheet, reading)
-        except InputError as error:
-            hint = " To read one sheet only, set `sheet`." if sheet.tab and parts else ""
-            raise InputError(f"{error}{hint}") from None
-        if not found and not sheet.tab:
-            raise _no_table(sheet.name)
-        if not found:
-            remarks.append(Phrase("{file} holds no table of counts and was skipped.", file=sheet.name))
-        parts += found
-        tabs += [clean(sheet.tab)] * len(found)
-        if reading.calendar == "iso" and "mmwr" in str(sheet.rows[:8]).casefold():
-            remarks.append(
-                Phrase("{file} speaks of MMWR weeks. If it uses them, set `calendar: mmwr`.", file=sheet.name)
-            )
+def _read_one_of_several(sheet: Sheet, reading: Reading, read_so_far: list[str]) -> list[Records]:
+    _check_named_columns(sheet, reading)
+    try:
+        _try_first_rows(sheet, reading)
+        found = read_sheet(sheet, reading)
+    except NoCounts:
+        raise
+    except InputError as error:
+        if not read_so_far or reading.sheet:
+            raise
+        doubt = error if isinstance(error, Doubt) else Doubt(str(error))
+        alone = Option(f"only {read_so_far[0]} is wanted", {"sheet": read_so_far[0]})
+        raise Doubt(doubt.problem, *doubt.options, alone, otherwise=doubt.otherwise) from None
+    if found is None:
+        raise _no_table(sheet.name)
+    return found
+
+
+def _read_file(sheets: Iterable[Sheet], name: str, reading: Reading, remarks: list[Phrase]) -> list[Records]:
+    parts, tabs, read_so_far = list[Records](), list[str](), list[str]()
+    faults: list[NoCounts] = []
+    is_accounted_for = False
+    for sheet in sheets:
         remarks += filter(None, [sheet.remark])
-    if not any(map(len, parts)):
-        raise _no_table(str(path))
+        if not sheet.rows or _is_prose(sheet):
+            if len(sheet.rows) > 5:
+                remarks.append(Phrase("{file} holds no table of counts and was skipped.", file=sheet.name))
+            continue
+        try:
+            found = _read_one_of_several(sheet, reading, read_so_far)
+        except NoCounts as fault:
+            if _is_header_only(sheet):
+                is_accounted_for = True
+                remarks.append(
+                    Phrase("{file} has a header and no rows, so its period is unreported.", file=sheet.name)
+                )
+            else:
+                faults.append(fault)
+                remarks.append(Phrase("{file} holds no table of counts and was skipped.", file=sheet.name))
+            continue
+        parts, tabs, is_accounted_for = parts + found, tabs + [clean(sheet.tab)] * len(found), True
+        read_so_far += filter(None, [sheet.tab or sheet.member])
+    if not is_accounted_for:
+        raise faults[0] if faults else _no_table(name)
     _name_regions_by_sheet(parts, tabs)
-    parts[0].remarks += remarks
     return parts
 
 
-def read_records(paths: Iterable[Path], reading: Reading) -> tuple[pd.DataFrame, list[Phrase]]:
-    """Every record of the files, and the readers' remarks."""
-    parts = [part for path in paths for part in _read_file(path, reading)]
-    if not parts:
+def _calendar(parts: list[Records], reading: Reading) -> Calendar:
+    """One file whose dates show MMWR weeks speaks for the others, which are the same publisher's."""
+    return reading.calendar or next((part.calendar for part in parts if part.calendar), "iso")
+
+
+def _once_each(remarks: Iterable[Phrase]) -> list[Phrase]:
+    """A guess that is made in every file is said of the first."""
+    first: dict[str, Phrase] = {}
+    for remark in remarks:
+        is_general = "names" in remark.values or "calendar:" in remark.message
+        first.setdefault(
+            remark.message + repr(remark.values.get("names")) if is_general else remark.to_json(), remark
+        )
+    return list(first.values())
+
+
+def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None = None) -> RawSource:
+    """Every record of the files. `most_rows` reads only the top of each sheet, for a trial."""
+    parts, remarks, files = list[Records](), list[Phrase](), list(paths)
+    for path in files:
+        sheets = open_sheets(path, reading.encoding, reading.sheet)
+        tops = (replace(sheet, rows=sheet.rows[:most_rows]) for sheet in sheets) if most_rows else sheets
+        try:
+            parts += _read_file(tops, str(path), reading, remarks)
+        except Doubt as doubt:
+            doubt.files = [path]
+            raise
+    if not files:
         raise InputError("No file was given.")
-    return to_frame(parts), [remark for part in parts for remark in part.remarks]
+    if not any(map(len, parts)):
+        if reading.where:
+            raise InputError(
+                f"{files[0]}: no row has the values that `where` asks for. `seasonmemory inspect` shows the columns."
+            )
+        raise _no_table(str(files[0]))
+    accounts = merged(part.account for part in parts if part.account)
+    remarks = _once_each([*remarks, *(remark for part in parts for remark in part.remarks)])
+    return RawSource(to_frame(parts), remarks, accounts, _calendar(parts, reading))

@@ -11,10 +11,12 @@ from seasonmemory.core.places import standard_names
 from seasonmemory.core.text import clean, match_key, unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid.ages import age_range
 from seasonmemory.readers.grid.blocks import filled
-from seasonmemory.readers.grid.headings import Headings, is_note, is_total
+from seasonmemory.readers.grid.headings import heading_role, is_note, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number
 from seasonmemory.readers.grid.periods import parse_period
+from seasonmemory.readers.plan import Role
 
 _POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
 _UNITS = {
@@ -32,8 +34,40 @@ class _YearlyTable:
         self.header = [clean(cell) for cell in sheet.rows[start]]
         self.roles = [_role(cell) for cell in self.header]
         self.years = {at: year for at, cell in enumerate(self.header) if (year := _heading_year(cell))}
+        self._find_year_column()
 
-    def column(self, role: str) -> int | None:
+    def cells(self, place: int) -> list[str]:
+        """The first filled cells of a column."""
+        rows = self.sheet.rows[self.start + 1 : self.start + 200]
+        return [clean(row[place]) for row in rows if len(row) > place and clean(row[place])]
+
+    def _find_year_column(self) -> None:
+        """By content, where the heading is unknown, or years of an era stand beside those of the calendar."""
+        dated = [
+            at
+            for at in range(len(self.header))
+            if (cells := self.cells(at)) and 2 * sum(bool(_period(cell)) for cell in cells) > len(cells)
+        ]
+        headed = [at for at, role in enumerate(self.roles) if role == Role.YEAR]
+        unheaded = [
+            at
+            for at in dated
+            if not (
+                self.roles[at]
+                or self.years
+                or _POPULATION.search(self.header[at])
+                or _is_code(self.header[at])
+            )
+        ]
+        chosen = next(
+            iter([at for at in headed if at in dated] or headed or unheaded[: len(unheaded) == 1]), None
+        )
+        self.roles = [
+            Role.YEAR if at == chosen else None if at in headed else role
+            for at, role in enumerate(self.roles)
+        ]
+
+    def column(self, role: Role) -> int | None:
         return self.roles.index(role) if role in self.roles else None
 
     def body(self) -> Iterator[tuple[int, Row]]:
@@ -45,14 +79,20 @@ class _YearlyTable:
                 yield index, row + [""] * (len(self.header) - len(row))
 
     def region(self, row: Row) -> str:
-        place = self.column("region")
+        place = self.column(Role.REGION)
         if place is None and self.years and 0 not in self.years:
             place = 0
         return "" if place is None else unguard_formula(row[place])
 
+    def october(self, row: Row) -> int | None:
+        """The year of a row for October, the month of Japan's census and yearly estimate."""
+        place = self.column(Role.YEAR)
+        period = (_period(row[place]) or {}) if place is not None else {}
+        return period.get("year") if period.get("month") == 10 else None
+
     def year(self, index: int, row: Row) -> int | None:
         """The row's year; None for a monthly or total row."""
-        place = self.column("year")
+        place = self.column(Role.YEAR)
         if place is None:
             return ANY_YEAR
         if is_total(row[place]):
@@ -69,6 +109,10 @@ class _YearlyTable:
             raise self.sheet.error(index, str(error).partition("; for rates")[0]) from None
 
 
+def _is_code(heading: str) -> bool:
+    return "コード" in heading or "code" in heading.casefold()
+
+
 def _period(cell: str) -> dict[str, int] | None:
     try:
         return parse_period(cell)
@@ -81,13 +125,11 @@ def _heading_year(cell: str) -> int | None:
     return period.get("year", period.get("season")) if len(period) == 1 else None
 
 
-def _role(cell: str) -> str | None:
-    role = Headings().role(cell)
-    return (
-        "year"
-        if role in ("season", "date") or (cell.startswith("時間軸(") and "コード" not in cell)
-        else role
-    )
+def _role(cell: str) -> Role | None:
+    role = heading_role(cell)
+    if role in (Role.SEASON, Role.DATE) or (cell.startswith("時間軸(") and not _is_code(cell)):
+        return Role.YEAR
+    return Role.REGION if cell == "全国" else role
 
 
 def _tables(path: Path, needs: str) -> list[_YearlyTable]:
@@ -96,8 +138,8 @@ def _tables(path: Path, needs: str) -> list[_YearlyTable]:
         for index, row in enumerate(sheet.rows[:60]):
             cells = filled(row)
             roles = {_role(cell) for cell in cells}
-            has_years = sum(bool(_heading_year(cell)) for cell in cells) > (0 if "region" in roles else 1)
-            names = not any(map(is_number, cells)) and roles & {"region", "year"}
+            has_years = sum(bool(_heading_year(cell)) for cell in cells) > (0 if Role.REGION in roles else 1)
+            names = not any(map(is_number, cells)) and roles & {Role.REGION, Role.YEAR}
             if len(cells) > 1 and (has_years or names):
                 tables.append(_YearlyTable(sheet, index))
                 break
@@ -106,18 +148,43 @@ def _tables(path: Path, needs: str) -> list[_YearlyTable]:
     return tables
 
 
-def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int]]:
-    places = [at for at, cell in enumerate(table.header) if _POPULATION.search(cell) and "コード" not in cell]
-    if not table.years and not places:
+def _population_columns(table: _YearlyTable) -> list[int]:
+    """Those that may hold the number of all people, the likeliest first."""
+    numeric = [
+        at
+        for at, cell in enumerate(table.header)
+        if not _is_code(cell) and any(map(is_number, table.cells(at)))
+    ]
+    named = [at for at in numeric if _POPULATION.search(table.header[at]) or is_total(table.header[at])]
+    if not table.years and not named:
         raise table.sheet.error(table.start, "no column is called 'population'. Rename it.")
-    places.sort(key=lambda at: match_key(table.header[at]) != "value")
+    is_part = re.compile(r"[男女](?!女|計)(?<!男女)|\b(?:fe)?males?\b|density|密度", re.IGNORECASE).search
+    return sorted(
+        named, key=lambda at: (match_key(table.header[at]) != "value", bool(is_part(table.header[at])))
+    )
+
+
+def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int, bool]]:
+    """Region, year, people, row, and whether the row is a month's."""
+    places = _population_columns(table)
+    by_age = [
+        at
+        for at in range(len(table.header))
+        if any(map(is_total, cells := table.cells(at))) and any(map(age_range, cells))
+    ]
     above = " ".join(cell for row in table.sheet.rows[: table.start + 1] for cell in row)
     for index, row in table.body():
         if any(match_key(cell) in _PART_OF_POPULATION for cell in row) or is_total(table.region(row)):
             continue
+        if not all(is_total(row[at]) for at in by_age):
+            continue
         text = f"{clean(above)} {' '.join(row)}".casefold()
         scale = next((unit for unit, pattern in _UNITS.items() if re.search(pattern, text)), 1)
-        columns: Mapping[int, int | None] = table.years or {places[0]: table.year(index, row)}
+        columns: Mapping[int, int | None] = table.years or {
+            places[0]: table.year(index, row)
+            or table.october(row)
+            or (ANY_YEAR if table.column(Role.YEAR) is None else None)
+        }
         for place, year in columns.items():
             # Without a stated unit, 140.000 may well be 140,000.
             whole = scale == 1 and bool(re.fullmatch(r"\d{1,3}[.,]\d{3}", row[place]))
@@ -126,7 +193,7 @@ def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int
             if value == 0:
                 raise table.sheet.error(index, "the population is 0. Correct it, or leave the cell empty.")
             if year is not None and value == value:
-                yield table.region(row), year, value, index + 1
+                yield table.region(row), year, value, index + 1, bool(table.october(row))
 
 
 def read_population(path: Path) -> pd.DataFrame:
@@ -134,7 +201,8 @@ def read_population(path: Path) -> pd.DataFrame:
     rows = [row for table in _tables(path, "region, year, population") for row in _population_rows(table)]
     if not rows:
         raise InputError(f"{path} holds no population. Add rows of region, year, population.")
-    found = pd.DataFrame(rows, columns=["region", "year", "population", "row"])
+    found = pd.DataFrame(rows, columns=["region", "year", "population", "row", "is_monthly"])
+    found = found[~found["is_monthly"] | found.groupby(["region", "year"])["is_monthly"].transform("all")]
     found["region"] = found["region"].map(standard_names(set(found["region"])))
     found = found.drop_duplicates(["region", "year", "population"])
     clashes = found[found.duplicated(["region", "year"], keep=False)].sort_values(["region", "year", "row"])
@@ -144,14 +212,14 @@ def read_population(path: Path) -> pd.DataFrame:
             f"{path}, rows {first['row']} and {second['row']}: two populations for {first['region']} "
             f"{first['year'] or ''}. Keep one total for each region and year."
         )
-    return found.drop(columns="row").sort_values(["region", "year"], ignore_index=True)
+    return found.drop(columns=["row", "is_monthly"]).sort_values(["region", "year"], ignore_index=True)
 
 
 def read_covariates(path: Path) -> pd.DataFrame:
     """Columns region ('' for all), year, name and value."""
     rows = []
     for table in _tables(path, "year and one for each quantity"):
-        if table.column("year") is None:
+        if table.column(Role.YEAR) is None:
             raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
         style = NumberStyle(whole=False, signed=True, decimal_comma=table.sheet.decimal_comma, dash="missing")
         for index, row in table.body():
@@ -159,7 +227,7 @@ def read_covariates(path: Path) -> pd.DataFrame:
             rows += [
                 (table.region(row), year, name, table.number(index, cell, style))
                 for name, role, cell in zip(table.header, table.roles, row, strict=False)
-                if year and name and role not in ("region", "year") and not is_note(name + ":")
+                if year and name and role not in (Role.REGION, Role.YEAR) and not is_note(name + ":")
             ]
     if not rows:
         raise InputError(f"{path} holds no covariate. Add a column of numbers beside the year.")

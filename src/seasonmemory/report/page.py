@@ -23,6 +23,7 @@ from seasonmemory.models.catalogue import module_of
 from seasonmemory.report.changes import describe_changes
 from seasonmemory.report.findings import cautions, findings, headline
 from seasonmemory.report.pictures import pictures
+from seasonmemory.report.reading import describe_reading
 from seasonmemory.report.regions import pooled_a1, region_records
 
 TEMPLATES = Path(__file__).parent / "templates"
@@ -53,6 +54,7 @@ class _Builder:
     root: Path
     reads: Reads
     config: dict[str, Any]
+    overviews: Mapping[str, Any]
     say: Wording
 
     def analysis(self, results: AnalysisResults) -> dict[str, Any]:
@@ -110,6 +112,9 @@ class _Builder:
             "pictures": pictures(folder / "figures", self.reads),
         }
 
+    def reading(self, source: str) -> dict[str, Any]:
+        return describe_reading(self.overviews[source], self.say)
+
     def changes(self, results: Mapping[str, AnalysisResults]) -> list[tuple[str, list[str]]]:
         history = read_json(self.reads(self.root / "history.json"))
         current, previous = history["current"], history["previous"]
@@ -132,12 +137,18 @@ def _without_empty(value: Any) -> Any:
     return [_without_empty(item) for item in value] if isinstance(value, list) else value
 
 
-def render_report(root: Path, reads: Reads, results: Mapping[str, AnalysisResults], models: list[str]) -> str:
+def render_report(
+    root: Path,
+    reads: Reads,
+    results: Mapping[str, AnalysisResults],
+    models: list[str],
+    overviews: Mapping[str, Any],
+) -> str:
     """The page for the configured analyses and models. Other folders under `root` are not looked at."""
     provenance = read_json(reads(root / "provenance.json"))
     config = provenance["config"]
     say = Wording(config["language"])
-    build = _Builder(root, reads, config, say)
+    build = _Builder(root, reads, config, overviews, say)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -160,7 +171,11 @@ def render_report(root: Path, reads: Reads, results: Mapping[str, AnalysisResult
         models=[build.model(name) for name in models],
         changes=build.changes(results),
         finding_names={name: finding_name(name, say) for name in Finding},
-        sources=[source for source in config["sources"] if source["name"] in used],
+        sources=[
+            source | {"reading": build.reading(source["name"])}
+            for source in config["sources"]
+            if source["name"] in used
+        ],
         script_messages=_script_messages(say),
         provenance=provenance,
         config_text=yaml.safe_dump(

@@ -60,7 +60,9 @@ def season_totals(table: pd.DataFrame, unit: str, rule: Season, calendar: Calend
     if unit in ("week", "month"):
         lengths = [weeks_in_year(season, calendar) if unit == "week" else 12 for season in seasons]
         totals["weeks_observed"] = groups["count"].count().reindex(grid, fill_value=0)
-        totals["weeks_expected"] = np.tile(lengths, len(grid) // len(seasons))
+        totals["weeks_expected"] = np.maximum(
+            np.tile(lengths, len(grid) // len(seasons)), totals["weeks_observed"]
+        )
     else:
         stated = groups[["weeks_observed", "weeks_expected"]].max().reindex(grid)
         totals[list(stated)] = stated.where(stated["weeks_expected"] > 0, axis=0).astype("Int64")

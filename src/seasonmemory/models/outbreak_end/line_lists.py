@@ -17,7 +17,6 @@ from seasonmemory.readers.formats.sheet import Sheet
 from seasonmemory.readers.grid.blocks import filled
 from seasonmemory.readers.grid.dates import DateOrder, date_order, parse_date
 from seasonmemory.readers.grid.headings import is_note, is_total
-from seasonmemory.readers.grid.keys import parse_cells
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 
 _WORDS = {
@@ -58,8 +57,14 @@ class _Table:
 
     def _parsed(self, role: str, parse: Any) -> Floats:
         heading = self.header[self.places[role]] if role in self.places else ""
-        codes, values = parse_cells(self.cells(role), parse, self.sheet, self.rows, heading)
-        return np.array(values, float)[codes]
+        cells, values = self.cells(role), dict[str, float]()
+        for cell, index in zip(cells, self.rows, strict=True):
+            if cell not in values:
+                try:
+                    values[cell] = parse(cell)
+                except ValueError as error:
+                    raise self.sheet.error(index, f"column '{heading}': {error}") from None
+        return np.array([values[cell] for cell in cells], float)
 
     def numbers(self, role: str, style: NumberStyle) -> Floats:
         values = self._parsed(role, style.parse)

@@ -2,21 +2,23 @@
 
 import gzip
 import io
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path, PurePosixPath
 
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, suggestion
 from seasonmemory.core.wording import Phrase
-from seasonmemory.io.encodings import decode, is_doubtful
+from seasonmemory.io.encodings import decode, decode_text
 from seasonmemory.readers.formats.delimited import read_delimited
 from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, MAX_MEMBERS, check_limit
 from seasonmemory.readers.formats.sheet import Sheet
 from seasonmemory.readers.formats.workbooks import read_parquet, read_workbook, xls_cells, xlsx_cells
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".gz", ".zip"}
+READ_ME = re.compile(r"read.?me|licen[cs]e|codebook|dictionary|metadata|説明", re.IGNORECASE)
 _UTF8_NAME_FLAG = 0x800
 
 
@@ -64,16 +66,13 @@ class _Opener:
         elif content.startswith(b"PAR1"):
             yield read_parquet(content, name)
         else:
-            text = decode(content, name, self.encoding)
-            sheet = read_delimited(text, name)
-            if not self.encoding and is_doubtful(content, text):
-                sheet = replace(
-                    sheet,
-                    remark=Phrase(
-                        "{file} was read as Japanese. If names look wrong, set `encoding`.", file=name
-                    ),
-                )
-            yield sheet
+            text, guessed = decode_text(content, name, self.encoding)
+            remark = Phrase(
+                "{file} was read as {encoding}. If names look wrong, set `encoding`.",
+                file=name,
+                encoding=guessed,
+            )
+            yield replace(read_delimited(text, name), remark=remark if guessed else None)
 
     def _zipped(self, content: bytes, name: str, depth: int) -> Iterator[Sheet]:
         archive = zipfile.ZipFile(io.BytesIO(content))
@@ -83,12 +82,33 @@ class _Opener:
             self._count_cells(xlsx_cells(archive))
             yield from read_workbook(content, name, self.tab)
             return
-        for member in sorted(members, key=lambda member: member.filename):
-            path = PurePosixPath(_member_name(member))
-            if path.suffix.lower() in _TABLE_SUFFIXES and not path.name.startswith((".", "~$")):
-                with archive.open(member) as file:
-                    inner = file.read(member.file_size)  # never more than was counted
-                yield from self.sheets(inner, f"{name}/{path}", depth + 1)
+        paths = {
+            PurePosixPath(_member_name(member)): member
+            for member in sorted(members, key=lambda one: one.filename)
+        }
+        tables = [
+            path
+            for path in paths
+            if path.suffix.lower() in _TABLE_SUFFIXES and not path.name.startswith((".", "~$"))
+        ]
+        tab, chosen = (
+            self.tab,
+            [path for path in tables if self.tab and (str(path) == self.tab or path.match(self.tab))],
+        )
+        if tab and not chosen and not any(path.suffix.lower().startswith(".xls") for path in tables):
+            raise InputError(f"{name} has no file '{tab}'. {suggestion(tab, map(str, tables))}")
+        self.tab = None if chosen else tab
+        for path in chosen or tables:
+            with archive.open(paths[path]) as file:
+                inner = file.read(paths[path].file_size)  # never more than was counted
+            try:
+                yield from (
+                    replace(sheet, member=str(path))
+                    for sheet in self.sheets(inner, f"{name}/{path}", depth + 1)
+                )
+            except InputError:
+                if not READ_ME.search(path.name):
+                    raise
 
 
 def open_sheets(path: Path, encoding: str | None = None, tab: str | None = None) -> Iterator[Sheet]:

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.wording import Phrase
 
 Row = list[str]
@@ -12,6 +12,10 @@ class FaultyCell(InputError):
     """A cell that is wrong whatever the rest of its sheet holds."""
 
 
+class NoCounts(InputError):
+    """The sheet is no table of counts. Beside others that are, that is no fault."""
+
+
 @dataclass(frozen=True)
 class Sheet:
     file: str
@@ -19,6 +23,8 @@ class Sheet:
     rows: list[Row]
     tab: str = ""
     """The sheet's name in a workbook."""
+    member: str = ""
+    """The file's path inside an archive."""
     decimal_comma: bool = False
     remark: Phrase | None = None
 
@@ -29,3 +35,6 @@ class Sheet:
     def error(self, index: int, problem: str, kind: type[InputError] = InputError) -> InputError:
         """An error at `rows[index]`, numbered as a spreadsheet would."""
         return kind(f"{self.name}, row {index + 1}: {problem}")
+
+    def doubt(self, index: int, problem: str, *options: Option, otherwise: str = "") -> Doubt:
+        return Doubt(f"{self.name}, row {index + 1}: {problem}", *options, otherwise=otherwise)

@@ -5,10 +5,13 @@ import io
 import re
 import struct
 import zipfile
+from dataclasses import replace
 
 import python_calamine
 
 from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.formats.faulty_cells import cells_without_value, column_number
 from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, check_limit
 from seasonmemory.readers.formats.sheet import Sheet
 
@@ -30,7 +33,7 @@ def _text(value: object) -> str:
 def _extent(xml: bytes) -> int:
     cells = _FILLED_CELL.findall(xml)
     letters = max((a or b for a, _, b, _ in cells), key=lambda text: (len(text), text), default=b"")
-    columns = sum((letter - 64) * 26**place for place, letter in enumerate(reversed(letters)))
+    columns = column_number(letters.decode())
     return columns * max((int(a or b) for _, a, _, b in cells), default=0)
 
 
@@ -46,16 +49,46 @@ def xls_cells(content: bytes) -> int:
     return sum(rows * columns for _, rows, _, columns in extents if rows <= 65536 and columns <= 256)
 
 
+def _with_marks(sheet: Sheet, places: list[tuple[int, int]]) -> Sheet:
+    """Calamine gives such cells as empty or as 0, which would pass for no cases."""
+    rows = sheet.rows
+    for row, column in places:
+        rows.extend([] for _ in range(row + 1 - len(rows)))
+        rows[row].extend([""] * (column + 1 - len(rows[row])))
+        rows[row][column] = "#N/A"
+    remark = Phrase(
+        "{file}: {n} cell(s) hold an error, or a formula without its result, and are unreported.",
+        file=sheet.name,
+        n=len(places),
+    )
+    return replace(sheet, remark=remark) if places else sheet
+
+
 def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
         if only is not None and only not in book.sheet_names:
             raise InputError(f"{name} has no sheet '{only}'. {suggestion(only, book.sheet_names)}")
-        sheets = []
+        hidden = {
+            about.name
+            for about in book.sheets_metadata
+            if about.visible != python_calamine.SheetVisibleEnum.Visible
+        }
+        faulty, sheets = cells_without_value(content), []
         for tab in book.sheet_names if only is None else [only]:
+            if tab in hidden and only is None:
+                sheets.append(
+                    Sheet(
+                        name,
+                        [],
+                        tab,
+                        remark=Phrase("{file}: the hidden sheet {sheet} was skipped.", file=name, sheet=tab),
+                    )
+                )
+                continue
             cells = book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
             rows = [[] if row.count("") == len(row) else list(map(_text, row)) for row in cells]
-            sheets.append(Sheet(name, rows, tab))
+            sheets.append(_with_marks(Sheet(name, rows, tab), faulty.get(tab, [])))
     except python_calamine.CalamineError as error:
         raise InputError(
             f"{name} cannot be opened as a workbook ({error}). Save it again without a password."

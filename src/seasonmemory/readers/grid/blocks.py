@@ -8,17 +8,12 @@ from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean
 from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid.ages import is_band
 from seasonmemory.readers.grid.dates import YEAR
-from seasonmemory.readers.grid.headings import (
-    MEASURES,
-    TIME_ROLES,
-    Headings,
-    is_note,
-    is_total,
-    split_measure,
-)
+from seasonmemory.readers.grid.headings import Headings, is_note, is_total, split_measure
 from seasonmemory.readers.grid.numbers import DASHES, is_number, is_value
 from seasonmemory.readers.grid.periods import is_period
+from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Role
 
 
 @dataclass
@@ -56,26 +51,46 @@ class _Scanner:
         self.waiting: list[int] = []  # rows since the last data row that are not data themselves
 
     def scan(self) -> list[Block]:
-        body: list[int] | None = None
-        header: Row = []
+        counted = None  # where the last row of data had its last number
         for index, row in enumerate(self.rows):
-            # The common case, kept cheap: one more row of numbers.
-            follows = body and body[-1] == index - 1 and row and row[-1].isdecimal()
-            if body and follows and row != header and not self._opens_table(row):
-                body.append(index)
+            if counted is not None and self._continues_table(index, counted):
+                self.blocks[-1].body.append(index)
+            elif not (cells := filled(row)):
                 continue
-            cells = filled(row)
-            if not cells:
-                continue
-            if is_note(cells[0]) or not self._is_data(row, cells):
+            elif is_note(cells[0]) or not self._is_data(row, cells):
                 self.waiting.append(index)
             elif self._place(index):
-                body, header = self.blocks[-1].body, self.rows[self.blocks[-1].header[-1]]
+                counted = max((place for place, cell in enumerate(row) if is_number(cell)), default=None)
         self._close(self.waiting)
         return self.blocks
 
+    def _continues_table(self, index: int, counted: int) -> bool:
+        """The common case, kept cheap: one more row of numbers."""
+        row, block = self.rows[index], self.blocks[-1]
+        has_number = len(row) > counted and (row[counted].isdecimal() or is_number(row[counted]))
+        follows = has_number and block.body[-1] == index - 1
+        return follows and row != self.rows[block.header[-1]] and not self._opens_table(row)
+
+    def below_header(self, last: int) -> list[Block]:
+        """The one table under a header that ends in a given row."""
+        header = [last]
+        while (
+            len(header) < 3
+            and header[0]
+            and self.rows[header[0] - 1]
+            and self._spans(header[0] - 1, header[0])
+        ):
+            header.insert(0, header[0] - 1)
+        rows = ((index, filled(self.rows[index])) for index in range(last + 1, len(self.rows)))
+        body = [
+            index
+            for index, cells in rows
+            if len(cells) > 1 and not is_note(cells[0]) and self.rows[index] != self.rows[last]
+        ]
+        return [Block([index for index in range(header[0]) if filled(self.rows[index])], header, body)]
+
     def _opens_table(self, row: Row) -> bool:
-        return is_note(row[0]) or self.headings.role(row[0]) in ("region", "disease", *TIME_ROLES)
+        return is_note(row[0]) or self.headings.role(row[0]) in (Role.REGION, Role.DISEASE, *TIME_ROLES)
 
     def _score(self, index: int) -> int:
         return sum(map(self.headings.recognises, filled(self.rows[index])))
@@ -85,7 +100,7 @@ class _Scanner:
             return False
         if not self.blocks and all(cell in DASHES or re.fullmatch(r"[(\[]\D*[)\]]", cell) for cell in cells):
             return False  # a line of units
-        if sum(self.headings.role(cell) not in (None, "ignored") for cell in cells) > 1 and not any(
+        if sum(self.headings.role(cell) not in (None, Role.IGNORED) for cell in cells) > 1 and not any(
             map(is_number, cells)
         ):
             return False  # a header with a column called x or NA
@@ -94,7 +109,7 @@ class _Scanner:
         if not _is_time_axis(rest):
             return True
         corner = filled(row[:start])
-        if corner and all(self.headings.role(cell) not in (None, *MEASURES) for cell in corner):
+        if corner and all(self.headings.role(cell) not in (None, Role.IGNORED, *MEASURES) for cell in corner):
             return False
         above = self.waiting[-1] if self.waiting else None
         if start and not corner:  # an empty corner: a header, unless the label is left out as a repeat
@@ -151,7 +166,11 @@ class _Scanner:
     def _is_subheader(self, index: int) -> bool:
         cells = filled(self.rows[index][1:])
         return len(cells) > 1 and all(
-            self.headings.role(cell) in MEASURES or is_period(cell) or is_number(cell) or is_total(cell)
+            self.headings.role(cell) in MEASURES
+            or is_period(cell)
+            or is_number(cell)
+            or is_total(cell)
+            or is_band(cell)
             for cell in cells
         )
 
@@ -208,5 +227,9 @@ class _Scanner:
         return trailing
 
 
-def find_blocks(sheet: Sheet, headings: Headings) -> list[Block]:
-    return [block for block in _Scanner(sheet, headings).scan() if block.body]
+def find_blocks(sheet: Sheet, headings: Headings, header_row: int | None = None) -> list[Block]:
+    scanner = _Scanner(sheet, headings)
+    if header_row and not (header_row <= len(sheet.rows) and filled(sheet.rows[header_row - 1])):
+        raise sheet.error(header_row - 1, "this row is empty. Correct `header_row`.")
+    blocks = scanner.below_header(header_row - 1) if header_row else scanner.scan()
+    return [block for block in blocks if block.body]

@@ -3,11 +3,14 @@
 import datetime as dt
 import re
 from collections.abc import Iterable
+from functools import lru_cache
+from itertools import pairwise
 from typing import Literal
 
+from seasonmemory.core.errors import Doubt, Option
 from seasonmemory.core.text import clean
 
-DateOrder = Literal["dmy", "mdy"]
+DateOrder = Literal["dmy", "mdy", "ymd"]
 
 _ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "r": 2018, "h": 1988, "s": 1925}
 _ERA_YEAR = r"(令和|平成|昭和|(?<![a-z])[rhs])\.? ?(元|\d\d?)(?!\d)"
@@ -30,9 +33,18 @@ _TIME_OF_DAY = re.compile(r"(?:t| )\d\d?:\d\d.*$")
 _WEEKDAY = re.compile(r"\([月火水木金土日]\)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _RANGE = re.compile(r" ?[~〜] ?| [-–] | to ")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})")
+_SHORT_YEAR = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d\d)")
+_ORDERS: dict[DateOrder, str] = {"dmy": "the day first", "mdy": "the month first", "ymd": "the year first"}
+_OTHER_MONTH_NAMES = (
+    "januar februar märz april mai juni juli august september oktober november dezember",
+    "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+    "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+)
+_MONTH_NUMBERS = {name: n for names in _OTHER_MONTH_NAMES for n, name in enumerate(names.split(), 1)}
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 
 
+@lru_cache(maxsize=65536)
 def western(text: str) -> str:
     """Lower-case text with era years replaced: 平成20年 becomes 2008年."""
 
@@ -44,24 +56,55 @@ def western(text: str) -> str:
     return re.sub(rf"({YEAR})(年?) ?\(\1年?\)", r"\1\2", converted)  # 2008(平成20)年
 
 
+def full_year(short: int) -> int:
+    """Two digits mean 1940 to 2039."""
+    return short + (1900 if short >= 40 else 2000)
+
+
 def month_number(word: str) -> int | None:
     word = word.rstrip(".")
-    return next((n for n, name in enumerate(MONTH_NAMES, 1) if len(word) > 2 and name.startswith(word)), None)
+    return next(
+        (n for n, name in enumerate(MONTH_NAMES, 1) if len(word) > 2 and name.startswith(word)),
+        _MONTH_NUMBERS.get(word),
+    )
 
 
 def _bare(cell: str) -> str:
     return _TIME_OF_DAY.sub("", _WEEKDAY.sub("", _RANGE.split(western(cell))[0])).strip()
 
 
+def _order_of_short_dates(cells: list[str]) -> DateOrder | None:
+    """Any part of 07/01/08 may be the year. Only the right order gives real dates, evenly spaced."""
+    fitting = []
+    for order in _ORDERS:
+        try:
+            days = sorted({day for cell in cells if (day := parse_date(cell, order))})
+        except ValueError:
+            continue
+        steps = [(later - earlier).days for earlier, later in pairwise(days)]
+        if len(steps) > 1 and sum(step in (1, 7, 28, 29, 30, 31) for step in steps) > 0.9 * len(steps):
+            fitting.append(order)
+    return fitting[0] if len(fitting) == 1 else None
+
+
 def date_order(cells: Iterable[str]) -> DateOrder | None:
-    """Day or month first, if any of the dates tells."""
+    """Day or month first, if the dates tell."""
+    short = []
     for cell in cells:
         if found := _YEAR_LAST.fullmatch(_bare(cell)):
             if int(found[1]) > 12 or found[2] == ".":
                 return "dmy"
             if int(found[3]) > 12:
                 return "mdy"
-    return None
+        elif _SHORT_YEAR.fullmatch(_bare(cell)):
+            short.append(cell)
+    return _order_of_short_dates(short) if short else None
+
+
+def _unknown_order(cell: str, orders: Iterable[DateOrder]) -> Doubt:
+    options = [Option(_ORDERS[order], {"date_order": order}) for order in orders]
+    problem = f"'{cell}' may have {' or '.join(option.meaning for option in options)}."
+    return Doubt(problem, *options, otherwise="Set `date_order: dmy` or `date_order: mdy`.")
 
 
 def _parts(text: str, order: DateOrder | None, cell: str) -> tuple[int, int | None, int] | None:
@@ -69,13 +112,20 @@ def _parts(text: str, order: DateOrder | None, cell: str) -> tuple[int, int | No
         return int(found[1]), int(found[2]), int(found[3])
     if found := _YEAR_LAST.fullmatch(text):
         first, second, year = int(found[1]), int(found[3]), int(found[4])
-        if order is None and first != second:
-            raise ValueError(
-                f"'{cell}' may have the day or the month first. Set `date_order: dmy` or `date_order: mdy`."
-            )
+        if order in (None, "ymd") and first != second:
+            raise _unknown_order(cell, ("dmy", "mdy"))
         return (year, first, second) if order == "mdy" else (year, second, first)
-    if found := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?[- ]([a-z.]+),?[- ](\d{4})", text):
-        return int(found[3]), month_number(found[2]), int(found[1])
+    if found := _SHORT_YEAR.fullmatch(text):
+        if order is None:
+            raise _unknown_order(cell, _ORDERS)
+        parts = dict(zip(order, (int(found[1]), int(found[3]), int(found[4])), strict=True))
+        return full_year(parts["y"]), parts["m"], parts["d"]
+    if found := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?[- ]?([a-z.]+),?[- ]?(\d{4}|\d\d)", text):
+        return (
+            int(found[3]) if len(found[3]) == 4 else full_year(int(found[3])),
+            month_number(found[2]),
+            int(found[1]),
+        )
     if found := re.fullmatch(r"([a-z.]+) (\d\d?)(?:st|nd|rd|th)?,? (\d{4})", text):
         return int(found[3]), month_number(found[1]), int(found[2])
     return None

@@ -1,57 +1,64 @@
 """What the words in a table's header mean."""
 
-import math
 import re
-from collections.abc import Mapping
 from functools import lru_cache
-from typing import Any
 
+from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean, match_key
 from seasonmemory.readers.grid.periods import is_period
+from seasonmemory.readers.plan import MEASURES, Role
 
 _WORDS = {
-    "region": "region regionname prefecture pref prefecturename area location locationname place town city "
+    Role.REGION: "region regionname prefecture pref prefecturename area location locationname place town city "
     "county state province district municipality country countryareaterritory countryareaorterritory unit "
     "healthcentre healthcenter 都道府県 都道府県名 保健所 保健所名 地域 地域名 地区 市町村 市町村名 市区町村 "
     "自治体 管内 全国都道府県",
-    "disease": "disease diseasename pathogen virus condition 疾病 疾病名 疾患 疾患名 病名 感染症 感染症名 "
+    Role.DISEASE: "disease diseasename pathogen virus condition 疾病 疾病名 疾患 疾患名 病名 感染症 感染症名 "
     "ウイルス 病原体 病原体名",
-    "year": "year yr isoyear epiyear mmwryear reportyear 年 西暦 年次 報告年 調査年 和暦",
-    "week": "week wk wkno weekno weeknumber weeknum isoweek epiweek mmwrweek yearweek reportweek "
-    "週 週数 週番号 週次 報告週 調査週 年週 疫学週",
-    "month": "month yearmonth 月 年月 報告月",
-    "season": "season fiscalyear fy シーズン 年度",
-    "date": "date day time period weekending weekend weekenddate weekendingdate weekstart weekstarting "
-    "weekstartdate weekbeginning weekcommencing startdate enddate reportdate "
+    Role.YEAR: "year yr isoyear epiyear mmwryear reportyear jahr année annee año ano anno 年 西暦 西暦年 年次 報告年 調査年 和暦",
+    Role.WEEK: "week wk wkno weekno weeknumber weeknum isoweek epiweek mmwrweek yearweek reportweek "
+    "woche kw meldewoche kalenderwoche semaine semana settimana 週 週数 週番号 週次 報告週 調査週 年週 疫学週",
+    Role.MONTH: "month yearmonth monat mois mes mese 月 年月 報告月",
+    Role.SEASON: "season fluseason fiscalyear fy saison シーズン 年度",
+    Role.DATE: "date day time period weekending weekend weekenddate weekendingdate weekstart weekstarting "
+    "weekstartdate weekbeginning weekcommencing startdate enddate reportdate datum fecha "
     "日付 年月日 期間 日 報告日 週開始日 週終了日 開始日 終了日",
-    "count": "count counts cases case casecount n value number reports reported reportedcases weeklycases "
-    "newcases totalcases numberofcases notifications detections patients "
-    "報告 報告数 報告実数 実数 患者数 患者報告数 件数 人数 検出数 感染者数 症例数",
-    "cumulative": "cumulative cumulativecount cumulativecases cumcases yeartodate ytd 累積 累積報告数 累計",
-    "per_sentinel": "persentinel casespersentinel reportspersentinel rate 定当 定点当たり 定点当り 定点あたり "
+    Role.AS_OF: "asof asofdate issuedate vintage",
+    Role.COUNT: "count counts cases case casecount n value number reports reported reportedcases weeklycases "
+    "newcases totalcases numberofcases numbercases notifications detections patients currentweek "
+    "fälle fallzahl casos casi 報告 報告数 報告実数 実数 患者数 患者報告数 件数 人数 検出数 感染者数 症例数",
+    Role.CUMULATIVE: "cumulative cumulativecount cumulativecases cumcases yeartodate ytd 累積 累積報告数 累計",
+    Role.PER_SENTINEL: "persentinel casespersentinel reportspersentinel rate 定当 定点当たり 定点当り 定点あたり "
     "定点当たり報告数 定点当り報告数 定点あたり報告数 定点当たり累積報告数 定点当り累積報告数",
-    "sentinels": "sentinels sentinelsites numberofsentinels 定点数 定点 定点医療機関数",
-    "stratum": "sex gender age agegroup originsource 性別 男女別 年齢 年齢階級 年齢区分",
-    "population": "population pop 人口 総人口",
-    "weeks_observed": "weeksobserved",
-    "weeks_expected": "weeksexpected",
-    "start_week": "startweek",
-    "caveat": "caveat",
-    "caveat_kind": "caveatkind",
-    "ignored": "note notes comment comments remark remarks source id no index code regioncode births deaths "
+    Role.SENTINELS: "sentinels sentinelsites numberofsentinels 定点数 定点 定点医療機関数",
+    Role.NEGATIVES: "negative negatives infnegative",
+    Role.STRATUM: "sex gender age agegroup ageband ageclass originsource altersgruppe geschlecht "
+    "性別 男女別 年齢 年齢階級 年齢区分",
+    Role.POPULATION: "population pop 人口 総人口",
+    Role.WEEKS_OBSERVED: "weeksobserved",
+    Role.WEEKS_EXPECTED: "weeksexpected",
+    Role.START_WEEK: "startweek",
+    Role.CAVEAT: "caveat",
+    Role.CAVEAT_KIND: "caveatkind",
+    Role.IGNORED: "note notes comment comments remark remarks source id no index code regioncode births deaths "
     "average mean 備考 注 メモ 番号 コード 平均",
 }
+_EFFORT = re.compile(
+    r"(total|num(ber)?(of)?|noof|n)?(specimens?|samples|tests|providers)(tested|processed|received)?|totalpatients"
+    r"|spec(processed|received)nb|tested|検体数|検査数"
+)
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _TOTAL_WORDS = (
-    "total totals grandtotal sum all both bothsexes allages allregions "
+    "total totals totalno grandtotal sum all both bothsexes allages allregions "
     "総数 合計 計 総計 累計 年計 全体 県計 都計 府計 道計 全県 県全体 男女合計 男女計 全年齢"
 )
 _TOTALS = frozenset(_TOTAL_WORDS.split())
-_SUBTOTAL = re.compile(r"(?<![累統集会設時])計$|再掲|sub-?total|^of which|^うち", re.IGNORECASE)
+_SUBTOTAL = re.compile(r"(?<![累統集会設時])計$|^県域$|再掲|sub-?total|^of which|^うち", re.IGNORECASE)
 _NOTE = re.compile(
-    r"[#※*]|注\d*[ :).]|注意|注\d*$|\(注|(?:出典|資料|備考|notes?|sources?) ?[:：]", re.IGNORECASE
+    r"#(?!N/A|DIV/0|VALUE!|REF!)|[※*]|注\d*[ :).]|注意|注\d*$|\(注|(?:出典|資料|備考|notes?|sources?) ?[:：]",
+    re.IGNORECASE,
 )
 _UNIT = re.compile(r" ?[(\[【][^()]*[)\]】]$")
 _RATE = re.compile(r"定点[当あ]た?り|定当|per[ _]sentinel", re.IGNORECASE)
@@ -60,17 +67,38 @@ _OTHER_RATE = re.compile(
     re.IGNORECASE,
 )
 
-TIME_ROLES = ("year", "week", "month", "season", "date")
-MEASURES = ("count", "cumulative", "per_sentinel", "sentinels")
+_CUMULATIVE = re.compile(r"cum\d{4}")
+_SUFFIXED = re.compile(
+    r"(.+?)[ _]?((?:累積)?報告数|(?<=年)累計|定点[当あ]た?り(?:報告数)?"
+    r"|(?<=[ _])(?:cases|count|rate|per[ _]sentinel|cumulative|報告|累積|累計|定当))",
+    re.IGNORECASE,
+)
+# Words that name a quantity, and so are no place and no disease. The second kind also occurs in names of places.
+_QUANTITY = re.compile(
+    r"(?<![a-z])(rates?|ratio|percent\w*|pct|incidence|inzidenz|positiv\w*|negative|tests?|tested|specimens?|deaths?"
+    r"|cases|count|population|temp(erature)?|humidity|rain(fall)?|latitude|longitude|threshold|baseline|estimated?"
+    r"|hospitali[sz]\w*|admissions?|visits|patients|vaccin\w*)(?![a-z])|%|率$|数$|気温|湿度",
+    re.IGNORECASE,
+)
+_LOWER_CASE_QUANTITY = re.compile(
+    r"(?<![A-Za-z])(inc|low(er)?|up(per)?|high|ci|min|max|est|sd|se|lat|lon|id|code|fips|pop|num|total|indicator|pred)(?![A-Za-z])"
+)
 
 
 @lru_cache(maxsize=65536)
-def _role(cell: str) -> str | None:
+def heading_role(cell: str) -> Role | None:
     text = clean(cell)
-    role = _ROLES.get(match_key(text)) or _ROLES.get(match_key(_UNIT.sub("", text)))
-    if role == "count" and _RATE.search(text):
-        return "per_sentinel"
-    return "ignored" if role in MEASURES and is_other_rate(text) else role
+    key = match_key(text)
+    role = _ROLES.get(key) or _ROLES.get(match_key(_UNIT.sub("", text)))
+    if role == Role.COUNT and _RATE.search(text):
+        return Role.PER_SENTINEL
+    if role is None and (_EFFORT.fullmatch(key) or _CUMULATIVE.fullmatch(key)):
+        return Role.CUMULATIVE if key.startswith("cum") else Role.EFFORT
+    return Role.IGNORED if role in MEASURES and is_other_rate(text) else role
+
+
+def names_a_quantity(heading: str) -> bool:
+    return bool(_QUANTITY.search(heading) or _LOWER_CASE_QUANTITY.search(heading))
 
 
 def is_subtotal(cell: str) -> bool:
@@ -83,17 +111,7 @@ def is_total(cell: str) -> bool:
     return match_key(cell) in _TOTALS or is_subtotal(cell)
 
 
-def age_range(cell: str) -> tuple[float, float] | None:
-    """The years from and up to which an age group runs: 5-14, 65+, Under 5, 80歳以上."""
-    text = re.sub(r"歳|years?|yrs?|ages?| ", "", clean(cell).casefold())
-    if found := re.fullmatch(r"(\d\d?)[-~〜–](\d\d?)", text):
-        return (int(found[1]), int(found[2]) + 1) if int(found[1]) <= int(found[2]) else None
-    if found := re.fullmatch(r"(\d\d?)(?:[-~〜+]|以上|andover)", text):
-        return int(found[1]), math.inf
-    found = re.fullmatch(r"(?:under|<)(\d\d?)|(\d\d?)未満", text)
-    return (0, int(found[1] or found[2])) if found else None
-
-
+@lru_cache(maxsize=65536)
 def is_note(cell: str) -> bool:
     return bool(_NOTE.match(clean(cell)))
 
@@ -107,32 +125,44 @@ def is_other_rate(text: str) -> bool:
     return bool(_OTHER_RATE.search(text))
 
 
-def split_measure(cell: str) -> tuple[str, str | None]:
+def people_per_rate(text: str) -> int | None:
+    """The 100,000 of "per 100,000" or 人口10万対."""
+    if found := re.search(r"(\d*)万(?:対|人[当あ]た?り)", text):
+        return int(found[1] or 1) * 10_000
+    found = re.search(r"per[ _]?(1(?:[, ]?0)*)(k?)", text, re.IGNORECASE)
+    return int(re.sub(r"\D", "", found[1])) * (1000 if found[2] else 1) if found else None
+
+
+@lru_cache(maxsize=65536)
+def split_measure(cell: str) -> tuple[str, Role | None]:
     """'RSウイルス(報告数)' or 'influenza_cases' as a label and a measure."""
     text = clean(cell)
     if text.endswith(("定点", "定点数")):
-        return text, "sentinels"
-    found = re.fullmatch(r"(.+?) ?\(([^()]+)\)", text) or re.fullmatch(
-        r"(.+?)[ _]?((?:累積)?報告数|(?<=年)累計|定点[当あ]た?り(?:報告数)?|(?<=[ _])(?:cases|count|rate|per[ _]sentinel))",
-        text,
-        re.IGNORECASE,
-    )
-    if found and _role(found[2]) in MEASURES:
-        return found[1], _role(found[2])
+        return text, Role.SENTINELS
+    found = re.fullmatch(r"(.+?) ?\(([^()]+)\)", text) or _SUFFIXED.fullmatch(text)
+    if found and heading_role(found[2]) in MEASURES:
+        return found[1], heading_role(found[2])
     return text, None
 
 
+def fold(text: str) -> str:
+    """How a heading or value in the settings is compared with a cell."""
+    return clean(text).casefold()
+
+
 class Headings:
-    """The built-in vocabulary, after the names that the user gave."""
+    """The built-in vocabulary, after the names that the settings give."""
 
-    def __init__(self, named: Mapping[Any, str] | None = None) -> None:
-        self.named = {clean(heading).casefold(): role for role, heading in (named or {}).items()}
+    def __init__(self, reading: Reading | None = None) -> None:
+        self.named: dict[str, Role] = {}
+        if reading:
+            self.named = {
+                fold(heading): Role(role) for role in reading.columns for heading in reading.named(role)
+            }
+            self.named |= dict.fromkeys(map(fold, reading.ignore), Role.IGNORED)
 
-    def role(self, cell: str) -> str | None:
-        if self.named and (role := self.named.get(clean(cell).casefold())):
-            return role
-        role = _role(cell)
-        return "ignored" if role in self.named.values() else role
+    def role(self, cell: str) -> Role | None:
+        return (self.named and self.named.get(fold(cell))) or heading_role(cell)
 
     def recognises(self, cell: str) -> bool:
         return bool(

@@ -1,20 +1,17 @@
-"""Reading a table's value columns as counts and rates."""
+"""Reading a table's columns of values as counts and rates."""
 
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
-from seasonmemory.config.source import Reading
-from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.diseases import sentinel_kind, standard_disease
 from seasonmemory.core.text import JAPANESE, clean, unguard_formula
-from seasonmemory.readers.formats.sheet import Sheet
-from seasonmemory.readers.grid.blocks import Block
-from seasonmemory.readers.grid.columns import Column
-from seasonmemory.readers.grid.keys import parse_cells
+from seasonmemory.readers.grid.headings import fold
 from seasonmemory.readers.grid.numbers import NumberStyle, has_fixed_decimals
-from seasonmemory.readers.grid.titles import Title
+from seasonmemory.readers.grid.table import TablePlan
+from seasonmemory.readers.plan import Column, Role
 
 
 @dataclass
@@ -27,81 +24,87 @@ class Series:
 
 
 class ValueReader:
-    def __init__(
-        self, sheet: Sheet, block: Block, rows: Ints, title: Title, reading: Reading, fractions: bool
-    ) -> None:
-        self.sheet, self.block, self.title, self.reading = sheet, block, title, reading
-        self.rows = rows.tolist()
-        self.cumulative = False
+    def __init__(self, plan: TablePlan, total_rows: Bools, are_seasons: bool) -> None:
+        """A faulty cell in a total is unreported and no error, since few ever ask for the total."""
+        self.plan, self.total_rows = plan, total_rows
+        self.are_seasons = are_seasons  # season totals are often estimates
+        reading = plan.reading
         self.style = NumberStyle(
-            whole=reading.values != "estimates",
-            decimal_comma=sheet.decimal_comma,
+            whole=reading.values != "estimates" and not reading.per,
+            decimal_comma=plan.sheet.decimal_comma,
+            signed=reading.negative == "keep",
             blank=reading.blank or "missing",
-            dash=reading.dash,
+            dash=reading.dash or self._usual_dash(),
+            missing=frozenset(map(fold, reading.missing)),
         )
-        self.fractions = fractions  # season totals are often estimates
 
-    def read(self, columns: list[Column], label_roles: list[str]) -> list[Series]:
-        self.style = replace(self.style, dash=self.style.dash or self._usual_dash(columns))
-        measures = [self._measure(column) for column in columns]
-        self.cumulative = "cumulative" in measures and "count" not in measures
+    def _usual_dash(self) -> Any:
+        """Japanese statistics write zero as a dash, and no report as an ellipsis."""
+        plan = self.plan
+        above = (plan.sheet.rows[index] for index in (*plan.block.title, *plan.block.header, plan.rows[0]))
+        is_japanese = any(JAPANESE.search(clean(cell)) for row in above for cell in row)
+        return "zero" if is_japanese or any("..." in column.texts for column in plan.values) else None
+
+    def _numbers(self, column: Column, *, are_counts: bool) -> Floats:
+        if all(text.isdecimal() and len(text) < 15 for text in column.texts) and not self.style.missing:
+            return np.array(list(map(int, column.texts)), float)[column.codes]  # plain digits need no care
+        style = replace(self.style, fixed_decimals=has_fixed_decimals(column.texts))
+        is_estimate = self.are_seasons and any(
+            len(text.partition(".")[2]) not in (0, 3) for text in column.texts
+        )
+        if not are_counts or is_estimate:
+            style = replace(style, whole=False)
+        is_check = column.role in (Role.EFFORT, Role.NEGATIVES)
+        style = replace(style, blank="missing") if is_check else style
+        is_spare = is_check or (column.is_total and Role.STRATUM not in column.labels and bool(column.labels))
+        return np.array(self.plan.parse(column, style.parse, self.total_rows | is_spare), float)[column.codes]
+
+    def series(self) -> list[Series]:
         series: list[Series] = []
         places: dict[tuple[Any, ...], Series] = {}
-        for column, measure in zip(columns, measures, strict=True):
-            if measure == "sentinels" or (measure == "cumulative" and not self.cumulative):
-                continue
-            labels: dict[str, Any] = dict(zip(label_roles, map(unguard_formula, column.labels), strict=False))
-            labels |= column.period | ({"stratum": column.stratum} if column.stratum else {})
-            name = "per_sentinel" if measure == "per_sentinel" else "count"
+        for column in self.plan.values:
+            labels: dict[str, Any] = {
+                str(role): unguard_formula(name) for role, name in column.labels.items()
+            }
+            labels |= column.period
+            name = "per_sentinel" if column.role == Role.PER_SENTINEL else "count"
             key = tuple(sorted(labels.items()))
             if key not in places or not np.isnan(getattr(places[key], name)).all():
-                places[key] = Series(labels, *np.full((2, len(self.rows)), np.nan))
+                places[key] = Series(labels, *np.full((2, len(self.plan.rows)), np.nan))
                 series.append(places[key])
-            setattr(places[key], name, self._numbers(column, name))
-        if not series:
-            raise self.sheet.error(self.block.header[-1], "the table holds sentinels but no counts.")
-        self._rates_from_sentinels(series, [column for column in columns if column.measure == "sentinels"])
+            setattr(places[key], name, self._numbers(column, are_counts=name == "count"))
+        self._apply_sentinels(series)
         return series
 
-    def _measure(self, column: Column) -> str:
-        if self.reading.values == "per_sentinel" and column.measure != "sentinels":
-            return "per_sentinel"
-        stated = "" if self.reading.values and self.title.measure != "cumulative" else self.title.measure
-        if column.measure == "count" and stated == "cumulative" and not column.period:
-            return stated
-        measure = column.measure or stated or "count"
-        if measure == "other_rate" or stated == "thousands":
-            raise self.sheet.error(
-                self.block.header[-1],
-                "the title says that these are thousands, rates or percentages. Give counts, or set `values: counts`.",
-            )
-        return measure
-
-    def _usual_dash(self, columns: list[Column]) -> Any:
-        """Japanese statistics write zero as a dash, and no report as an ellipsis."""
-        above = (self.sheet.rows[index] for index in (*self.block.title, *self.block.header, self.rows[0]))
-        if any(JAPANESE.search(clean(cell)) for row in above for cell in row):
-            return "zero"
-        return "zero" if any("…" in column.cells for column in columns) else None
-
-    def _numbers(self, column: Column, name: str) -> Floats:
-        if all(column.cells) and "".join(column.cells).isdecimal() and max(map(len, column.cells)) < 15:
-            return np.fromiter(map(int, column.cells), float)  # plain digits need none of the care below
-        distinct = set(column.cells)
-        style = replace(self.style, fixed_decimals=has_fixed_decimals(distinct))
-        is_estimate = self.fractions and any(len(cell.partition(".")[2]) not in (0, 3) for cell in distinct)
-        if name != "count" or is_estimate:
-            style = replace(style, whole=False)
-        codes, values = parse_cells(column.cells, style.parse, self.sheet, self.rows, column.heading)
-        return np.array(values)[codes]
-
-    def _rates_from_sentinels(self, series: list[Series], columns: list[Column]) -> None:
-        numbers = [(column, self._numbers(column, "sentinels")) for column in columns]
+    def _apply_sentinels(self, series: list[Series]) -> None:
+        numbers = [
+            (column, self._numbers(column, are_counts=False)) for column in self.plan.having(Role.SENTINELS)
+        ]
         for one in series:
             kind = sentinel_kind(standard_disease(one.labels.get("disease", "")))
             for column, values in numbers:
-                if not column.labels or (kind and kind in column.heading):
+                if not column.names or (kind and kind in column.heading):
                     sentinels = np.where(values > 0, values, np.nan)
                     rate = np.where(np.isnan(one.per_sentinel), one.count / sentinels, one.per_sentinel)
-                    one.count = np.where(np.isnan(one.count), rate * sentinels, one.count)
-                    one.per_sentinel = rate
+                    count = np.where(np.isnan(one.count), rate * sentinels, one.count)
+                    is_idle = (values == 0) & ~(count > 0) & column.rows_where(str.isdecimal)
+                    one.count, one.per_sentinel = np.where(is_idle, np.nan, [count, rate])
+
+    def apply_effort(self, series: list[Series]) -> Bools:
+        """A row without specimens, providers or patients is unreported; one with only negative specimens is zero.
+
+        Returns the former.
+        """
+        efforts = np.array(
+            [self._numbers(column, are_counts=False) for column in self.plan.having(Role.EFFORT)]
+        )
+        if not len(efforts):
+            return np.zeros(len(self.plan.rows), bool)
+        found = np.nansum([one.count for one in series], axis=0)
+        is_idle = (efforts == 0).any(axis=0) & ~(efforts > 0).any(axis=0) & (found == 0)
+        all_negative = np.zeros(len(found), bool)
+        for column in self.plan.having(Role.NEGATIVES):
+            all_negative |= ((efforts > 0) & (efforts == self._numbers(column, are_counts=False))).any(axis=0)
+        for one in series:
+            one.count = np.where(is_idle, np.nan, np.where(all_negative & np.isnan(one.count), 0, one.count))
+        return is_idle

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 from typing import Literal
 
+from seasonmemory.core.errors import Doubt, Option
 from seasonmemory.core.text import clean
 
 DASHES = frozenset("-‐‑‒–—―−ー")
@@ -30,10 +31,25 @@ UNREPORTED = frozenset(
         "*",
         "?",
     }
+    | {"#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"}
     | {"missing", "欠測", "欠損", "不明", "未報告", "報告なし"}
 )
 _NUMBER = re.compile(r"([-−▲△(+])? ?(\d[\d,.' ]*?|[.,]\d+)(e[-+]?\d+)?(-|\))? ?(?:人|件|名|例|cases?)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([,.' ])\d{3})(?:\1\d{3})*")
+_CORRECT = "Correct it, or leave the cell empty."
+FRACTIONS = (
+    Option("estimated counts", {"values": "estimates"}),
+    Option("cases per so many people", {"per": 100_000}, "`per: PEOPLE`"),
+    Option(
+        "reports per sentinel",
+        {"values": "per_sentinel", "sentinels": 1},
+        "`values: per_sentinel` with `sentinels: NUMBER`",
+    ),
+)
+
+
+def _no_report(cell: str) -> Option:
+    return Option("no report", {"missing": [cell]})
 
 
 @lru_cache(maxsize=65536)
@@ -42,6 +58,7 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(text)) and not re.fullmatch(r"\d{4}\.\d\d?\.\d\d?|\d\d?\.\d\d?\.\d+", text)
 
 
+@lru_cache(maxsize=65536)
 def is_value(cell: str) -> bool:
     """Whether the cell is a number, or a mark that stands in for one."""
     return is_number(cell) or clean(cell) in DASHES or clean(cell).casefold() in UNREPORTED
@@ -63,32 +80,31 @@ class NumberStyle:
     signed: bool = False
     blank: Literal["missing", "zero"] = "missing"
     dash: Literal["missing", "zero"] | None = None
+    missing: frozenset[str] = frozenset()
 
     def parse(self, cell: str) -> float:
         """The value, NaN if unreported, or a ValueError that says what is wrong."""
         text = clean(cell).casefold()
         if not text:
             return 0.0 if self.blank == "zero" else math.nan
-        if text in UNREPORTED:
+        if text in UNREPORTED or text in self.missing:
             return math.nan
         if text in DASHES:
             if self.dash is None:
-                raise ValueError(
-                    f"'{cell}' may mean zero or no report. Set `dash: zero` or `dash: missing` on the source."
-                )
+                options = (Option("zero", {"dash": "zero"}), Option("no report", {"dash": "missing"}))
+                raise Doubt(f"'{cell}' may mean zero or no report.", *options, otherwise=_CORRECT)
             return 0.0 if self.dash == "zero" else math.nan
         value = self._number(text, cell)
         if value < 0 and not self.signed:
-            raise ValueError(f"{cell} is negative. Correct it, or leave the cell empty if it is unknown.")
+            options = (Option("a correction", {"negative": "keep"}), _no_report(cell))
+            is_code = value == -1 or set(text) == {"-", "9"}
+            raise Doubt(f"{cell} is negative.", *options[:: -1 if is_code else 1], otherwise=_CORRECT)
         if self.whole and value % 1:
-            raise ValueError(
-                f"{cell} is not a whole count. For rates, set `values: per_sentinel` and `sentinels` on the "
-                "source; for estimated counts, `values: estimates`."
-            )
+            raise Doubt(f"{cell} is not a whole count.", *FRACTIONS, otherwise=_CORRECT)
         return value
 
     def _number(self, text: str, cell: str) -> float:
-        unreadable = ValueError(f"'{cell}' is not a number. Correct it, or leave the cell empty.")
+        unreadable = Doubt(f"'{cell}' is not a number.", _no_report(cell), otherwise=_CORRECT)
         parts = _NUMBER.fullmatch(text)
         if not parts or (parts[1] == "(") != (parts[4] == ")"):
             raise unreadable
@@ -108,9 +124,9 @@ class NumberStyle:
             if mark != decimal or digits.count(mark) > 1 or (self.whole and mark == ","):
                 return digits if self.fixed_decimals else digits.replace(mark, "")
             if self.whole and not self.fixed_decimals:
-                raise ValueError(
-                    f"'{cell}' may be a fraction or have a thousands separator. Write it without the point; "
-                    "for rates, set `values: per_sentinel` on the source."
+                problem = f"'{cell}' may be a fraction or have a thousands separator."
+                raise Doubt(
+                    problem, *FRACTIONS, otherwise="If it has a separator, write it without the point."
                 )
         whole, fraction = re.fullmatch(r"(.*?)(?:[.,](\d*))?", digits).groups("")  # type: ignore[union-attr]
         if _GROUPED.fullmatch(whole):
@@ -128,3 +144,7 @@ class NumberCache(dict[str, float]):
     def __missing__(self, cell: str) -> float:
         value = self[cell] = self.style.parse(cell)
         return value
+
+
+JAPANESE_COUNTS = NumberCache(NumberStyle(dash="zero"))
+JAPANESE_RATES = NumberCache(NumberStyle(whole=False, dash="zero"))

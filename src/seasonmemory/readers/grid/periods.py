@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from functools import lru_cache
 
-from seasonmemory.readers.grid.dates import YEAR, DateOrder, month_number, parse_date, western
+from seasonmemory.readers.grid.dates import YEAR, DateOrder, full_year, month_number, parse_date, western
 
 Period = dict[str, int]
 """Some of year, week, month, season, and day (an ordinal)."""
@@ -15,18 +15,24 @@ _SELF_DESCRIBING = [
     for pattern in (
         rf"(?:(?P<year>{YEAR})年?[-_/, ]*)?{_WEEK}(?: ?\(.*\))?",
         rf"{_WEEK}[-_/, ]+(?P<year>{YEAR})",
+        rf"(?P<year>{YEAR})[-_ ]?(?:kw|se|ew|s)(?P<week>\d\d)",
         rf"(?:(?P<year>{YEAR})年 ?)?(?P<month>\d\d?)月",
         rf"(?P<year>{YEAR})(?:年|\.0)?",
         r"(?P<short_year>\d\d)年",
         rf"(?P<season>{YEAR})(?:年度|年?シーズン)",
     )
 ]
-_SEASON = re.compile(rf"(?:season )?({YEAR})年?[-/~–](\d\d|\d{{4}})年? ?(?:シーズン|season)?")
+_SEASON = re.compile(rf"(?:[a-z]{{1,12}}[ _]?)?({YEAR})年? ?[-/~–_] ?(\d\d|\d{{4}})年? ?(?:シーズン|season)?")
 _YEAR_AND_NUMBER = re.compile(rf"({YEAR})(?:[-/_m ](\d\d?)|(\d\d))")
-_NAMED_MONTH = re.compile(rf"([a-z]+\.?)[- ]?({YEAR})?")
+_NAMED_MONTH = re.compile(rf"([^\W\d]+\.?)(?:[- ]?({YEAR})|[-'](\d\d))?")
+_YEAR_AND_NAME = re.compile(rf"({YEAR})[- ]?([^\W\d]+\.?)")
+_MONTH_AND_YEAR = re.compile(rf"(0?[1-9]|1[0-2])[-/]({YEAR})")
+_SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)")
 
 
 def _season(text: str) -> int | None:
+    if (found := _SHORT_SEASON.fullmatch(text)) and (int(found[1]) + 1) % 100 == int(found[2]):
+        return full_year(int(found[1]))
     found = _SEASON.fullmatch(text)
     return int(found[1]) if found and (int(found[1]) + 1) % 100 == int(found[2]) % 100 else None
 
@@ -40,7 +46,10 @@ def _self_describing(text: str) -> Period | None:
                 period["year"] = short + (1900 if short >= 70 else 2000)
             return period
     if (found := _NAMED_MONTH.fullmatch(text)) and (month := month_number(found[1])):
-        return {"month": month} | ({"year": int(found[2])} if found[2] else {})
+        year = int(found[2]) if found[2] else found[3] and full_year(int(found[3]))
+        return {"month": month} | ({"year": year} if year else {})
+    if (found := _YEAR_AND_NAME.fullmatch(text)) and (month := month_number(found[2])):
+        return {"year": int(found[1]), "month": month}
     return None
 
 
@@ -55,8 +64,12 @@ def axis_role(cells: Iterable[str], role: str | None) -> str | None:
     return "week" if max(map(int, numbers)) > 12 else role
 
 
+@lru_cache(maxsize=65536)
 def parse_period(cell: str, role: str | None = None, order: DateOrder | None = None) -> Period | None:
-    """What the label says. `role`, from the heading of its axis, gives bare numbers their meaning."""
+    """What the label says. `role`, from the heading of its axis, gives bare numbers their meaning.
+
+    The result is cached: do not change it.
+    """
     text = western(cell)
     if re.fullmatch(r"\d(\.\d+)?e\+0*\d", text):
         text = f"{float(text):g}"
@@ -66,6 +79,12 @@ def parse_period(cell: str, role: str | None = None, order: DateOrder | None = N
         return {"season": season}
     if (found := _YEAR_AND_NUMBER.fullmatch(text)) and (found[2] or role):
         return {"year": int(found[1]), "week" if role == "week" else "month": int(found[2] or found[3])}
+    if (
+        found := _MONTH_AND_YEAR.fullmatch(text)
+        if role != "week"
+        else re.fullmatch(rf"(\d\d?)[-/]({YEAR})", text)
+    ):
+        return {"year": int(found[2]), "week" if role == "week" else "month": int(found[1])}
     if period := _self_describing(text):
         return {"season": period["year"]} if role == "season" and set(period) == {"year"} else period
     day = parse_date(cell, order, numeric=role == "date")

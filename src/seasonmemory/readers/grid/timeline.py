@@ -5,7 +5,7 @@ import datetime as dt
 import numpy as np
 
 from seasonmemory.core.arrays import Ints
-from seasonmemory.core.errors import listing
+from seasonmemory.core.errors import Doubt, Option, listing
 from seasonmemory.readers.grid.titles import Title, years_in_name
 from seasonmemory.readers.records import Fields
 
@@ -20,7 +20,10 @@ def _stated_year(title: Title, file: str, given: int | None) -> int:
     if len(years) == 1:
         return years.pop()
     problem = f"the year may be {listing(sorted(years))}" if years else "no year is given"
-    raise ValueError(f"{problem}. Add a year column, put the year in the file's name, or set `year`.")
+    options = [Option(str(year), {"year": year}) for year in sorted(years)] or [
+        Option("one year", {"year": 2020}, "`year: YEAR`")
+    ]
+    raise Doubt(f"{problem}.", *options, otherwise="Add a year column, or put the year in the file's name.")
 
 
 def _turn_of_year(steps: Ints) -> int:
@@ -87,11 +90,7 @@ def complete_times(fields: Fields, title: Title, file: str, given_year: int | No
 
 
 def _from_title(fields: Fields, title: Title) -> None:
-    if len(title.weeks) > 1:
-        raise ValueError("the table sums several weeks. Export one week per table.")
-    if not title.weeks:
-        raise ValueError(
-            "no week, month, year, season or date was found. Add such a column, or name it in the "
-            "source: `columns: {week: ...}`."
-        )
-    fields["year"], fields["week"] = next(iter(title.weeks))
+    unit, periods = ("week", title.weeks) if title.weeks else ("month", title.months)
+    if len(periods) > 1:
+        raise ValueError(f"the table sums several {unit}s. Export one {unit} per table.")
+    fields["year"], fields[unit] = next(iter(periods))

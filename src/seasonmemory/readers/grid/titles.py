@@ -11,19 +11,24 @@ from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean
 from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid.blocks import Block
-from seasonmemory.readers.grid.dates import YEAR, parse_date, western
+from seasonmemory.readers.grid.dates import YEAR, month_number, parse_date, western
 from seasonmemory.readers.grid.headings import (
-    Headings,
+    heading_role,
     is_note,
     is_other_rate,
     mentions_rate,
+    people_per_rate,
     split_measure,
 )
 from seasonmemory.readers.grid.periods import parse_period
 
 _ISSUED = re.compile(r"作成|更新|現在|出力|generated|exported|updated|created|printed|downloaded|as of")
 _DATE = re.compile(rf"{YEAR} ?[-/.年] ?\d\d? ?[-/.月] ?\d\d?日?")
-_WEEK = re.compile(rf"({YEAR})(?:年 ?第? ?(\d\d?) ?週|[-, ]*(?:week |w)(\d\d?))|week (\d\d?),? ({YEAR})")
+_SPELLED_DATE = re.compile(rf"[a-z]{{3,9}} \d\d?, {YEAR}")
+_WEEK = re.compile(
+    rf"({YEAR})(?:年 ?第? ?(\d\d?) ?週|[-, ]*(?:week |w)(\d\d?))|week (\d\d?),? ({YEAR})|(\d\d?)(?:st|nd|rd|th) week,? ({YEAR})"
+)
+_MONTH = re.compile(rf"({YEAR})年 ?(\d\d?)月(?! ?\d)|(?<!\d )\b([a-z]{{3,9}}) ({YEAR})")
 _PLACE = re.compile(r"(?!都道府県|市区?町村|各|全)\w+(?:保健所|保健福祉事務所|[市町村区])")
 _SEX = re.compile(r"\((男性?|女性?|総数|男女合?計)\)$")
 
@@ -34,9 +39,12 @@ class Title:
     disease: str = ""
     stratum: str = ""
     measure: str = ""
+    """A role of values, or `thousands` or `other_rate`."""
+    per: int | None = None
     years: set[int] = field(default_factory=set)
     season: int = 0
     weeks: set[tuple[int, int]] = field(default_factory=set)
+    months: set[tuple[int, int]] = field(default_factory=set)
     issued: int = 0
     """The day the report was made, as an ordinal."""
     period_word: str = ""
@@ -71,7 +79,12 @@ def _measure(text: str) -> str:
 def _read_time(title: Title, cell: str) -> None:
     text = western(cell)
     for found in _WEEK.finditer(text):
-        title.weeks.add((int(found[1] or found[5]), int(found[2] or found[3] or found[4])))
+        title.weeks.add(
+            (int(found[1] or found[5] or found[7]), int(found[2] or found[3] or found[4] or found[6]))
+        )
+    for found in _MONTH.finditer(text):
+        if month := int(found[2]) if found[2] else month_number(found[3]):
+            title.months.add((int(found[1] or found[4]), month))
     for word in re.findall(rf"{YEAR}(?:[-/]\d+|年度)(?![-/\d])", text):
         title.season = (parse_period(word) or {}).get("season", title.season)
     title.years |= years_in(_DATE.sub("", text))
@@ -82,7 +95,7 @@ def _read_time(title: Title, cell: str) -> None:
 
 
 def _read_issue_date(title: Title, text: str) -> None:
-    if found := _DATE.search(text):
+    if found := _DATE.search(text) or _SPELLED_DATE.search(text):
         try:
             day = parse_date(found[0])
         except ValueError:
@@ -98,6 +111,7 @@ def _read_cell(title: Title, cell: str) -> None:
     if sex := _SEX.search(cell):
         title.stratum = sex[1]
     title.measure = _measure(cell.casefold()) or title.measure
+    title.per = people_per_rate(cell) or title.per
     if place := prefecture(cell, short=False):
         title.region = place
     for word in re.split(r"[-\s:()・、,「」【】]+", cell):
@@ -113,8 +127,8 @@ def read_title(lines: Iterable[Row]) -> Title:
         if not cells:
             continue
         pair = cells[:2] if len(cells) > 1 else cells[0].split(": ")
-        pair = pair[::-1] if Headings().role(pair[-1]) == "stratum" else pair
-        role = Headings().role(pair[0]) if len(pair) == 2 else None
+        pair = pair[::-1] if heading_role(pair[-1]) == "stratum" else pair
+        role = heading_role(pair[0]) if len(pair) == 2 else None
         if role in ("region", "disease", "stratum"):
             setattr(title, role, pair[1])
             continue
@@ -148,7 +162,8 @@ def block_titles(sheet: Sheet, blocks: list[Block]) -> list[Title]:
             for name in ("region", "disease", "stratum", "issued", "period_word"):
                 setattr(title, name, getattr(title, name) or getattr(before, name))
             if not title.years:
-                title.years, title.weeks, title.season = before.years, before.weeks, before.season
+                title.years, title.season = before.years, before.season
+                title.weeks, title.months = before.weeks, before.months
             title.measure = title.measure or titles[0].measure
         else:
             title.disease = title.disease or known_disease(sheet.tab) or ""

@@ -1,0 +1,104 @@
+"""Turning a doubt into advice. A setting is offered only after it has been tried on the file."""
+
+from collections.abc import Callable
+from typing import Any
+
+import pandas as pd
+
+from seasonmemory.config.files import flow_yaml
+from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import Doubt, InputError, Option
+
+Trial = Callable[[Reading, int], pd.DataFrame]
+_TRIAL_ROWS = 20_000
+_MOST_TRIALS = 20
+_MOST_STEPS = 4
+_MOST_OFFERED = 4
+
+
+def combined(settings: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
+    """`more` adds to the lists and mappings that are there."""
+    joined = dict(settings)
+    for key, value in more.items():
+        before = joined.get(key)
+        joined[key] = (
+            before | value
+            if isinstance(before, dict) and isinstance(value, dict)
+            else before + value
+            if isinstance(before, list)
+            else value
+        )
+    return joined
+
+
+class _Search:
+    def __init__(self, reading: Reading, trial: Trial) -> None:
+        self.own, self.trial = (
+            reading.model_dump(exclude_defaults=True, include=set(Reading.model_fields)),
+            trial,
+        )
+        self.trials, self.further_fault = 0, ""
+
+    def follow(self, steps: list[Option]) -> tuple[list[Option], pd.DataFrame] | None:
+        """The steps, with those that the doubts behind them need, and the counts that they give."""
+        settings = self.own
+        for step in steps:
+            before, settings = settings, combined(settings, step.settings)
+        if settings == before or self.trials >= _MOST_TRIALS:
+            return None
+        self.trials += 1
+        try:
+            table = self.trial(Reading(**settings), _TRIAL_ROWS)
+        except Doubt as doubt:
+            further = (
+                self.follow([*steps, option]) for option in doubt.options[:2] if len(steps) < _MOST_STEPS
+            )
+            return next(filter(None, further), None)
+        except InputError as fault:
+            self.further_fault = (
+                self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
+            )
+            return None
+        return (steps, table) if table["count"].notna().any() or table["per_sentinel"].notna().any() else None
+
+    def written(self, steps: list[Option]) -> str:
+        """Each key that changes, in full, so that it can be pasted over what is there."""
+        settings, plain = self.own, [step for step in steps if not step.shown]
+        for step in plain:
+            settings = combined(settings, step.settings)
+        keys = dict.fromkeys(key for step in plain for key in step.settings)
+        return " with ".join(
+            [
+                *(f"`{key}: {flow_yaml(settings[key])}`" for key in keys),
+                *(step.shown for step in steps if step.shown),
+            ]
+        )
+
+
+def _outcome(table: pd.DataFrame) -> str:
+    table = table[~table["is_total"]]
+    sizes = [f"{n:,} {name}s" for name in ("region", "disease") if (n := table[name].nunique()) > 1]
+    return ", ".join([*sizes, f"{table['count'].sum():,.10g} cases"])
+
+
+def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
+    """`trial` reads the top of the files with other settings."""
+    search, offers = _Search(reading, trial), dict[str, str]()
+    for option in doubt.options:
+        if len(offers) < _MOST_OFFERED and (found := search.follow([option])):
+            steps, table = found
+            is_telling = not any(step.shown for step in steps) and table["row"].max() < _TRIAL_ROWS // 2
+            meaning = " and ".join(dict.fromkeys(step.meaning for step in steps))
+            offers[search.written(steps)] = f"{meaning}: {_outcome(table)}" if is_telling else meaning
+    if not offers:
+        untried = "`" in doubt.otherwise
+        return InputError(
+            " ".join(filter(None, [doubt.problem, search.further_fault, "" if untried else doubt.otherwise]))
+        )
+    advice = "; or ".join(f"{settings} ({meaning})" for settings, meaning in offers.items())
+    otherwise = (
+        f" Or else: {doubt.otherwise[0].lower()}{doubt.otherwise[1:]}"
+        if doubt.otherwise and "`" not in doubt.otherwise
+        else ""
+    )
+    return InputError(f"{doubt.problem} On the source, set {advice}.{otherwise}")

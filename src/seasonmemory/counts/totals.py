@@ -1,0 +1,92 @@
+"""Regions and diseases that are the sum of others, whatever they are called."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import IssueKind
+from seasonmemory.core.places import PREFECTURES
+from seasonmemory.core.wording import Phrase
+from seasonmemory.counts.issues import Issue
+from seasonmemory.counts.overlaps import KEYS
+from seasonmemory.readers.sums import ENOUGH, evidence_of_total
+
+_MOST_CELLS = 50_000_000
+
+
+def _runs_with_the_same_sum(sizes: Floats, at: int) -> Iterator[range]:
+    """The series right after and right before one, as far as their grand totals come to its own."""
+    ends = np.concatenate([[0], np.cumsum(sizes)])
+    slack = 1e-9 * ends[-1]
+    after = int(np.searchsorted(ends, ends[at + 1] + sizes[at] - slack))
+    before = int(np.searchsorted(ends, ends[at] - sizes[at] + slack, "right")) - 1
+    if after < len(ends) and abs(ends[after] - ends[at + 1] - sizes[at]) <= slack:
+        yield range(at + 1, after)
+    if before >= 0 and abs(ends[at] - ends[before] - sizes[at]) <= slack:
+        yield range(before, at)
+
+
+def _find_total(counts: Floats) -> tuple[int, bool] | None:
+    """A series, in the file's order, that sums all others or a run of its neighbours; and whether that is certain."""
+    sizes = np.maximum(np.nansum(counts, axis=1), 0)
+    largest = int(sizes.argmax())
+    weight = evidence_of_total(counts[largest], np.delete(counts, largest, axis=0))
+    if weight >= ENOUGH:
+        return largest, True
+    needed = ENOUGH + 2 * math.log(len(counts))  # so many runs are tried that one may fit by chance
+    for at in np.argsort(sizes, kind="stable"):
+        if sizes[at] and any(
+            evidence_of_total(counts[at], counts[run]) >= needed for run in _runs_with_the_same_sum(sizes, at)
+        ):
+            return int(at), True
+    return (largest, False) if weight else None
+
+
+def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[tuple[str, bool]]:
+    periods = (
+        table.groupby([key for key in KEYS if key != name], observed=True, sort=False).ngroup().to_numpy()
+    )
+    places = pd.Index(order).get_indexer(table[name].cat.categories)[table[name].cat.codes]
+    if len(order) * (periods.max() + 1) > _MOST_CELLS:
+        return
+    counts = np.zeros((len(order), periods.max() + 1))  # a series without a row adds nothing to a total
+    counts[places, periods] = table["count"]
+    is_present = np.zeros(counts.shape, bool)
+    is_present[places, periods] = True
+    largest = np.nansum(counts, axis=1).argmax()
+    counts[largest, ~is_present[largest]] = np.nan
+    while len(order) > 2 and (found := _find_total(counts)):
+        yield order[found[0]], found[1]
+        if not found[1]:
+            return
+        counts, order = np.delete(counts, found[0], axis=0), order[: found[0]] + order[found[0] + 1 :]
+
+
+def mark_totals(table: pd.DataFrame, order: dict[str, list[str]], issues: list[Issue]) -> pd.DataFrame:
+    """Set `is_total`. `order` has the regions and the diseases as the files list them."""
+    named = table.loc[table["is_total"], ["region", "disease"]].drop_duplicates()
+    found = {one for name in order for one in set(named[name]) - set(table.loc[~table["is_total"], name])}
+    for name, names in order.items() if table["unchecked"].any() else ():
+        rows = table[table["unchecked"] & ~table["is_total"]]
+        present = set(rows[name].unique())
+        if len(present) < 3 or present <= PREFECTURES.keys():
+            continue
+        for total, is_certain in _totals_among(rows, name, [one for one in names if one in present]):
+            if is_certain:
+                table["is_total"] |= table[name] == total
+                found.add(total)
+            else:
+                detail = Phrase(
+                    "'{name}' equals the sum of the others, which so few cases may do by chance. It was kept.",
+                    name=total,
+                )
+                issues.append(Issue(IssueKind.TOTAL, detail))
+    if found:
+        detail = Phrase(
+            "Left out as totals, unless an analysis asks for them by name: {names}.", names=sorted(found)
+        )
+        issues.append(Issue(IssueKind.TOTAL, detail))
+    return table

@@ -1,0 +1,89 @@
+"""Age groups and sexes, as people write them."""
+
+import math
+import re
+from functools import lru_cache
+
+from seasonmemory.core.text import clean, match_key
+
+_SEXES = frozenset(
+    [
+        "男",
+        "女",
+        "男性",
+        "女性",
+        "male",
+        "female",
+        "males",
+        "females",
+        "men",
+        "women",
+        "männlich",
+        "weiblich",
+        "hommes",
+        "femmes",
+        "hombres",
+        "mujeres",
+    ]
+)
+_UNITS = re.compile(
+    r"^(?:age[sd]?(?: ?group)?|[ay](?=[\d_]))[ _]*|歳|才|歲|岁|years?(?: old)?|yrs?|y$|jahre|ans|años|anni|old| "
+)
+_MONTHS = re.compile(r"[ヶかカヵケ]月|months?|mos?$")
+_RANGE = re.compile(r"(\d{1,3})(?:[-~〜–_]|\.\.|to)(\d{1,3})")
+_FROM = re.compile(r"(\d{1,3})(?:[-~〜+]|以上|andover|andolder|orolder|_?plus)|(?:>=|≥|ge)(\d{1,3})")
+_ABOVE = re.compile(r"(?:>|over)(\d{1,3})")
+_BELOW = re.compile(r"(?:under|<|lt)(\d{1,3})|(\d{1,3})未満")
+_UP_TO = re.compile(r"(?:<=|≤)(\d{1,3})|(\d{1,3})以下")
+_REMAINDER = re.compile(
+    r"unk|unspec|undet|missing|other|not.?(?:stated|known|reported)|^n/?[ak]$|divers|unbek|inconnu|autre|descon|otro|ignor"
+    r"|不明|不詳|その他",
+    re.IGNORECASE,
+)
+_NEXT_BAND = re.compile(r"[~〜](\d{1,3})")
+
+
+def _span(text: str, has_unit: bool) -> tuple[float, float] | None:
+    if found := _RANGE.fullmatch(text):
+        return (int(found[1]), int(found[2]) + 1) if int(found[1]) <= int(found[2]) else None
+    for pattern, after in ((_FROM, 0), (_ABOVE, 1)):
+        if found := pattern.fullmatch(text):
+            return int(found[found.lastindex or 1]) + after, math.inf
+    for pattern, after in ((_BELOW, 0), (_UP_TO, 1)):
+        if found := pattern.fullmatch(text):
+            return 0, int(found[found.lastindex or 1]) + after
+    if has_unit and (found := _NEXT_BAND.fullmatch(text)):
+        return int(found[1]), int(found[1])  # ~1歳 starts where the band before it ends
+    return (int(text), int(text) + 1) if has_unit and text.isdecimal() and len(text) < 4 else None
+
+
+@lru_cache(maxsize=65536)
+def age_range(cell: str) -> tuple[float, float] | None:
+    """The years from and up to which an age group runs: 5-14, 65+, Under 5, A00..04, 80歳以上, 6-11 months."""
+    text = clean(cell).casefold()
+    in_years = _UNITS.sub("", text)
+    bare = _MONTHS.sub("", in_years)
+    # A1 and Y2 may be codes of places, so only a word makes a single number an age.
+    span = _span(bare, has_unit=len(text.replace(" ", "")) - len(bare) > text.startswith(("a", "y")))
+    return (span[0] / 12, span[1] / 12) if span and bare != in_years else span
+
+
+def is_sex(cell: str) -> bool:
+    return match_key(cell) in _SEXES
+
+
+def is_band(cell: str) -> bool:
+    """An age group or a sex: a part of the people that every week must have."""
+    return bool(age_range(cell)) or is_sex(cell) or match_key(cell) in ("m", "f")
+
+
+def is_life_stage(label: str) -> bool:
+    """A word for an age without its limits, which cannot be checked for overlap."""
+    return bool(
+        re.fullmatch(r"(?i)infants?|child(ren)?|adults?|seniors?|elderly|乳幼児|小児|成人|高齢者", label)
+    )
+
+
+def is_remainder(label: str) -> bool:
+    """The people whose age or sex is not known, or is none of those listed."""
+    return bool(_REMAINDER.search(clean(label)))

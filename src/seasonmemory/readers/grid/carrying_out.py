@@ -1,0 +1,135 @@
+"""From a table's plan to its records. Nothing is decided here."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from seasonmemory.core import places
+from seasonmemory.core.errors import Doubt
+from seasonmemory.core.text import unguard_formula
+from seasonmemory.core.weeks import lacks_week_53
+from seasonmemory.readers.grid.headings import is_total
+from seasonmemory.readers.grid.measures import Series, ValueReader
+from seasonmemory.readers.grid.numbers import NumberStyle
+from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.grid.timeline import complete_times
+from seasonmemory.readers.grid.times import merged_times
+from seasonmemory.readers.plan import NAME_ROLES, SEASON_DETAILS, TIME_ROLES, Column, Role
+from seasonmemory.readers.records import TIME_FIELDS, Fields, Records
+
+_JOINTS = {Role.REGION: " / ", Role.STRATUM: "\t"}
+
+
+def _names(columns: list[Column], joint: str) -> NDArray[np.object_]:
+    names = [np.array(list(map(unguard_formula, column.texts)), object)[column.codes] for column in columns]
+    joined = names[0]
+    for more in names[1:]:
+        joined = joined + joint + more
+    return joined
+
+
+def _row_fields(plan: TablePlan) -> Fields:
+    fields = merged_times(plan.having(*TIME_ROLES, Role.TIME))
+    for role in (*NAME_ROLES, Role.CAVEAT, Role.CAVEAT_KIND):
+        if columns := [column for column in plan.having(role) if column.filled]:
+            fields[str(role)] = _names(columns, _JOINTS.get(role, " "))
+    for column in plan.having(*SEASON_DETAILS):
+        values = plan.parse(column, NumberStyle(blank="zero").parse)
+        fields[str(column.role)] = np.nan_to_num(values).astype(np.int32)[column.codes]
+    for column in plan.having(Role.END_DATE):
+        fields["span"] = np.maximum(column.times["day"] - fields["day"] + 1, 0)
+    for column in plan.having(Role.AS_OF):
+        if "day" not in column.times:
+            raise plan.error(f"'{column.heading}' should hold the date of each revision.")
+        fields["issued"] = column.times["day"]
+    return fields
+
+
+def _cross(down: Fields, series: list[Series], rows: int) -> Fields:
+    """One record for each row and series, row by row."""
+    fields = {name: np.repeat(values, len(series)) for name, values in down.items()}
+    for name in {name for one in series for name in one.labels}:
+        empty = 0 if name in TIME_FIELDS else ""
+        across = np.tile(
+            np.array([one.labels.get(name, empty) for one in series], np.int32 if empty == 0 else object),
+            rows,
+        )
+        fields[name] = (
+            fields[name] + "\t" + across if name == "stratum" and name in fields else fields.get(name, across)
+        )
+    for name in ("count", "per_sentinel"):
+        fields[name] = np.column_stack([getattr(one, name) for one in series]).ravel()
+    return fields
+
+
+def without_padding(fields: Fields, calendar: Any, is_tidy: bool) -> Fields:
+    """Drop the week 53 that a grid has for every year, and the national row above prefectures."""
+    drop: Any = np.zeros(len(fields["count"]), bool)
+    if np.any(fields.get("week", 0) == 53):
+        years = np.broadcast_to(fields["year"], drop.shape)
+        short = [
+            year
+            for year in np.unique(years)
+            if year and (calendar == "published" or lacks_week_53(year, calendar))
+        ]
+        is_empty = np.isnan(fields["count"]) if is_tidy or calendar == "published" else ~(fields["count"] > 0)
+        drop |= (
+            (fields["week"] == 53)
+            & np.isin(years, short)
+            & is_empty
+            & ~(fields.get("per_sentinel", np.zeros(1)) > 0)
+        )
+    if isinstance(fields["region"], np.ndarray):
+        names = set(fields["region"])
+        is_national = any(map(places.prefecture, names)) and places.are_prefectures(
+            [name for name in names if not is_total(name)]
+        )
+        for name in (
+            name for name in names if places.block(name) == places.JAPAN or (is_national and is_total(name))
+        ):
+            drop |= (fields["region"] == name) & any(map(places.prefecture, names))
+    if not drop.any():
+        return fields
+    return {
+        name: values[~drop] if isinstance(values, np.ndarray) else values for name, values in fields.items()
+    }
+
+
+def _add_stated(plan: TablePlan, fields: Fields, is_tidy: bool) -> None:
+    """What the title, the file's name and the settings say."""
+    title, reading = plan.title, plan.reading
+    fields["cumulative"] = bool(plan.having(Role.CUMULATIVE))
+    is_running = reading.cumulative or (fields["cumulative"] and reading.cumulative is None)
+    if is_running and ("season" in fields or title.season) and not is_tidy:
+        raise plan.error("running totals by season are not read. Give weekly or year-to-date counts.")
+    try:
+        complete_times(fields, title, plan.sheet.file, reading.year, tidy=is_tidy)
+    except Doubt as doubt:
+        raise plan.doubt(doubt.problem, *doubt.options, otherwise=doubt.otherwise) from None
+    except ValueError as error:
+        raise plan.error(str(error)) from None
+    for name in ("region", "disease", "stratum", "issued"):
+        fields.setdefault(name, getattr(title, name))
+    for name in ("region", "disease"):  # the block's own name fills the first that is missing
+        if isinstance(fields[name], str) and not fields[name]:
+            fields[name] = getattr(reading, name) or title.name
+            break
+
+
+def carry_out(plan: TablePlan) -> Records:
+    down, total_rows = _row_fields(plan), np.zeros(len(plan.rows), bool)
+    for column in filter(words_of, plan.having(Role.REGION, Role.DISEASE)):
+        total_rows |= column.rows_where(is_total)
+    reader = ValueReader(plan, total_rows, "season" in down and not {"week", "month", "day"} & down.keys())
+    series = reader.series()
+    down |= {"row": plan.rows + 1, "is_total": total_rows, "is_idle": reader.apply_effort(series)}
+    fields = _cross(down, series, len(plan.rows))
+    totals = [any(is_total(one.labels.get(name, "")) for name in ("region", "disease")) for one in series]
+    fields["is_total"] = fields["is_total"] | np.tile(totals, len(plan.rows))
+    is_tidy = "year" in down and bool({"week", "month"} & down.keys())
+    _add_stated(plan, fields, is_tidy)
+    fields |= {"file": plan.sheet.name, "unchecked": not plan.reading.per}
+    return Records(
+        without_padding(fields, plan.calendar or "iso", is_tidy), plan.remarks, calendar=plan.calendar
+    )

@@ -1,0 +1,58 @@
+"""What the names in a table are: regions, diseases, or groups to be summed."""
+
+from collections.abc import Sequence
+
+from seasonmemory.core import places
+from seasonmemory.core.diseases import sounds_like_disease
+from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.grid.ages import age_range, is_band, is_life_stage, is_sex
+from seasonmemory.readers.grid.headings import is_total
+from seasonmemory.readers.grid.table import TablePlan
+from seasonmemory.readers.plan import Grounds, Role
+
+MEANINGS = {Role.REGION: "regions", Role.DISEASE: "diseases", Role.STRATUM: "groups to sum"}
+
+
+def kind_by_content(names: Sequence[str]) -> Role | None:
+    names = [name for name in names if not is_total(name)]
+    if not names:
+        return None
+    if 2 * sum(bool(age_range(name)) or is_sex(name) for name in names) >= len(names) or (
+        len(names) > 1 and all(map(is_band, names))
+    ):
+        return Role.STRATUM
+    if any(map(sounds_like_disease, names)):
+        return Role.DISEASE
+    return Role.REGION if any(map(places.prefecture, names)) else None
+
+
+def taken_roles(plan: TablePlan) -> set[Role]:
+    in_columns = {role for role in (Role.REGION, Role.DISEASE) if plan.has(role)}
+    return in_columns | {role for column in plan.values for role in column.labels if role != Role.STRATUM}
+
+
+def kind_of(plan: TablePlan, names: Sequence[str]) -> tuple[Role, Grounds] | None:
+    """None where the names may as well be one thing as another."""
+    taken, asked, found = (
+        taken_roles(plan),
+        plan.reading.labels and Role(plan.reading.labels),
+        kind_by_content(names),
+    )
+    if asked and asked not in taken:
+        return asked, Grounds.SETTING
+    if found and found not in taken:
+        return found, Grounds.CONTENT
+    if Role.REGION in taken or (
+        plan.reading.region and not (Role.DISEASE in taken or plan.reading.disease or plan.title.disease)
+    ):
+        return (Role.DISEASE, Grounds.GUESS) if len(names) == 1 and Role.DISEASE not in taken else None
+    if len(names) > 1 and all(name.isdecimal() and len(name) < 3 for name in names):
+        return None  # ages, or the numbers of districts
+    return None if 2 * sum(map(is_life_stage, names)) > len(names) else (Role.REGION, Grounds.GUESS)
+
+
+def say_guess(plan: TablePlan, role: Role, names: Sequence[str]) -> None:
+    if role == Role.REGION and len(names) > 1:
+        plan.remarks.append(
+            Phrase("{file}: {names:3} were taken for regions.", file=plan.sheet.name, names=list(names))
+        )

@@ -1,0 +1,128 @@
+"""Making the plan of each table in a sheet."""
+
+from collections import Counter
+from dataclasses import replace
+from itertools import groupby
+
+from seasonmemory.config.source import Reading
+from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.account import Account, Use
+from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.grid.blocks import Block, filled, find_blocks
+from seasonmemory.readers.grid.column_labels import plan_column_labels
+from seasonmemory.readers.grid.headings import Headings, heading_role, is_total
+from seasonmemory.readers.grid.labels import kind_by_content
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.roles import assign_roles, filter_rows
+from seasonmemory.readers.grid.row_labels import plan_row_labels
+from seasonmemory.readers.grid.rows import skip_other_measures, skip_subtotals, skip_totals_over_time
+from seasonmemory.readers.grid.table import TablePlan
+from seasonmemory.readers.grid.times import plan_times
+from seasonmemory.readers.grid.titles import block_titles, read_title
+from seasonmemory.readers.grid.values import plan_values
+from seasonmemory.readers.plan import COUNT_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
+
+
+def _plan_labels(plan: TablePlan) -> None:
+    across = kind_by_content([name for column in plan.values for name in column.names])
+    steps = [plan_row_labels, plan_column_labels]
+    if across == Role.DISEASE and not (plan.has(Role.DISEASE) or plan.reading.labels):
+        steps.reverse()  # so that the rows are known not to be diseases
+    for step in steps:
+        step(plan)
+    for column in plan.having(Role.LABEL):
+        column.assign(Role.IGNORED, Grounds.CONTENT)
+
+
+def _take_time_from_corner(plan: TablePlan) -> None:
+    """The title may stand in the corner of a header of several rows."""
+    corner = read_title([cell] for cell in plan.columns[0].headings[:-1] if not heading_role(cell))
+    if not plan.title.years:
+        plan.title = replace(plan.title, years=corner.years, weeks=corner.weeks, months=corner.months)
+
+
+def _complete(plan: TablePlan) -> None:
+    filters = filter_rows(plan)
+    if not len(plan.rows):
+        return
+    _take_time_from_corner(plan)
+    across = assign_roles(plan, filters)
+    skip_other_measures(plan)
+    skip_totals_over_time(plan)
+    plan_values(plan, across)
+    plan_times(plan)
+    _plan_labels(plan)
+    skip_subtotals(plan)
+
+
+def _account_for_other_rows(sheet: Sheet, blocks: list[Block], plan: TablePlan) -> None:
+    """Titles and notes. One that looks like a row of the table is worth a remark."""
+    inside = {index for block in blocks for index in (*block.header, *block.body)}
+    outside = [index for index in range(len(sheet.rows)) if index not in inside and filled(sheet.rows[index])]
+    plan.skipped += Counter({Skip.TEXT: len(outside)})
+    least = max(2, sum(map(is_number, sheet.rows[blocks[0].body[0]])))
+    if lost := [index + 1 for index in outside if sum(map(is_number, sheet.rows[index])) >= least]:
+        plan.remarks.append(
+            Phrase(
+                "{file}: row {rows:4} holds numbers, but lies outside the table and was skipped.",
+                file=sheet.name,
+                rows=lost,
+            )
+        )
+
+
+def plan_tables(sheet: Sheet, reading: Reading) -> list[TablePlan]:
+    """Empty if the sheet holds no table."""
+    blocks = find_blocks(sheet, Headings(reading), reading.header_row)
+    titles = block_titles(sheet, blocks)
+    if reading.region and len({title.region for title in titles}) == 1:
+        titles = [replace(title, region=reading.region) for title in titles]
+    pairs = list(zip(blocks, titles, strict=True))
+    pairs = [pair for pair in pairs if is_total(pair[1].stratum)] or pairs  # both sexes, where that is given
+    plans = [TablePlan(sheet, block, title, reading) for block, title in pairs]
+    for plan in plans:
+        _complete(plan)
+    if plans:
+        _account_for_other_rows(sheet, blocks, plans[0])
+        plans[0].skipped += Counter(
+            {Skip.PART: sum(len(block.body) for block in blocks) - sum(len(block.body) for block, _ in pairs)}
+        )
+    return plans
+
+
+def account_of(plan: TablePlan, layout: str, own: Reading) -> Account:
+    """`own` is what the user set: any other setting is the layout's."""
+    by_user = {name.casefold() for role in own.columns for name in own.named(role)} | {
+        name.casefold() for name in (*own.ignore, *own.where)
+    }
+
+    def use(column: Column) -> tuple[Role, Grounds, tuple[str, ...]]:
+        is_layouts = (
+            column.grounds == Grounds.SETTING
+            and layout != "table"
+            and column.heading.casefold() not in by_user
+        )
+        across = (*map(str, column.labels), *column.period) if column.role in COUNT_ROLES else ()
+        return column.role or Role.IGNORED, Grounds.LAYOUT if is_layouts else column.grounds, across
+
+    shown = [column for column in plan.columns if column.heading or column.filled]
+    first_place = {use(column): column.place for column in reversed(shown)}
+    uses = [
+        Use(tuple(column.heading or f"#{column.place + 1}" for column in columns), *key)
+        for key, columns in groupby(sorted(shown, key=lambda column: first_place[use(column)]), use)
+    ]
+    in_columns = {str(one.role) for one in uses} | {name for one in uses for name in one.across}
+    stated = {
+        name: Grounds.SETTING
+        if getattr(own, name)
+        else Grounds.HEADING
+        if getattr(plan.title, name)
+        else Grounds.LAYOUT
+        for name in ("region", "disease")
+        if name not in in_columns and (getattr(plan.reading, name) or getattr(plan.title, name))
+    }
+    if not in_columns & {*TIME_ROLES, Role.TIME, "day"}:
+        stated["time"] = Grounds.HEADING
+    return Account(
+        layout, plan.sheet.name, plan.block.header[-1] + 1, tuple(uses), len(plan.rows), plan.skipped, stated
+    )

@@ -1,0 +1,172 @@
+"""A first role for each column: from the settings, else its heading, else its content."""
+
+import re
+from itertools import pairwise
+
+import numpy as np
+
+from seasonmemory.readers.grid.dates import YEAR, month_number
+from seasonmemory.readers.grid.headings import Headings, fold, heading_role
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.periods import is_period
+from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Grounds, Role, Skip
+
+_SAMPLE = 400  # distinct cells that show what a column holds
+_YEAR_AND_WEEK = re.compile(r"(19|20)\d\d(0[1-9]|[1-4]\d|5[0-3])")
+
+
+def _names_of(column: Column) -> set[str]:
+    return set(map(fold, (*column.headings, column.heading))) - {""}
+
+
+def filter_rows(plan: TablePlan) -> list[Column]:
+    """Apply `where`, and return the columns that it names."""
+    named = []
+    for heading, wanted in plan.reading.where.items():
+        for column in (one for one in plan.columns if fold(heading) in _names_of(one)):
+            values = set(map(fold, wanted))
+            plan.skip(
+                column.rows_where(lambda text, values=values: text.casefold() not in values), Skip.FILTERED
+            )
+            named.append(column)
+    return named
+
+
+def _by_setting(column: Column, headings: Headings) -> None:
+    for name in _names_of(column) & headings.named.keys():
+        column.assign(headings.named[name], Grounds.SETTING)
+
+
+def _by_heading(column: Column, headings: Headings) -> None:
+    """A heading of values is left for `values.py`, as other header rows may say more of it."""
+    roles = [heading_role(cell) for cell in column.headings]
+    role = next((one for one in reversed(roles) if one and one not in MEASURES), None)
+    if role is None or (role == Role.IGNORED and any(one in MEASURES for one in roles)):
+        return
+    if role not in headings.named.values() or role in (Role.STRATUM, Role.IGNORED):
+        column.assign(role, Grounds.HEADING)
+    elif role != Role.DATE:  # another date may still be the end of the period
+        column.assign(Role.IGNORED, Grounds.SETTING)
+
+
+def _by_content(plan: TablePlan, column: Column, is_first: bool, headings: Headings) -> None:
+    words = words_of(column)[:_SAMPLE]
+    values = sum(map(plan.is_value, words))
+    is_known = any(map(headings.recognises, filter(None, column.headings)))
+    if not words:
+        role = None if column.heading and not column.filled else Role.IGNORED
+    elif is_known and not is_first and heading_role(column.heading) != Role.DATE:
+        role = None
+    elif values < len(words) and 2 * sum(map(is_period, words)) > len(words):
+        role = Role.TIME
+    elif 2 * values < len(words) or (not any(map(is_number, words)) and values < len(words)):
+        role = Role.LABEL
+    elif len(words) > 1 and not is_known and all(map(_YEAR_AND_WEEK.fullmatch, words)) and _are_near(words):
+        role = Role.TIME
+    else:
+        role = Role.TIME if is_first and not column.heading else None
+    if role:
+        column.assign(role, Grounds.CONTENT)
+
+
+def _are_near(words: list[str]) -> bool:
+    return sum(later - earlier == 1 for earlier, later in pairwise(sorted(map(int, words)))) >= len(words) / 2
+
+
+def _axis_across(plan: TablePlan, corner: Column) -> dict[int, Role]:
+    """The first column's heading may name the header row instead of the column. Returns such rows' roles."""
+    words, roles = words_of(corner), [heading_role(cell) for cell in corner.headings]
+    if corner.role not in TIME_ROLES or not words:
+        return {}
+    if not any(is_number(word) or is_period(word) for word in words):
+        across = {level: role for level, role in enumerate(roles) if role and role in TIME_ROLES}
+        cells = [column.headings[level] for column in plan.columns[corner.place + 1 :] for level in across]
+        if any(is_number(cell) or is_period(cell) for cell in cells):
+            corner.assign(Role.LABEL, Grounds.CONTENT)
+        return across
+    if corner.role in (Role.WEEK, Role.MONTH) and all(re.fullmatch(YEAR, word) for word in words):
+        across = {len(roles) - 1: corner.role}
+        corner.assign(Role.YEAR, Grounds.CONTENT)
+        return across
+    return {}
+
+
+def _is_row_number(column: Column) -> bool:
+    if not all(text.isdecimal() for text in column.texts) or len(column.texts) < len(column.codes):
+        return False
+    return bool((np.diff([int(text) for text in column.texts]) == 1).all())
+
+
+def _free_places_with_other_meanings(plan: TablePlan) -> None:
+    """In a wide table, the numbers under City, ID or NO are counts."""
+    cells = [cell for column in plan.columns for cell in column.headings]
+    is_dated = bool(plan.having(Role.WEEK, Role.DATE))
+    is_wide = not plan.having(*MEASURES) and not any(
+        heading_role(cell) in MEASURES
+        or (is_period(cell) and not (is_dated and month_number(cell.casefold())))
+        for cell in cells
+    )
+    first_time = min((column.place for column in plan.having(*TIME_ROLES, Role.TIME)), default=0)
+    has_codes = any(re.fullmatch("[A-Z]{2}", column.heading) for column in plan.having(None))
+    for column in plan.columns[1:] if is_wide else ():
+        if column.grounds != Grounds.HEADING or not all(map(plan.is_value, words_of(column))):
+            continue
+        is_code = fold(column.heading) in ("id", "no") and column.place > first_time
+        is_place = (has_codes and column.heading.isupper()) or not _is_row_number(column)
+        if column.role == Role.REGION or (is_code and is_place):
+            column.role = None
+
+
+def _refuse_unheaded_numbers(plan: TablePlan) -> None:
+    last_named = max(column.place for column in plan.columns if column.heading)
+    for column in plan.columns:
+        if column.heading or not (
+            column.role is None or (column.place > last_named and column.role != Role.LABEL)
+        ):
+            continue
+        if (numbers := column.rows_where(is_number)).any():
+            raise plan.sheet.error(
+                plan.rows[numbers.argmax()],
+                f"'{column.cells()[numbers.argmax()]}' stands in a column without a heading. Add the heading, "
+                "or put quotes around a number that holds a comma.",
+            )
+        column.assign(Role.IGNORED, Grounds.CONTENT)
+
+
+def _drop_row_numbers(plan: TablePlan) -> None:
+    """Rows counted off in front of the time, under whatever heading."""
+    first_time = min((column.place for column in plan.having(*TIME_ROLES, Role.TIME)), default=0)
+    for column in plan.having(None):
+        if (
+            column.place < first_time
+            and len(plan.rows) > 2
+            and _is_row_number(column)
+            and int(column.texts[0]) <= 1
+        ):
+            column.assign(Role.IGNORED, Grounds.CONTENT)
+
+
+def assign_roles(plan: TablePlan, filters: list[Column]) -> dict[int, Role]:
+    """Columns of numbers keep the role None. Returns the roles that a corner cell gives to header rows."""
+    headings, across, is_first = Headings(plan.reading), {}, True
+    for column in plan.columns:
+        _by_setting(column, headings)
+        if column.role is None:
+            _by_heading(column, headings)
+        if is_first:
+            across = _axis_across(plan, column)
+        is_measure = any(heading_role(cell) in MEASURES for cell in column.headings)
+        if column.role is None and not is_measure:
+            _by_content(plan, column, is_first, headings)
+        if column in filters and column.role in (None, Role.LABEL, Role.TIME) and not is_measure:
+            column.assign(Role.FILTER if len(column.texts) < 2 else Role.LABEL, Grounds.SETTING)
+        is_first = is_first and column.role in (Role.IGNORED, Role.FILTER)
+    for column in plan.having(Role.LABEL):
+        roles = set(map(heading_role, words_of(column)[:9]))
+        if roles & set(MEASURES) and None not in roles:
+            column.assign(Role.MEASURE, Grounds.CONTENT)
+    _free_places_with_other_meanings(plan)
+    _refuse_unheaded_numbers(plan)
+    _drop_row_numbers(plan)
+    return across

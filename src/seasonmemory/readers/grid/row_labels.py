@@ -1,0 +1,177 @@
+"""What the names down a table's rows are."""
+
+from seasonmemory.core import places
+from seasonmemory.core.diseases import known_disease
+from seasonmemory.core.errors import Option, listing
+from seasonmemory.readers.grid.headings import is_total, names_a_quantity
+from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, say_guess, taken_roles
+from seasonmemory.readers.grid.numbers import is_number, is_value
+from seasonmemory.readers.grid.rows import fill_down
+from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
+from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
+
+_KEYS = (*NAME_ROLES, *TIME_ROLES, Role.TIME, Role.END_DATE, Role.AS_OF)
+
+
+def _determines(finer: Column, coarser: Column) -> bool:
+    return combinations_of([finer, coarser], len(finer.codes)) == len(finer.texts)
+
+
+def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
+    """Of two, such as prefecture and health centre, the finer one counts, if it is unique by itself."""
+    columns = plan.having(role)
+    for column in columns:
+        is_unknown = all(is_value(text) and not is_number(text) for text in column.filled)
+        if is_unknown and (column.filled != ["NA"] or len(columns) > 1) and column.grounds != Grounds.SETTING:
+            column.assign(Role.IGNORED, Grounds.CONTENT)
+    columns = plan.having(role)
+    for column in columns:
+        fill_down(plan, column)
+    if len(columns) < 2 or columns[0].grounds == Grounds.SETTING:
+        return
+    finest = max(reversed(columns), key=lambda one: (len(words_of(one)), not all(map(is_number, one.filled))))
+    for column in (one for one in columns if one is not finest):
+        if words_of(column):
+            plan.skip(column.rows_where(is_total), Skip.TOTAL)
+    is_whole = finest.rows_where(is_total)
+    if is_whole.any() and any(len(set(one.codes[is_whole])) > 1 for one in columns):
+        plan.skip(is_whole, Skip.TOTAL)  # each is a subtotal
+    for column in (one for one in columns if one is not finest):
+        if not _determines(finest, column):
+            together = Option(
+                "they name a region together", {"columns": {"region": [one.heading for one in columns]}}
+            )
+            alone = [
+                Option(f"'{one.heading}' alone is the {role}", {"columns": {str(role): one.heading}})
+                for one in columns
+            ]
+            problem = f"one name in '{finest.heading}' stands beside several in '{column.heading}'."
+            raise plan.doubt(problem, *[together] * (role == Role.REGION), *alone)
+        column.assign(Role.IGNORED, Grounds.CONTENT)
+
+
+def _needed_labels(plan: TablePlan) -> list[Column]:
+    """The fewest unfamiliar columns that tell the rows apart, where the others fail to."""
+    rows, keys = len(plan.rows), plan.having(*_KEYS)
+    known = combinations_of(keys, rows)
+    texts = [
+        one
+        for one in plan.having(Role.LABEL)
+        if len(one.texts) < rows or known == 1 or kind_by_content(one.texts)
+    ]
+    most = combinations_of([*keys, *texts], rows)
+    # Of a code and a name, keep the name.
+    for column in sorted(
+        texts, key=lambda one: (bool(kind_by_content(one.texts)), len(one.texts), sum(map(len, one.texts)))
+    ):
+        if combinations_of([*keys, *(one for one in texts if one is not column)], rows) == most:
+            texts.remove(column)
+    if most < rows:  # a district or an age may be a number
+        codes = [
+            one
+            for one in plan.having(Role.IGNORED)
+            if one.heading and one.grounds != Grounds.SETTING and 1 < len(one.texts) <= rows / 2
+        ]
+        texts += [one for one in codes if combinations_of([*keys, *texts, one], rows) == rows][:1]
+    return texts
+
+
+def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
+    first, taken = columns[0], taken_roles(plan)
+    if not first.heading:
+        options = [
+            Option(MEANINGS[role], {"labels": str(role)})
+            for role in reversed(NAME_ROLES)
+            if role not in taken
+        ]
+        return plan.doubt(f"it is not clear what {listing(words_of(first), 3)} are.", *options)
+    headings = [column.heading for column in columns]
+    strata = [column.heading for column in plan.having(Role.STRATUM) if column.grounds == Grounds.SETTING]
+    regions = [column.heading for column in plan.having(Role.REGION)]
+    summed = Option("groups to sum", {"columns": {"stratum": [*strata, *headings]}})
+    one_only = Option(f"only {first.texts[0]} is wanted", {"where": {first.heading: [first.texts[0]]}})
+    apart = [Option("regions", {"columns": {"region": [*regions, first.heading]}})]
+    apart += [Option("diseases", {"columns": {"disease": first.heading}})] * (Role.DISEASE not in taken)
+    are_quantities = any(names_a_quantity(text) for column in columns for text in column.texts[:20])
+    options = [one_only, summed, *apart] if are_quantities else [summed, one_only, *apart]
+    problem = (
+        f"rows of the same time differ in {listing(map(repr, headings))} ({listing(words_of(first), 3)})."
+    )
+    return plan.doubt(
+        problem,
+        *(
+            options
+            if regions or plan.reading.region
+            else [apart[0], *(one for one in options if one is not apart[0])]
+        ),
+    )
+
+
+def _refuse_rival_region(plan: TablePlan, guessed: Column, words: list[str]) -> None:
+    """Unfamiliar names may be groups within the one place that another column names."""
+    rivals = [
+        one
+        for one in plan.having(Role.LABEL)
+        if one.heading and len(one.texts) == 1 and one.texts[0].istitle() and not known_disease(one.texts[0])
+    ]
+    are_common_nouns = 2 * sum(word.islower() for word in words) > len(words)
+    if rivals and are_common_nouns and guessed.heading and not plan.reading.region:
+        raise plan.doubt(
+            f"'{guessed.heading}' ({listing(words, 3)}) may hold regions, or groups within "
+            f"the {rivals[0].texts[0]} of '{rivals[0].heading}'.",
+            Option("they are regions", {"columns": {"region": guessed.heading}}),
+            Option(
+                "they are groups to sum",
+                {"columns": {"region": rivals[0].heading, "stratum": guessed.heading}},
+            ),
+        )
+
+
+def plan_row_labels(plan: TablePlan) -> None:
+    has_time_across = any(column.period for column in plan.values) or not plan.having(*TIME_ROLES, Role.TIME)
+    for column in plan.having(Role.LABEL):
+        words = words_of(column)
+        is_plain_name = all(map(known_disease, words)) or all(map(places.prefecture, words))
+        if (
+            (kind := kind_by_content(words))
+            and (kind == Role.STRATUM or is_plain_name)
+            and kind not in taken_roles(plan)
+        ):
+            is_overruled = plan.reading.labels and kind == Role.STRATUM
+            if not is_overruled:
+                column.assign(kind, Grounds.CONTENT)
+    for role in (Role.REGION, Role.DISEASE):
+        _keep_one_name_column(plan, role)
+    for column in plan.having(Role.LABEL) if has_time_across else []:
+        if (
+            column is plan.having(Role.LABEL)[0]
+            and "" in column.texts
+            and column.codes[0] != column.texts.index("")
+        ):
+            fill_down(plan, column)
+    needed = _needed_labels(plan)
+    if has_time_across and not (needed or plan.has(*NAME_ROLES)):
+        needed = plan.having(Role.LABEL)[:1]
+    needed.sort(key=lambda column: kind_by_content(column.texts) is None)
+    for at, column in enumerate(needed):
+        words = words_of(column)
+        is_alone = at == len(needed) - 1 or kind_by_content(words) or plan.reading.labels
+        kind_and_grounds = kind_of(plan, words) if is_alone and column.role == Role.LABEL else None
+        if (
+            kind_and_grounds
+            and kind_and_grounds[1] == Grounds.GUESS
+            and len(words) > 1
+            and all(map(names_a_quantity, words))
+        ):
+            kind_and_grounds = None
+        if column.grounds == Grounds.SETTING:
+            kind_and_grounds = kind_and_grounds or (Role.STRATUM, Grounds.SETTING)  # those that `where` lists
+        if kind_and_grounds is None:
+            raise _doubt_about_rows(plan, needed[at:])
+        column.assign(*kind_and_grounds)
+        if column.role != Role.STRATUM:
+            fill_down(plan, column)
+        if column.grounds == Grounds.GUESS:
+            if column.role == Role.REGION and len(words) > 1:
+                _refuse_rival_region(plan, column, words)
+            say_guess(plan, kind_and_grounds[0], words)

@@ -1,0 +1,56 @@
+"""Which rows hold counts, and the labels that are written once for several rows."""
+
+import numpy as np
+
+from seasonmemory.readers.grid.headings import heading_role, is_subtotal, is_total
+from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Role, Skip
+
+_AS_ABOVE = ("", "〃", "同上", "同", '"', "ditto")
+
+
+def skip_other_measures(plan: TablePlan) -> None:
+    """Where rows are labelled as counts or rates, counts go first."""
+    for column in plan.having(Role.MEASURE):
+        measure = next(role for role in MEASURES if role in map(heading_role, column.texts))
+        plan.skip(
+            column.rows_where(lambda text, measure=measure: heading_role(text) != measure), Skip.OTHER_MEASURE
+        )
+        plan.title.measure = measure
+    for column in plan.having(Role.LABEL, Role.REGION, Role.DISEASE, Role.STRATUM):
+        plan.skip(column.rows_where(lambda text: heading_role(text) == Role.SENTINELS), Skip.OTHER_MEASURE)
+
+
+def skip_totals_over_time(plan: TablePlan) -> None:
+    times = plan.having(*TIME_ROLES, Role.TIME)
+    for column in times:
+        if words_of(column):
+            plan.skip(column.rows_where(is_total), Skip.TOTAL)
+    # "Total" may also stand in the first cell of a row that has no time.
+    if times:
+        is_timeless = np.logical_and.reduce([column.rows_where(lambda text: not text) for column in times])
+        if is_timeless.any() and not is_timeless.all():
+            plan.skip(
+                is_timeless & np.logical_or.reduce([column.rows_where(is_total) for column in plan.columns]),
+                Skip.TOTAL,
+            )
+
+
+def skip_subtotals(plan: TablePlan) -> None:
+    """A full total is kept, to be asked for by name. Subtotals often share a name, so they are not."""
+    for column in plan.having(Role.REGION, Role.DISEASE):
+        if words_of(column):
+            plan.skip(column.rows_where(is_subtotal), Skip.TOTAL)
+
+
+def fill_down(plan: TablePlan, column: Column) -> None:
+    """Repeat a label written once for a group of rows. Any other gap is an error."""
+    if not set(column.texts) & set(_AS_ABOVE) or not words_of(column):
+        return
+    is_blank, is_repeat = column.rows_where(lambda text: not text), column.rows_where(_AS_ABOVE.__contains__)
+    written = int((~is_blank).sum())
+    if is_repeat[0] or (is_blank.any() and len(column.filled) < written > len(is_blank) / 2):
+        raise plan.sheet.error(plan.rows[is_blank.argmax()], f"the {column.role} is empty. Fill it in.")
+    column.filled_down = is_blank
+    column.codes = column.codes[np.maximum.accumulate(np.where(is_repeat, 0, np.arange(len(is_repeat))))]
+    column.keep(np.ones(len(is_repeat), bool))

@@ -1,0 +1,120 @@
+"""One table of a sheet, while its plan is made and once it is finished."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.config.source import Reading
+from seasonmemory.core.arrays import Bools, Ints
+from seasonmemory.core.errors import Doubt, InputError, Option
+from seasonmemory.core.text import clean
+from seasonmemory.core.weeks import Calendar
+from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
+from seasonmemory.readers.grid.blocks import Block
+from seasonmemory.readers.grid.headings import fold, is_total
+from seasonmemory.readers.grid.numbers import is_value
+from seasonmemory.readers.grid.titles import Title
+from seasonmemory.readers.plan import COUNT_ROLES, Column, Role, Skip
+
+
+def _split(sheet: Sheet, block: Block) -> list[Column]:
+    rows = [sheet.rows[index] for index in block.body]
+    header = [[clean(cell) for cell in sheet.rows[index]] for index in block.header]
+    width = max(max(map(len, rows)), *map(len, header))
+    header = [row + [""] * (width - len(row)) for row in header]
+    for upper in header[:-1]:  # a merged cell leaves its text in the first column only
+        for place in range(2, width):
+            if not upper[place] and header[-1][place]:
+                upper[place] = upper[place - 1]
+    if min(map(len, rows)) < width:
+        rows = [row + [""] * (width - len(row)) for row in rows]
+    return [
+        Column.of(place, [row[place] for row in header], [row[place] for row in rows])
+        for place in range(width)
+    ]
+
+
+def words_of(column: Column) -> list[str]:
+    """Its distinct cells, less the empty one and the words for a total."""
+    return [text for text in column.texts if text and (text.isdecimal() or not is_total(text))]
+
+
+def combinations_of(columns: Iterable[Column], rows: int) -> int:
+    """How many different rows these columns make."""
+    codes = np.zeros(rows, np.int64)
+    for column in columns:
+        codes = pd.factorize(codes * len(column.texts) + column.codes)[0]
+    return int(codes.max(initial=-1)) + 1
+
+
+@dataclass
+class TablePlan:
+    sheet: Sheet
+    block: Block
+    title: Title
+    reading: Reading
+    columns: list[Column] = field(init=False)
+    rows: Ints = field(init=False)
+    """Indices into the sheet's rows, of those that are read."""
+    skipped: Counter[Skip] = field(default_factory=Counter)
+    calendar: Calendar | None = None
+    remarks: list[Phrase] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self.columns, self.rows = _split(self.sheet, self.block), np.array(self.block.body)
+        self.calendar = self.reading.calendar
+        self._missing = frozenset(map(fold, self.reading.missing))
+
+    def having(self, *roles: Role | None) -> list[Column]:
+        return [column for column in self.columns if column.role in roles]
+
+    def has(self, *roles: Role) -> bool:
+        return any(map(words_of, self.having(*roles)))
+
+    @property
+    def values(self) -> list[Column]:
+        """The columns of counts, and those that may yet turn out to be."""
+        return self.having(None, *COUNT_ROLES)
+
+    def is_value(self, text: str) -> bool:
+        return text.isdecimal() or is_value(text) or text.casefold() in self._missing
+
+    def skip(self, rows: Bools, reason: Skip) -> None:
+        if rows.any():
+            self.skipped[reason] += int(rows.sum())
+            self.rows = self.rows[~rows]
+            for column in self.columns:
+                column.keep(~rows)
+
+    def error(self, problem: str, kind: type[InputError] = InputError) -> InputError:
+        return self.sheet.error(self.block.header[-1], problem, kind)
+
+    def doubt(self, problem: str, *options: Option, otherwise: str = "") -> Doubt:
+        return self.sheet.doubt(self.block.header[-1], problem, *options, otherwise=otherwise)
+
+    def parse(self, column: Column, parse: Callable[[str], Any], spared: Bools | None = None) -> list[Any]:
+        """The value of each distinct cell. A fault that lies only in `spared` rows gives None."""
+        values = []
+        for code, text in enumerate(column.texts):
+            try:
+                values.append(parse(text))
+            except ValueError as error:
+                is_faulty = (column.codes == code) & (True if spared is None else ~spared)
+                if not is_faulty.any():
+                    values.append(None)
+                    continue
+                index = self.rows[is_faulty.argmax()]
+                place = f"{self.sheet.name}, row {index + 1}: " + (
+                    f"column '{column.heading}': " if column.heading else ""
+                )
+                if isinstance(error, Doubt):
+                    raise error.at(place) from None
+                raise (FaultyCell if isinstance(error, FaultyCell) else InputError)(
+                    f"{place}{error}"
+                ) from None
+        return values

@@ -1,0 +1,294 @@
+"""Which columns hold the counts, and what their headings say of them."""
+
+import re
+
+from seasonmemory.core.errors import Doubt, InputError, Option, listing
+from seasonmemory.core.text import match_key
+from seasonmemory.readers.formats.sheet import NoCounts
+from seasonmemory.readers.grid.ages import age_range, is_sex
+from seasonmemory.readers.grid.dates import date_order, month_number
+from seasonmemory.readers.grid.headings import (
+    fold,
+    heading_role,
+    is_other_rate,
+    is_subtotal,
+    is_total,
+    names_a_quantity,
+    people_per_rate,
+    split_measure,
+)
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.periods import axis_role, parse_period
+from seasonmemory.readers.grid.table import TablePlan
+from seasonmemory.readers.plan import COUNT_ROLES, MEASURES, Column, Grounds, Role
+
+_VAGUE = ("n", "value", "number", "patients", "reports")
+_COUNT_WORD = re.compile(
+    r"case|count|notif|positive|detect|(?<![a-z])(?:inc|n|num)(?![a-z\d])|caso|fall|報告|患者", re.IGNORECASE
+)
+_NOT_A_COUNT = re.compile(r"low|up|high|min|max|est|rate|per|%|cum|100", re.IGNORECASE)
+
+
+def has_fractions(column: Column) -> bool:
+    return any(re.search(r"[.,](?!0*$|\d{3}$)\d+$", text) for text in column.texts if is_number(text))
+
+
+def count_options(columns: list[Column], **also: object) -> list[Option]:
+    """Each column as the count, the likeliest first."""
+
+    def unlikeliness(column: Column) -> tuple[bool, ...]:
+        heading = column.heading
+        return (
+            len(column.texts) < 2 < len(column.codes),
+            has_fractions(column),
+            bool(_NOT_A_COUNT.search(heading)),
+            not _COUNT_WORD.search(heading),
+        )
+
+    return [
+        Option(f"'{column.heading}' is the count", {"columns": {"count": column.heading, **also}})
+        for column in sorted(columns, key=unlikeliness)[:3]
+    ]
+
+
+def _bare_number_role(plan: TablePlan, labels: list[str]) -> str | None:
+    numbers = [int(text) for text in labels if text.isdecimal() and len(text) < 3]
+    if not numbers:
+        return None
+    if max(numbers) > 12 or plan.title.period_word:
+        return "week" if max(numbers) > 12 else plan.title.period_word
+    raise plan.error(
+        "the numbered columns may be weeks or months. Write them as W01 or Jan, or say 'weekly' or 'monthly' in a title line."
+    )
+
+
+def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: str | None) -> None:
+    labels = [column.headings[level] for column in columns]
+    has_time = bool(plan.having(Role.WEEK, Role.MONTH, Role.DATE, Role.TIME))
+    role = axis_role(labels, role or (None if has_time else _bare_number_role(plan, labels)))
+    order = plan.reading.date_order or date_order(labels)
+    is_row_of_measures = len(plan.block.header) > 1 and 2 * sum(
+        heading_role(text) in MEASURES for text in labels
+    ) > len(labels)
+    for column, text in zip(columns, labels, strict=True):
+        if not text or column.role == Role.IGNORED:
+            continue
+        measure = heading_role(text)
+        if measure and measure in MEASURES and not (is_total(text) and len(columns) > 2):
+            column.assign(measure, Grounds.HEADING)
+        elif is_subtotal(text):
+            column.assign(Role.IGNORED, Grounds.HEADING)
+        elif is_total(text):
+            column.is_total = True
+            column.names.append(text)
+        elif is_sex(text) or (has_time and age_range(text) and not parse_period(text, "season")):
+            column.names.append(text)
+        # Beside a column of dates or weeks, March is a town.
+        elif (period := parse_period(text, role, order)) and not (has_time and month_number(text.casefold())):
+            column.period = column.period | period
+        elif is_other_rate(text) and plan.reading.per:
+            column.assign(Role.COUNT, Grounds.SETTING)
+        elif is_other_rate(text) or (is_row_of_measures and not split_measure(text)[1]):
+            column.assign(Role.IGNORED, Grounds.HEADING)
+        else:
+            label, measure = split_measure(text)
+            if measure and (period := parse_period(label, role, order)):  # such as 2019年累計
+                column.period = column.period | period
+            else:
+                column.names.append(label)
+            if measure:
+                column.assign(measure, Grounds.HEADING)
+
+
+def _ignore(columns: list[Column], grounds: Grounds = Grounds.CONTENT) -> None:
+    for column in columns:
+        column.assign(Role.IGNORED, grounds)
+
+
+def _keep_named_counts(plan: TablePlan) -> None:
+    """A name in the settings may stand in one header row, for every column under it."""
+    named = [column for column in plan.having(*COUNT_ROLES) if column.grounds == Grounds.SETTING]
+    roles = {column.role for column in named}
+    is_summed = len(plan.reading.named("count")) > 1
+    for column in named:
+        column.labels |= {Role.STRATUM: column.heading} if is_summed and column.role == Role.COUNT else {}
+    is_tidy = not any(column.names or column.period for column in named)
+    for column in plan.values:
+        is_plain = column.role and not (column.names or column.period)
+        is_rate_of_per = plan.reading.per and column.role == Role.PER_SENTINEL
+        if column not in named and (column.role in roles or is_rate_of_per or (is_tidy and not is_plain)):
+            column.assign(Role.IGNORED, Grounds.SETTING)
+
+
+def _keep_plain_counts(plan: TablePlan, plain: list[Column]) -> None:
+    """A tidy table, unless a column with an unfamiliar heading has as good a claim to be the count."""
+    counts = [column for column in plain if column.role == Role.COUNT]
+    exact = [column for column in counts if match_key(column.heading) == "count"]
+    others = [column for column in plan.values if column not in plain and any(map(is_number, column.texts))]
+    if len(counts) > 1 and not exact:
+        problem = f"both '{counts[0].heading}' and '{counts[1].heading}' may be the count."
+        raise plan.doubt(problem, *count_options(counts), otherwise="Give them different headings.")
+    whole = [column for column in others if not has_fractions(column) and not column.period]
+    if (
+        not counts
+        and all(column.role == Role.PER_SENTINEL for column in plain)
+        and whole
+        and not plan.reading.per
+    ):
+        as_rate = Option(
+            f"'{plain[0].heading}' is per sentinel", {"columns": {"per_sentinel": plain[0].heading}}
+        )
+        raise plan.doubt(
+            f"'{plain[0].heading}' is a rate, and the count may stand beside it.",
+            *count_options(whole),
+            as_rate,
+        )
+    if counts and not exact and match_key(counts[0].heading) in _VAGUE:
+        rivals = [
+            column
+            for column in whole
+            if _COUNT_WORD.search(column.heading) and not _NOT_A_COUNT.search(column.heading)
+        ]
+        if rivals:
+            problem = f"both '{counts[0].heading}' and '{rivals[0].heading}' may be the count."
+            raise plan.doubt(problem, *count_options([*rivals, *counts]))
+        places = [
+            column
+            for column in whole
+            if column.heading[:1].isupper() and not names_a_quantity(column.heading)
+        ]
+        if counts[0].heading == "N" and len(places) > 1 and not plan.has(Role.REGION):
+            if plan.reading.labels:
+                counts[0].role, counts[0].names = None, ["N"]
+                return
+            regions = Option("each column is a region", {"labels": "region"})
+            raise plan.doubt(
+                "'N' may be the count, or a region like the others.", regions, *count_options(counts)
+            )
+    _ignore(
+        [column for column in plan.values if column not in plain]
+        + [c for c in counts if exact and c is not exact[0]]
+    )
+    if plan.reading.per and (rates := [column for column in plain if column.role == Role.PER_SENTINEL]):
+        _ignore(counts, Grounds.SETTING)
+        rates[0].assign(Role.COUNT, Grounds.SETTING)
+
+
+def _keep_time_axis(plan: TablePlan) -> None:
+    """Other columns beside a time axis are codes or summaries."""
+    dated = [column for column in plan.values if column.period]
+    others = [column for column in plan.values if not column.period]
+    stray = [
+        column
+        for column in others
+        if not column.is_total
+        and (dated[0].place < column.place < dated[-1].place or any(map(str.isdigit, column.heading)))
+    ]
+    if stray:
+        left_out = Option("it holds no counts", {"ignore": [column.heading for column in stray]})
+        raise plan.doubt(
+            f"'{stray[0].heading}' is no week, month, year or date.",
+            left_out,
+            otherwise="Correct the heading.",
+        )
+    _ignore(others)
+
+
+def _ignore_other_suffixes(plan: TablePlan) -> None:
+    """Beside flu_cases, flu_trend is something else about flu."""
+    stems = {column.names[-1] for column in plan.having(*COUNT_ROLES) if column.names}
+    _ignore(
+        [column for column in plan.having(None, Role.LABEL) if column.heading.rpartition("_")[0] in stems]
+    )
+
+
+def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
+    options = [
+        Option(
+            f"'{column.heading}' is cases per {per:,} people",
+            {"per": per, "columns": {"count": column.heading}},
+        )
+        for column in rates
+        if (per := people_per_rate(column.heading))
+    ]
+    if options:
+        return plan.doubt(
+            f"there are rates ({listing(one.heading for one in rates)}), but no counts.", *options[:3]
+        )
+    numeric = [
+        c
+        for c in plan.having(Role.IGNORED, Role.EFFORT)
+        if c.heading and c.filled and all(map(is_number, c.filled))
+    ]
+    if numeric and not plan.sheet.member and not plan.sheet.tab:
+        return plan.doubt("no column of counts was found.", *count_options(numeric))
+    return plan.error("no column of counts was found.", NoCounts)
+
+
+def _take_measure_from_title(plan: TablePlan) -> None:
+    reading, stated = plan.reading, plan.title.measure
+    has_both = bool(plan.having(Role.COUNT)) and bool(plan.having(Role.CUMULATIVE, Role.PER_SENTINEL))
+    if stated != Role.CUMULATIVE and (reading.values or reading.per):
+        stated = ""
+    if stated == "thousands" or (stated == "other_rate" and plan.having(None)):
+        per = (
+            [Option(f"cases per {plan.title.per:,} people", {"per": plan.title.per})]
+            if plan.title.per
+            else []
+        )
+        raise plan.doubt(
+            "the title says that these are thousands, rates or percentages.",
+            *per,
+            Option("counts all the same", {"values": "counts"}),
+        )
+    is_headed_cumulative = bool(plan.having(Role.CUMULATIVE))
+    for column in plan.values:
+        if reading.values == "per_sentinel" and not (has_both and column.role):
+            column.assign(Role.PER_SENTINEL, Grounds.SETTING)
+        elif (
+            column.role == Role.COUNT
+            and stated == Role.CUMULATIVE
+            and not (column.period or is_headed_cumulative)
+        ):
+            column.role = Role.CUMULATIVE
+        elif column.role is None:
+            column.assign(
+                Role(stated or Role.COUNT), Grounds.HEADING if column.period or stated else Grounds.GUESS
+            )
+    if plan.having(Role.COUNT):
+        _ignore(plan.having(Role.CUMULATIVE), Grounds.HEADING)
+
+
+def plan_values(plan: TablePlan, across: dict[int, Role]) -> None:
+    is_named = {column: column.role for column in plan.having(*COUNT_ROLES)}
+    columns = plan.values
+    try:
+        for level in range(len(plan.block.header)):
+            named_here = {
+                fold(name) for role in ("count", "per_sentinel") for name in plan.reading.named(role)
+            }
+            rest = [
+                c
+                for c in columns
+                if not (c in is_named and {fold(c.headings[level]), fold(c.heading)} & named_here)
+            ]
+            _read_header_row(plan, rest, level, across.get(level))
+    except Doubt as doubt:
+        raise plan.doubt(doubt.problem, *doubt.options) from None
+    except InputError:
+        raise
+    except ValueError as error:
+        raise plan.error(str(error)) from None
+    for column, role in is_named.items():
+        column.assign(role or Role.COUNT, Grounds.SETTING)
+    _ignore_other_suffixes(plan)
+    plain = [column for column in plan.having(*COUNT_ROLES) if not (column.period or column.names)]
+    if any(column.grounds == Grounds.SETTING for column in plan.having(*COUNT_ROLES)):
+        _keep_named_counts(plan)
+    elif plain:
+        _keep_plain_counts(plan, plain)
+    if any(column.period for column in plan.values):
+        _keep_time_axis(plan)
+    if not plan.values:
+        raise _no_counts(plan, [column for column in plan.columns if is_other_rate(column.heading)])
+    _take_measure_from_title(plan)

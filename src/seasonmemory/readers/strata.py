@@ -1,0 +1,212 @@
+"""Tables split by sex, age or other groups: the total where they give one, and else the sum."""
+
+import math
+import re
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import Doubt, InputError, Option, listing
+from seasonmemory.core.wording import Phrase
+from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.grid.ages import age_range, is_band, is_remainder
+from seasonmemory.readers.grid.headings import is_subtotal, is_total
+from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
+from seasonmemory.readers.sums import ENOUGH, evidence_of_total
+
+_KEYS = ["region", "disease", *TIME_FIELDS, "span", "issued"]
+_VALUES = ["count", "per_sentinel"]
+_WHOLE = re.compile(r"(total|all|overall|both|persons)\b", re.IGNORECASE)
+
+
+def _is_whole(label: str) -> bool:
+    return bool(
+        is_total(label) or _WHOLE.match(label) or age_range(label) == (0, math.inf)
+    ) and not is_subtotal(label)
+
+
+class _Combiner:
+    def __init__(self, sheet: Sheet, reading: Reading, headings: list[str]) -> None:
+        self.sheet, self.reading, self.headings = sheet, reading, headings
+        self.remarks: list[Phrase] = []
+
+    def _is_listed_part(self, label: str) -> bool:
+        """One of the columns that `columns.count` sums, though it begins like a total: TOTAL A, TOTAL B."""
+        return not is_total(label) and label.casefold() in map(str.casefold, self.reading.named("count"))
+
+    def _choice(self, facet: int, meaning: str, labels: list[str], others: list[str]) -> Option:
+        """Rows are chosen by `where`, and columns by `ignore`."""
+        if facet < len(self.headings):
+            return Option(meaning, {"where": {self.headings[facet]: labels}})
+        return Option(meaning, {"ignore": others})
+
+    def _refuse_overlapping_ages(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> None:
+        ages = sorted((span, label) for label in table[facet].unique() if (span := age_range(label)))
+        for (younger, first), (older, second) in combinations(ages, 2):
+            touches = older[0] == younger[1] - 1 > younger[0] and older[1] > younger[1]  # 0-5 beside 5-10
+            if older[0] >= younger[1] or touches or older[0] == older[1]:
+                continue
+            reported = table["count"].notna()
+            if set(groups[reported & (table[facet] == first)]) & set(
+                groups[reported & (table[facet] == second)]
+            ):
+                labels = list(table[facet].unique())
+                options = [
+                    self._choice(facet, f"without {one}", [label for label in labels if label != one], [one])
+                    for one in (second, first)
+                ]
+                problem = (
+                    f"{self.sheet.name}: the ages '{first}' and '{second}' overlap, so they cannot be summed."
+                )
+                raise Doubt(problem, *options, otherwise="Remove those rows, or add a row called Total.")
+
+    def _refuse_stray_columns(self, labels: list[str], facet: int) -> None:
+        """A column beside the ages may be one more group, or another quantity altogether."""
+        strays = [label for label in labels if label and not is_band(label) and not is_remainder(label)]
+        is_settled = (
+            facet < len(self.headings) or self.reading.labels == "stratum" or self.reading.named("count")
+        )
+        if strays and len(strays) < len(labels) and not is_settled:
+            raise Doubt(
+                f"{self.sheet.name}: {listing(map(repr, strays))} stands beside ages or sexes, and is neither.",
+                Option("it is no count of cases", {"ignore": [*self.reading.ignore, *strays]}),
+                Option("it is one more group", {"labels": "stratum"}),
+            )
+
+    def _total_by_content(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> str | None:
+        """The label that sums the others, whatever it is called."""
+        counts = table.assign(group=groups).pivot(index=facet, columns="group", values="count")
+        is_named = facet < len(self.headings) and self.headings[facet] in self.reading.named("stratum")
+        for label in (one for one in counts.index if not is_band(one)):
+            whole, parts = counts.loc[label].to_numpy(), counts.drop(index=label)
+            weight = evidence_of_total(whole, np.nan_to_num(parts.to_numpy()))
+            if weight >= ENOUGH:
+                self.remarks.append(
+                    Phrase(
+                        "{file}: '{name}' is the sum of the other groups, and was read as their total.",
+                        file=self.sheet.name,
+                        name=label,
+                    )
+                )
+                return label
+            is_largest = not label and len(parts) > 1 and (whole >= parts.sum().to_numpy()).all()
+            if (weight or is_largest) and not is_named and self.reading.labels != "stratum":
+                summed = (
+                    {"columns": {"stratum": self.headings}}
+                    if facet < len(self.headings)
+                    else {"labels": "stratum"}
+                )
+                raise Doubt(
+                    f"{self.sheet.name}: '{label}' {'equals' if weight else 'exceeds'} the sum of the other groups.",
+                    self._choice(facet, "it is their total", [label], list(parts.index)),
+                    Option("it is one more group", summed),
+                )
+        return None
+
+    def _unreport_short_weeks(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> pd.DataFrame:
+        """Bands may change between years, but within one, a week that lacks an age group or a sex has no sum."""
+        bands = table[facet].where(
+            table[facet].map({label: is_band(label) for label in table[facet].unique()})
+        )
+        year = [table[name] for name in ("region", "disease", "year", "season", *range(facet))]
+        is_short = bands.groupby(groups).transform("count") < bands.groupby(year, observed=True).transform(
+            "nunique"
+        )
+        if is_short.any() and self.reading.blank != "zero":
+            self.remarks.append(
+                Phrase(
+                    "{file}: {n} period(s) lack an age group or a sex, and are unreported. If it had no cases, set `blank: zero`.",
+                    file=self.sheet.name,
+                    n=groups[is_short].nunique(),
+                )
+            )
+            table = table.copy()
+            table.loc[is_short, _VALUES] = np.nan
+        return table
+
+    def _parts_to_sum(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> pd.DataFrame:
+        self._refuse_overlapping_ages(table, groups, facet)
+        self._refuse_stray_columns(list(table[facet].unique()), facet)
+        # A system that took no specimens that week adds nothing to the others.
+        return self._unreport_short_weeks(table, groups, facet)[
+            ~table["is_idle"] | table["is_idle"].groupby(groups).transform("all")
+        ]
+
+    def collapse(self, table: pd.DataFrame, facet: int) -> pd.DataFrame:
+        """Without the last of the facets, such as age within sex."""
+        keys = [*_KEYS, *range(facet)]
+        labels = table[facet].unique()
+        table = table[~table[facet].isin([label for label in labels if is_subtotal(label)])]
+        table = table.drop_duplicates([*keys, facet, *_VALUES]) if table["is_total"].any() else table
+        repeated = table[table.duplicated([*keys, facet]) & ~table["is_total"]]
+        if len(repeated):
+            raise self.sheet.error(
+                repeated["row"].iloc[0] - 1, "this row repeats an earlier one. Remove one of them."
+            )
+        table = table.drop_duplicates([*keys, facet])
+        groups = table.groupby(keys, observed=True, sort=False).ngroup()
+        wholes = [label for label in labels if _is_whole(label) and not self._is_listed_part(label)]
+        is_whole = table[facet].isin(wholes)
+        if (
+            not is_whole.any()
+            and len(labels) > 2
+            and (label := self._total_by_content(table, groups, facet)) is not None
+        ):
+            is_whole = table[facet] == label
+        # An empty total is no total, as where nobody filled in that column.
+        is_whole &= table[_VALUES].notna().any(axis=1) | is_whole.groupby(groups).transform("all")
+        is_part = ~is_whole.groupby(groups).transform("any") & ~table[facet].isin(
+            table.loc[is_whole, facet].unique()
+        )
+        is_part &= ~table[facet].isin(wholes)
+        parts = self._parts_to_sum(table[is_part], groups[is_part], facet).groupby(
+            keys, observed=True, sort=False
+        )
+        summed = parts.first()
+        summed[_VALUES] = parts[_VALUES].sum(skipna=False)
+        if self.reading.per and len(summed) < is_part.sum():
+            raise InputError(
+                f"{self.sheet.name}: rates of groups cannot be summed. Keep the rows of one group with `where`."
+            )
+        return pd.concat(
+            [table[is_whole].drop_duplicates(keys), summed.reset_index()], ignore_index=True
+        ).drop(columns=facet)
+
+
+def combine_strata(
+    parts: list[Records], sheet: Sheet, reading: Reading, headings: list[str]
+) -> list[Records]:
+    """`headings` are those of the columns of groups, if the groups run down the rows."""
+    strata = [part.fields.pop("stratum") for part in parts]
+    if all(isinstance(stratum, str) for stratum in strata):
+        if wholes := [
+            part for part, stratum in zip(parts, strata, strict=True) if not stratum or _is_whole(stratum)
+        ]:
+            return wholes
+        if len(set(strata)) == 1:
+            raise InputError(f"{sheet.name} counts only '{strata[0]}'. Export the table for both sexes.")
+    if not parts:
+        return parts
+    table = to_frame(parts)
+    table["is_idle"] = np.concatenate([np.broadcast_to(part.fields["is_idle"], len(part)) for part in parts])
+    codes, labels = pd.factorize(
+        np.concatenate(
+            [
+                np.broadcast_to(np.array(one, object), len(part))
+                for one, part in zip(strata, parts, strict=True)
+            ]
+        )
+    )
+    facets = pd.Series(labels).str.split("\t", expand=True).fillna("")
+    for facet in facets:
+        table[facet] = facets[facet].to_numpy(object)[codes]
+    combiner = _Combiner(sheet, reading, headings)
+    for facet in reversed(facets.columns):
+        table = combiner.collapse(table, facet)
+    fields = {
+        str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()
+    }
+    remarks = [remark for part in parts for remark in part.remarks] + combiner.remarks
+    return [Records(fields, remarks, calendar=parts[0].calendar)]

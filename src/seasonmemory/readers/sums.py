@@ -1,0 +1,33 @@
+"""Whether one series is the sum of others, beyond what chance would give."""
+
+import math
+
+import numpy as np
+
+from seasonmemory.core.arrays import Floats
+
+ENOUGH = math.log(100)
+_NEAR = 0.02
+_PERIODS_FOR_NEAR = 10
+
+
+def evidence_of_total(whole: Floats, parts: Floats) -> float:
+    """Minus the log of the odds that `whole` matches the sum of `parts` (series by periods) by chance; 0 if it does not.
+
+    An unrelated count of size n hits a given sum about one time in n. A total may also hold a few cases of unknown
+    place, so over many large periods it is enough to stay within 2%.
+    """
+    summed = parts.sum(axis=0)
+    known = ~np.isnan(whole + summed) & ((whole > 0) | (summed > 0))
+    whole, summed = whole[known], summed[known]
+    if not len(whole) or ((parts[:, known] > 0).any(axis=1)).sum() < 2:
+        return 0.0
+    is_exact = np.isclose(whole, summed, rtol=1e-9)
+    if is_exact.mean() >= 0.95:
+        return float(np.log1p(whole[is_exact]).sum())
+    is_near = np.abs(whole - summed) <= _NEAR * whole + 1
+    large = is_near & (whole >= 1 / _NEAR)
+    varies = whole.max() > 2 * whole.min()  # two steady series may lie close without being related
+    return (
+        float(large.sum()) if is_near.mean() >= 0.95 and large.sum() >= _PERIODS_FOR_NEAR and varies else 0.0
+    )
