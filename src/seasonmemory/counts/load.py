@@ -129,7 +129,7 @@ def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
 def _settle(raw: RawSource, reading: Reading, difference: bool) -> Counts:
     table, issues = raw.table, [Issue(IssueKind.FILE, remark) for remark in raw.remarks]
     reading = reading.model_copy(update={"calendar": raw.calendar})
-    regions = standard_names(list(table.loc[~table["is_total"], "region"].unique()))
+    regions = standard_names(list(table["region"][~table["is_total"]].unique()))
     table["region"] = _renamed(
         table["region"], {name: regions.get(name, name) for name in table["region"].cat.categories}
     )

@@ -67,8 +67,10 @@ def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[
 
 def mark_totals(table: pd.DataFrame, order: dict[str, list[str]], issues: list[Issue]) -> pd.DataFrame:
     """Set `is_total`. `order` has the regions and the diseases as the files list them."""
-    named = table.loc[table["is_total"], ["region", "disease"]].drop_duplicates()
-    found = {one for name in order for one in set(named[name]) - set(table.loc[~table["is_total"], name])}
+    found: set[str] = set()
+    for name in order if table["is_total"].any() else ():
+        is_only_total = table["is_total"].groupby(table[name], observed=True).all()
+        found.update(is_only_total.index[is_only_total])
     for name, names in order.items() if table["unchecked"].any() else ():
         rows = table[table["unchecked"] & ~table["is_total"]]
         present = set(rows[name].unique())

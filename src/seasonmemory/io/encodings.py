@@ -33,6 +33,8 @@ _CELL_ENDS = re.compile(r"[,;|\t\"\r\n]+")
 _JAPANESE_SIGN = re.compile(
     r"[ぁ-ヶ]{2}|\d ?[年週月歳]|^[年週月日男女計]$|報告|保健|定点|都道府県|疾[病患]|合計|総数|人口|患者|地域|.[県市町村区]$"
 )
+# Spares the hundreds of files of a national study the checks below.
+_IDWR_HEADING = "定当".encode("cp932")
 _WESTERN = re.compile(r"[àáâãäåæçèéêëíîïñóôõöøùúûüßœÀÁÂÃÄÅÆÇÈÉÊÍÎÑÓÔÖØÚÜ°ºªµ²±·«»‘’“”–—…€£®©™\xa0]{1,3}")
 
 
@@ -69,18 +71,20 @@ def _is_everyday_cp932(cell: str) -> bool:
     return all(0x81 <= lead <= 0x98 for lead in foreign) and not re.search(r"[A-Za-z]", cell)
 
 
+def _is_japanese_word(cell: str) -> bool:
+    return bool(_JAPANESE_SIGN.search(cell.strip()) or prefecture(cell) or known_disease(cell))
+
+
+def _is_japanese(sample: bytes, encoding: str) -> bool:
+    cells = _foreign_cells(_try(sample, encoding) or "")[:40]
+    if sum(map(_is_japanese_word, cells)) > len(cells) / 10:
+        return True
+    return encoding == "cp932" and sum(map(_is_everyday_cp932, cells)) > len(cells) / 2
+
+
 def _japanese(content: bytes, sample: bytes) -> str | None:
     for encoding in ("cp932", "euc_jp", "euc_jis_2004"):
-        cells = _foreign_cells(_try(sample, encoding) or "")[:40]
-        signs = sum(
-            bool(_JAPANESE_SIGN.search(cell.strip()) or prefecture(cell) or known_disease(cell))
-            for cell in cells
-        )
-        is_sure = cells and (
-            signs > len(cells) / 10
-            or (encoding == "cp932" and sum(map(_is_everyday_cp932, cells)) > len(cells) / 2)
-        )
-        if is_sure and (text := _try(content, encoding)) is not None:
+        if _is_japanese(sample, encoding) and (text := _try(content, encoding)) is not None:
             return text
     return None
 
@@ -119,6 +123,8 @@ def _sample(content: bytes) -> bytes:
 
 def decode_text(content: bytes, name: str, encoding: str | None = None) -> Text:
     encoding = _declared(content) or encoding
+    if not encoding and content.count(_IDWR_HEADING, 0, 2000) > 2 and (text := _try(content, "cp932")):
+        return Text(text)
     try:
         return Text(content.decode(encoding or "utf-8"))
     except UnicodeDecodeError as error:

@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
-from numpy.typing import NDArray
 
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
@@ -41,6 +40,16 @@ class Records:
         return len(self.fields["count"])
 
 
+def _categories(values: list[Any], sizes: list[int]) -> pd.Categorical:
+    """Files of one layout share their array of labels, which is then looked through only once."""
+    distinct = {id(value): np.atleast_1d(np.asarray(value, object)) for value in values}
+    codes, names = pd.factorize(np.concatenate(list(distinct.values())), sort=True)
+    ends = np.cumsum([len(labels) for labels in distinct.values()])
+    coded = dict(zip(distinct, np.split(codes.astype(np.int32), ends[:-1]), strict=True))
+    spread = [np.broadcast_to(coded[id(value)], size) for value, size in zip(values, sizes, strict=True)]
+    return pd.Categorical.from_codes(np.concatenate(spread), names)
+
+
 def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
     values = [part.fields.get(name, _DEFAULTS[name]) for part in parts]
     dtype = object if name in _TEXT_FIELDS else np.asarray(_DEFAULTS[name]).dtype
@@ -49,13 +58,10 @@ def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
             return np.repeat(np.array(values, dtype), sizes)
         codes, names = pd.factorize(np.array(values, object), sort=True)
         return pd.Categorical.from_codes(np.repeat(codes, sizes), names)
-    joined: NDArray[Any] = np.concatenate(
-        [
-            value if isinstance(value, np.ndarray) else np.full(size, value, dtype)
-            for value, size in zip(values, sizes, strict=True)
-        ]
-    ).astype(dtype, copy=False)
-    return pd.Categorical.from_codes(*pd.factorize(joined, sort=True)) if name in _TEXT_FIELDS else joined
+    if name in _TEXT_FIELDS:
+        return _categories(values, sizes)
+    spread = [np.broadcast_to(value, size) for value, size in zip(values, sizes, strict=True)]
+    return np.concatenate(spread).astype(dtype, copy=False)
 
 
 def to_frame(parts: Sequence[Records]) -> pd.DataFrame:

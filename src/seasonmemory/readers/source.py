@@ -1,8 +1,9 @@
 """Reading a set of files into raw records."""
 
+import posixpath
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from pathlib import Path, PurePath
+from pathlib import Path
 
 import pandas as pd
 
@@ -55,9 +56,9 @@ def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
 
 def _is_prose(sheet: Sheet) -> bool:
     """A cover sheet or read-me beside the data: hardly a row with a label and a number."""
-    if READ_ME.search(sheet.tab or PurePath(sheet.member).name):
+    if READ_ME.search(sheet.tab or posixpath.basename(sheet.member)):
         return True
-    if not sheet.tab and PurePath(sheet.file).suffix.lower() != ".txt":
+    if not sheet.tab and not sheet.file.lower().endswith(".txt"):
         return False
     rows = (filled(row) for row in sheet.rows[:200])
     return not any(len(cells) > 1 and any(map(is_number, cells)) for cells in rows)

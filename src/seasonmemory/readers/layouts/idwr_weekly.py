@@ -3,6 +3,9 @@
 Studies read hundreds of them, so the published shape has a fast path.
 """
 
+import datetime as dt
+import re
+from contextlib import suppress
 from functools import lru_cache
 from itertools import chain
 
@@ -16,9 +19,11 @@ from seasonmemory.readers.account import fixed_account
 from seasonmemory.readers.formats.sheet import Sheet
 from seasonmemory.readers.grid.headings import heading_role, is_total
 from seasonmemory.readers.grid.numbers import JAPANESE_COUNTS, JAPANESE_RATES
-from seasonmemory.readers.grid.titles import read_title
+from seasonmemory.readers.grid.titles import Title, read_title
 from seasonmemory.readers.plan import Role
 from seasonmemory.readers.records import Records
+
+_USUAL_TITLE = re.compile(r"(\d{4})年(\d\d)週\([^,]*\),(\d{4})年(\d\d)月(\d\d)日作成,?")
 
 
 @lru_cache(maxsize=64)
@@ -30,6 +35,14 @@ def _labels(regions: tuple[str, ...], diseases: tuple[str, ...]) -> tuple[NDArra
         np.repeat(np.array(names, object), len(diseases)),
         np.tile(np.array([standard_disease(name) for name in diseases], object), len(regions)),
     )
+
+
+def _title(cells: list[str]) -> Title:
+    if usual := _USUAL_TITLE.fullmatch(",".join(cells)):
+        year, week, *issued = map(int, usual.groups())
+        with suppress(ValueError):
+            return Title(weeks={(year, week)}, issued=dt.date(*issued).toordinal())
+    return read_title([cells])
 
 
 def read_weekly_report(sheet: Sheet, layout: str, second: Role) -> list[Records] | None:
@@ -53,7 +66,7 @@ def read_weekly_report(sheet: Sheet, layout: str, second: Role) -> list[Records]
         raise sheet.error(nation + len(body), "the file breaks off here. Download it again.")
     if set(map(len, [diseases, rows[nation], *body])) != {width}:
         return None
-    labels, title = _labels(tuple(row[0] for row in body), tuple(diseases[1::2])), read_title([rows[1][:3]])
+    labels, title = _labels(tuple(row[0] for row in body), tuple(diseases[1::2])), _title(rows[1][:3])
     if labels is None or len(title.weeks) != 1 or not body:
         return None
     try:
