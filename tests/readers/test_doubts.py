@@ -180,3 +180,15 @@ def test_inspect_accounts_for_every_column_and_row_and_its_yaml_reads_the_same(t
     assert "no row has the values" in the_error(
         command("inspect", "a.csv", "--set", "where={Town: [C]}", cwd=tmp_path)
     )
+
+
+@pytest.mark.parametrize("last", ["Total,,3,12", "Total,40420,3,12"])
+def test_a_row_that_sums_even_the_weeks_is_a_total(read, last):
+    assert read(f"region,year,week,count\nA,2021,1,5\nA,2021,2,7\n{last}\n")["count"].tolist() == [5, 7]
+
+
+def test_another_quantity_beside_the_ages_is_not_summed(read):
+    text = "year,week,0-14,15+,unknown,visits\n2021,1,1,2,4,900\n2021,2,3,4,0,800\n"
+    with pytest.raises(InputError, match=r"ignore: \[visits\]"):
+        read(text)
+    assert read(text, ignore=["visits"])["count"].tolist() == [7, 7]

@@ -15,7 +15,12 @@ from seasonmemory.readers.grid.labels import kind_by_content
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.roles import assign_roles, filter_rows
 from seasonmemory.readers.grid.row_labels import plan_row_labels
-from seasonmemory.readers.grid.rows import skip_other_measures, skip_subtotals, skip_totals_over_time
+from seasonmemory.readers.grid.rows import (
+    skip_other_measures,
+    skip_spreadsheet_sum,
+    skip_subtotals,
+    skip_totals_over_time,
+)
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.grid.times import plan_times
 from seasonmemory.readers.grid.titles import block_titles, read_title
@@ -49,6 +54,7 @@ def _complete(plan: TablePlan) -> None:
     across = assign_roles(plan, filters)
     skip_other_measures(plan)
     skip_totals_over_time(plan)
+    skip_spreadsheet_sum(plan)
     plan_values(plan, across)
     plan_times(plan)
     _plan_labels(plan)

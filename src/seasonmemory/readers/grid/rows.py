@@ -36,6 +36,14 @@ def skip_totals_over_time(plan: TablePlan) -> None:
             )
 
 
+def skip_spreadsheet_sum(plan: TablePlan) -> None:
+    """A last row that sums every column, the weeks and perhaps the years too."""
+    for column in plan.having(Role.YEAR):
+        has_no_year = ~column.rows_where(lambda text: len(text) == 4)
+        if has_no_year.sum() == 1 < len(has_no_year) and has_no_year[-1]:
+            plan.skip(has_no_year & plan.columns[0].rows_where(is_total), Skip.TOTAL)
+
+
 def skip_subtotals(plan: TablePlan) -> None:
     """A full total is kept, to be asked for by name. Subtotals often share a name, so they are not."""
     for column in plan.having(Role.REGION, Role.DISEASE):
