@@ -20,6 +20,13 @@ sources:
       and distributed with pypomp 1.1.0.
 
 analyses:
+  - name: measles
+    source: england-wales
+    focus: [London]
+    population: data/measles-population.csv
+    season: { start_week: 38, first: 1944, last: 1963 } # 1964 is under way, and is projected
+    covariates: data/measles-births.csv
+    adjust_for: [trend, births] # does the memory survive these?
   # The Japanese data are season totals, so their start weeks are fixed.
   # japan-weekly.yaml runs the same study from weekly files, with any start week.
   - name: influenza
@@ -28,19 +35,14 @@ analyses:
     regions: all # or a list: Yamaguchi, 山口県 and JP-35 are the same place
     focus: [Yamaguchi] # regions that get the full set of figures
     population: data/population.csv # region,year,population; or one number
-    season: { start_week: 31, first: 2013, last: 2024, exclude: [], min_coverage: 0.95 }
+    season: { start_week: 31, first: 2013, last: 2024, disrupted: [2020, 2021] } # by COVID-19
     memory: [1, 2, 3, 4, 5]
   - name: gastroenteritis
     source: japan
     disease: gastroenteritis
     focus: [Yamaguchi]
     population: data/population.csv
-    season: { start_week: 34, first: 2013, last: 2024 }
-  - name: measles
-    source: england-wales
-    focus: [London]
-    population: data/measles-population.csv
-    season: { start_week: 38, first: 1944, last: 1963 }
+    season: { start_week: 34, first: 2013, last: 2024, disrupted: [2020, 2021] }
 
 comparisons:
   - name: east-west

@@ -32,11 +32,11 @@ analyses:
     disease: "influenza*" # every row that starts so is summed
     regions: [Japan]
     population: 1000000
-    season: { start_month: 9, start_week: 36 }
+    season: { start_month: 9, start_week: 36, disrupted: [2020, 2021] }
     memory: [1]
   - <<: *influenza
     name: influenza-without-2009
-    season: { start_month: 9, start_week: 36, exclude: [2009] }
+    season: { start_month: 9, start_week: 36, disrupted: [2020, 2021], exclude: [2009] }
   - <<: *influenza
     name: rotavirus
     source: enteric

@@ -23,17 +23,17 @@ analyses:
     population: data/population.csv
     # Sentinels were cut in April 2025. Set this to true to make later counts comparable.
     adjust_sentinels: false
-    season: { start_week: 31, first: 2013, last: 2024 }
+    season: { start_week: 31, first: 2013, disrupted: [2020, 2021] }
   - <<: *influenza # all keys of the analysis above, but for those that follow
     name: gastroenteritis
     disease: gastroenteritis
-    season: { start_week: 34, first: 2013, last: 2024 }
+    season: { start_week: 34, first: 2013, disrupted: [2020, 2021] }
   - <<: *influenza
     name: influenza-week-36
-    season: { start_week: 36, first: 2013, last: 2024 }
+    season: { start_week: 36, first: 2013, disrupted: [2020, 2021] }
   - <<: *influenza
     name: influenza-without-2020-2021
-    season: { start_week: 31, first: 2013, last: 2024, exclude: [2020, 2021] }
+    season: { start_week: 31, first: 2013, exclude: [2020, 2021] }
 
 comparisons:
   - name: diseases

@@ -3,6 +3,7 @@ from seasonmemory.figures.comparison import draw_comparison
 from seasonmemory.figures.shared.gallery import open_gallery
 from seasonmemory.io.result_tables import COMPARISON_TABLES
 from seasonmemory.io.table_files import read_table, write_tables
+from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import ComparisonSettings
 
@@ -10,7 +11,8 @@ from seasonmemory.pipeline.settings import ComparisonSettings
 def main(job: Job[ComparisonSettings]) -> None:
     comparison, folder = job.settings.comparison, job.out.comparison(job.name)
     seasons = {
-        name: read_table(job.reads(job.results.root / name / "seasons.csv")) for name in comparison.needs
+        name: Panel.of(read_table(job.reads(job.results.root / name / "seasons.csv")), disrupted)
+        for name, disrupted in job.settings.disrupted.items()
     }
     if comparison.analysis:
         panels = split_by_group(seasons[comparison.analysis], comparison.groups)

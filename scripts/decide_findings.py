@@ -6,7 +6,7 @@ from seasonmemory.pipeline.settings import FindingSettings
 
 
 def main(job: Job[FindingSettings]) -> None:
-    findings = findings_table(TablesOnDemand(job, job.name), job.settings.reporting_fraction)
+    findings = findings_table(TablesOnDemand(job, job.name), job.settings.selection, job.settings.adjust_for)
     write_tables(job.folder, {"findings": findings})
 
 

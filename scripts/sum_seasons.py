@@ -1,12 +1,14 @@
 from seasonmemory.core.errors import InputError
+from seasonmemory.core.progress import LOG
 from seasonmemory.counts.selection import select_series
 from seasonmemory.io.storage import read_json, write_json
 from seasonmemory.io.table_files import read_table, write_table, write_tables
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import SeasonSettings
+from seasonmemory.seasons.peak_cut import peak_cut
 from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_table
+from seasonmemory.seasons.relative_sizes import season_tables
 from seasonmemory.seasons.start_week import shifted_seasons
 
 
@@ -21,10 +23,11 @@ def main(job: Job[SeasonSettings]) -> None:
         raise InputError(
             "its source holds rates (`per`), so regions cannot be merged. Use counts and a `population`."
         )
-    seasons = season_table(series, population_of(selection), selection, calendar)
-    quality = quality_table(
-        seasons, series, read_table(job.reads(job.results.source(source, "issues.parquet"))), selection.season
-    )
+    tables = season_tables(series, population_of(selection), selection, calendar)
+    seasons, issues = tables["seasons"], read_table(job.reads(job.results.source(source, "issues.parquet")))
+    quality = quality_table(tables, series, issues, selection.season, calendar)
+    if cut := peak_cut(series.table, seasons):
+        LOG.warning("Warning: %s", cut.phrase())
     write_table(
         job.out.work(job.name, "shifted.parquet"), shifted_seasons(series, seasons, selection, calendar)
     )
@@ -33,7 +36,8 @@ def main(job: Job[SeasonSettings]) -> None:
         job.out.work(job.name, "phrases.json"),
         dict(zip(quality["detail"], quality.pop("phrase"), strict=True)),
     )
-    write_tables(job.folder, {"quality": quality, "seasons": seasons})
+    write_json(job.out.work(job.name, "calendar.json"), calendar)
+    write_tables(job.folder, tables | {"quality": quality})
 
 
 if __name__ == "__main__":

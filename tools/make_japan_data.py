@@ -17,7 +17,7 @@ from seasonmemory.counts.selection import select_series
 from seasonmemory.io.table_files import whole_numbers, write_table
 from seasonmemory.readers.yearly import read_population
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_table
+from seasonmemory.seasons.relative_sizes import season_tables
 
 START_WEEKS = {"gastroenteritis": 34, "influenza": 31}
 DATA = Path(__file__).parents[1] / "data"
@@ -30,9 +30,10 @@ def season_totals(folder: Path, population: pd.DataFrame) -> pd.DataFrame:
             disease=[disease], population=1, season=Season(start_week=week, first=2013, last=2024)
         )
         series = select_series(counts.table, selection, "")
-        seasons = season_table(series, population, selection, "iso")
+        tables = season_tables(series, population, selection, "iso")
+        seasons = tables["seasons"]
         # Totals cannot show a change in the number of sentinels, so they carry the warning with them.
-        jumps = quality_table(seasons, series, counts.issues, selection.season).query(
+        jumps = quality_table(tables, series, counts.issues, selection.season).query(
             "kind == 'sentinel_jump'"
         )
         caveats = jumps.groupby(["region", "season"])["detail"].agg("; ".join).rename("caveat").reset_index()

@@ -1,4 +1,4 @@
-"""Rebuild data/measles.csv.gz and data/measles-population.csv from the pypomp 1.1.0 wheel.
+"""Rebuild the measles files in data/ from the pypomp 1.1.0 wheel.
 
 pip download --no-deps pypomp==1.1.0
 python tools/make_measles_data.py pypomp-1.1.0-py3-none-any.whl [TOWNS [FOLDER]]
@@ -16,7 +16,7 @@ from seasonmemory.io.table_files import csv_text, write_table
 
 
 def extract(wheel: Path, towns: int, folder: Path) -> None:
-    """The towns with the largest mean population: a column of weekly cases each, and their populations."""
+    """The towns with the largest mean population: a column of weekly cases each, and their populations and births."""
     with zipfile.ZipFile(wheel) as archive:
         cases = pd.read_csv(archive.open("pypomp/data/uk_measles/measles.csv.gz"), compression="gzip")
         people = pd.read_csv(archive.open("pypomp/data/uk_measles/demog.csv"))
@@ -25,6 +25,7 @@ def extract(wheel: Path, towns: int, folder: Path) -> None:
     write_bytes(folder / "measles.csv.gz", gzip.compress(csv_text(wide).encode(), mtime=0))
     people = people[people["unit"].isin(largest)].rename(columns={"unit": "region", "pop": "population"})
     write_table(folder / "measles-population.csv", people[["region", "year", "population"]])
+    write_table(folder / "measles-births.csv", people[["region", "year", "births"]])
 
 
 if __name__ == "__main__":

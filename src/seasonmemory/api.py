@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -22,7 +22,9 @@ from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import load_counts, tidy, untidy
 from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.evidence.chance import chance_table
-from seasonmemory.forecast.backtest import forecast_tables
+from seasonmemory.forecast.outlook import forecast_tables
+from seasonmemory.forecast.projection_tables import project
+from seasonmemory.forecast.weeks import weeks_of
 from seasonmemory.io.find import find_files
 from seasonmemory.memory.behaviour import one_system
 from seasonmemory.memory.dynamics import classify_systems
@@ -31,8 +33,9 @@ from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
 from seasonmemory.report.verdicts import with_verdicts
+from seasonmemory.seasons.peak_cut import peak_cut
 from seasonmemory.seasons.population import population_of
-from seasonmemory.seasons.relative_sizes import season_table
+from seasonmemory.seasons.relative_sizes import season_tables
 
 Where = str | os.PathLike[str]
 Sizes: TypeAlias = pd.DataFrame | ArrayLike
@@ -57,6 +60,16 @@ class SeasonForecast:
     backtest: pd.DataFrame
     scores: pd.DataFrame
     weights: pd.DataFrame
+    scores_by_horizon: pd.DataFrame = field(default_factory=pd.DataFrame)
+
+
+@dataclass(frozen=True)
+class SeasonProjection:
+    """The tables `projection`, `projection_backtest` and `projection_scores` of a results folder."""
+
+    projection: pd.DataFrame
+    backtest: pd.DataFrame
+    scores: pd.DataFrame
 
 
 def _panel(seasons: Sizes) -> Panel:
@@ -100,6 +113,7 @@ def sum_seasons(
 
     `options` are an analysis's `disease`, `regions`, `merge`, `reporting_fraction` and
     `adjust_sentinels`, and the keys under its `season`. A calendar that `read_counts` found is used in place of `iso`.
+    `disrupted` adds a column of that name, which `chance_test` and `forecast_seasons` heed.
 
     >>> counts = read_counts("data/measles.csv.gz")
     >>> seasons = sum_seasons(counts, "data/measles-population.csv", start_week=38, regions=["London"])
@@ -111,13 +125,18 @@ def sum_seasons(
 
 def _seasons(
     counts: pd.DataFrame, population: float | Where, calendar: Calendar, options: dict[str, Any], origin: str
-) -> tuple[pd.DataFrame, Series, Selection]:
+) -> tuple[pd.DataFrame, Series, Selection, Calendar]:
     calendar = counts.attrs.get("calendar", calendar) if calendar == "iso" else calendar
     season = {key: options.pop(key) for key in Season.model_fields if key in options}
     people = os.fspath(population) if isinstance(population, os.PathLike) else population
     selection = validate(Selection, {"population": people, "season": season} | options, origin)
     series = select_series(untidy(counts, calendar), selection, "series")
-    return season_table(series, population_of(selection), selection, calendar), series, selection
+    seasons = season_tables(series, population_of(selection), selection, calendar)["seasons"]
+    if cut := peak_cut(series.table, seasons):
+        LOG.warning("Warning: %s", cut.phrase())
+    if selection.season.disrupted:
+        seasons = seasons.assign(disrupted=seasons["season"].isin(selection.season.disrupted))
+    return seasons, series, selection, calendar
 
 
 def fit_memory(
@@ -136,7 +155,7 @@ def fit_memory(
 def chance_test(
     seasons: Sizes, memory: int | Iterable[int] = _MEMORY, *, permutations: int = 2000, seed: int = 1
 ) -> pd.DataFrame:
-    """Is the best fit more than chance? Returns the table `chance.csv`, with a verdict for each region.
+    """Do seasons damp later ones by more than chance? Returns the table `chance.csv`, with a verdict for each region.
 
     >>> noise = np.random.default_rng(0).uniform(0.01, 0.03, 12)
     >>> chance_test(noise)["finding"].item()
@@ -161,6 +180,27 @@ def forecast_seasons(
     return SeasonForecast(
         **forecast_tables(_panel(seasons), _analysis(memory).memory, **settings.model_dump())
     )
+
+
+def project_season(
+    counts: pd.DataFrame, population: float | Where, calendar: Calendar = "iso", **options: Any
+) -> SeasonProjection:
+    """Project the total of the season under way, from weekly or monthly counts.
+
+    It takes what `sum_seasons` takes, and `min_history`.
+
+    >>> counts = read_counts("data/measles.csv.gz")
+    >>> result = project_season(counts, "data/measles-population.csv", start_week=38, regions=["London"])
+    >>> now = result.projection.iloc[0]
+    >>> int(now["season"]), bool(now["q05"] >= now["count_so_far"])
+    (1964, True)
+    """
+    history = validate(Forecast, {key: options.pop(key) for key in {"min_history"} & options.keys()}, "")
+    seasons, series, selection, calendar = _seasons(counts, population, calendar, options, "project_season")
+    if series.unit not in ("week", "month"):
+        raise InputError("project_season needs weekly or monthly counts. For totals, use forecast_seasons.")
+    weeks = weeks_of(series.table, seasons, selection.season, calendar)
+    return SeasonProjection(*project(weeks, history.min_history).tables.values())
 
 
 def simulate(

@@ -13,13 +13,15 @@ from seasonmemory.core.places import BLOCKS
 from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.selection import select_series
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_table
+from seasonmemory.seasons.relative_sizes import season_tables
 
 
 def quality(paths, **settings):
     counts, selection = load_counts(paths, Reading()), Selection(population=1e6, **settings)
     series = select_series(counts.table, selection, "here")
-    return quality_table(season_table(series, 1e6, selection, "iso"), series, counts.issues, selection.season)
+    return quality_table(
+        season_tables(series, 1e6, selection, "iso"), series, counts.issues, selection.season
+    )
 
 
 def flat(regions, year=2021, count=10):

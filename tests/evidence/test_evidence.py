@@ -23,7 +23,7 @@ from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
 from seasonmemory.memory.panel import Panel
-from seasonmemory.seasons.relative_sizes import season_table
+from seasonmemory.seasons.relative_sizes import season_tables
 from seasonmemory.seasons.start_week import shifted_seasons
 
 
@@ -59,7 +59,8 @@ def test_memoryless_series_are_rejected_one_time_in_twenty():
     )
     assert 0.035 <= (chance["p_permutation"] <= 0.05).mean() <= 0.065
     assert 0.035 <= (chance["p_balanced"] <= 0.05).mean() <= 0.065
-    assert (chance["finding"] == "memory").sum() == 0
+    assert 0.035 <= (chance["p_damping"] <= 0.05).mean() <= 0.065
+    assert (chance["finding"] == "memory").sum() <= 1  # q ≤ 0.05 lets one through in one study of twenty
     assert 0.17 < (chance["adj_r2"] > 0.8).mean() < 0.3
 
 
@@ -67,7 +68,7 @@ def test_the_memory_in_measles_is_found():
     counts = read_counts(ROOT / "data/measles.csv.gz")
     chance = chance_test(sum_seasons(counts, ROOT / "data/measles-population.csv", start_week=38))
     found = chance[chance["finding"] == "memory"]
-    assert len(found) >= 30
+    assert len(found) >= 38
     assert "London" in set(found["region"])
     assert found["verdict"].str.contains("followed by a small one").all()
     np.testing.assert_allclose(chance["q_value"], multipletests(chance["p_permutation"], method="fdr_bh")[1])
@@ -203,7 +204,7 @@ def test_another_start_week_equals_summing_and_fitting_from_it():
         Selection(population=1e5, season={"start_week": 46, "first": 2006, "last": 2018}),
     )
     series = select_series(untidy(counts, "iso"), selection, "")
-    seasons = season_table(series, 1e5, selection, "iso")
+    seasons = season_tables(series, 1e5, selection, "iso")["seasons"]
     table = sensitivity_table(Panel.of(seasons), shifted_seasons(series, seasons, selection, "iso"), [1])
     moved = table[table["change"] == "start_week"].set_index("value")
     assert list(moved.index) == [2, 38, 42, 50]

@@ -134,3 +134,46 @@ def test_each_memory_forecaster_foresees_a_run_of_its_own_model():
     assert last_forecast(fading, "geometric") == pytest.approx(fading[-1], rel=1e-6)
     delayed = simulate(1.2, [0.05, -0.62], start=[0.1, 0.2], seasons=28)
     assert last_forecast(delayed, "pooled") == pytest.approx(delayed[-1], rel=1e-6)
+
+
+@pytest.mark.parametrize("period", [4, 5])
+def test_the_blend_follows_a_cycle(period):
+    z = 0.01 * np.exp(
+        np.sin(2 * np.pi * np.arange(19) / period) + np.random.default_rng(4).normal(0, 0.15, (10, 19))
+    )
+    scores = forecast_seasons(table_of(z)).scores_by_horizon.query("model == 'mean'")
+    assert scores["horizon"].tolist() == [1, 2, 3]
+    assert (scores["auto_ratio"] < 0.5).all()
+
+
+def test_a_region_without_its_latest_season_gets_a_two_step_interval_and_one_long_gone_gets_none():
+    z = (0.2 + np.random.default_rng(5).normal(0, 0.004, (400, 17)).cumsum(axis=1)) ** 2
+    known = z[:, :16].copy()
+    known[:200, -1] = known[-1, -2:] = np.nan
+    forecast = forecast_seasons(table_of(known), [1], horizon=1).forecast
+    low, high = (forecast[forecast["output_type_id"] == level]["value"].to_numpy() for level in (0.05, 0.95))
+    assert len(low) == 399
+    assert ((low < z[:-1, 16]) & (z[:-1, 16] < high))[:200].mean() > 0.86
+    assert (high - low)[:200].mean() > 1.25 * (high - low)[200:].mean()
+
+
+def test_disrupted_seasons_are_not_learned_from():
+    z = np.random.default_rng(6).uniform(0.02, 0.03, (1, 14))
+    z[0, 9:11] = 1e-5
+    backtest = forecast_seasons(table_of(z).assign(disrupted=z[0] < 0.001)).backtest.set_index(
+        ["season", "model"]
+    )
+    assert set(backtest.index.get_level_values("season")) == {8, 11, 12, 13}
+    assert backtest.loc[11, "predicted"][["last", "mean"]].tolist() == pytest.approx([1e-5, z[0, :9].mean()])
+
+
+def test_scores_follow_from_the_backtest(seasons):
+    result = forecast_seasons(seasons)
+    rows, scores = result.backtest.query("model == 'auto'"), result.scores.set_index("model").loc["auto"]
+    means = [
+        seasons.query("region == @row.region and season < @row.season")["z"].mean()
+        for row in rows.itertuples()
+    ]
+    assert scores["mae"] == pytest.approx((abs(rows["predicted"] - rows["observed"]) / means).mean())
+    assert scores["wis"] == pytest.approx((rows["wis"] / means).mean())
+    assert scores["coverage_50"] == rows.eval("q25 <= observed <= q75").mean()

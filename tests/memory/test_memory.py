@@ -101,7 +101,9 @@ def test_geometric_memory_is_recovered_and_simulated():
     z = simulate(
         1.3, lambda past: np.exp(-0.6 * past @ 0.437 ** np.arange(len(past))), start=[0.3], seasons=12
     )
-    panel = Panel(["A", "rising"], np.arange(13), np.array([z, np.linspace(0.01, 0.05, 13)]))
+    panel = Panel(
+        ["A", "rising"], np.arange(13), np.array([z, np.linspace(0.01, 0.05, 13)]), np.zeros(13, bool)
+    )
     fits = geometric_table(panel)
     assert fits.loc[0, ["r0", "alpha", "sigma"]].tolist() == pytest.approx([1.3, 0.6, 0.437], rel=1e-5)
     assert fits["status"].tolist() == ["ok", "no damping"]

@@ -46,9 +46,11 @@ rule sum_seasons:
     output:
         report(OUT / "{name}/seasons.csv", category="{name}", subcategory="Tables"),
         report(OUT / "{name}/quality.csv", category="{name}", subcategory="Tables"),
+        OUT / "{name}/gaps.csv",
         folders.work("{name}", "series.parquet"),
         folders.work("{name}", "shifted.parquet"),
         folders.work("{name}", "phrases.json"),
+        folders.work("{name}", "calendar.json"),
         done("sum_seasons/{name}"),
     log:
         folders.log("sum_seasons/{name}"),

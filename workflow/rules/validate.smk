@@ -9,9 +9,12 @@ rule weigh_evidence:
     input:
         rules.sum_seasons.output,
         rules.fit_memory.output,
+        ancient(study.files("weigh_evidence")),
         settings=study.settings("weigh_evidence"),
     output:
         report(OUT / "{name}/chance.csv", category="{name}", subcategory="Tables"),
+        OUT / "{name}/joint_damping.csv",
+        OUT / "{name}/adjusted.csv",
         OUT / "{name}/criteria.csv",
         OUT / "{name}/bootstrap.csv",
         OUT / "{name}/yearly_a1_intervals.csv",
@@ -43,7 +46,12 @@ rule forecast_seasons:
         report(OUT / "{name}/forecast.csv", category="{name}", subcategory="Tables"),
         report(OUT / "{name}/scores.csv", category="{name}", subcategory="Tables"),
         OUT / "{name}/backtest.csv",
+        OUT / "{name}/scores_by_horizon.csv",
         OUT / "{name}/weights.csv",
+        report(OUT / "{name}/projection.csv", category="{name}", subcategory="Tables"),
+        OUT / "{name}/projection_backtest.csv",
+        OUT / "{name}/projection_scores.csv",
+        folders.work("{name}", "curves.parquet"),
         done("forecast_seasons/{name}"),
     log:
         folders.log("forecast_seasons/{name}"),
@@ -52,7 +60,7 @@ rule forecast_seasons:
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=BASE_MB,
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
         script=study.script("forecast_seasons"),
@@ -88,6 +96,7 @@ rule classify_dynamics:
 rule decide_findings:
     input:
         rules.sum_seasons.output,
+        rules.fit_memory.output,
         rules.weigh_evidence.output,
         rules.forecast_seasons.output,
         settings=study.settings("decide_findings"),

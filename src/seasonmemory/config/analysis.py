@@ -1,5 +1,6 @@
 """One disease, in some regions, with one definition of a season."""
 
+import re
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
@@ -14,12 +15,19 @@ class Season(Section):
     """Season k runs from this week of year k to the week before it in year k+1. Default 31."""
     start_month: int | None = Field(default=None, ge=1, le=12)
     """The same for monthly data. Default: the month of `start_week`."""
+    end_week: int | None = Field(default=None, ge=1, le=53)
+    """The last week of a season, for surveillance that runs in winter only. Later weeks are left out."""
     first: Year | None = None
     """The first season; by default the first with data."""
     last: Year | None = None
     """The last season; by default the last with data."""
     exclude: Annotated[list[Year], OneOrMore] = []
     """Seasons to treat as missing."""
+    disrupted: Annotated[list[Year], OneOrMore] = []
+    """Seasons shaped from outside, such as by a pandemic. In the evidence, the adjusted fit and the forecasts they
+    count as the past, but are not explained, shuffled or learned from. The paper's tables keep them."""
+    max_missing_share: float = Field(default=0.1, ge=0, le=1)
+    """A season is missing if its gaps likely hold more than this share of its cases."""
     min_coverage: float = Field(default=0.95, gt=0, le=1)
     """A season with a smaller share of its weeks reported is missing."""
 
@@ -96,6 +104,8 @@ class Analysis(Selection):
     """R̄₀ for the yearly a₁; by default that of the m with the highest adjusted R²."""
     covariates: FilePath | None = None
     """A table of `year`, optionally `region`, and yearly quantities to draw beside z."""
+    adjust_for: Texts = []
+    """Terms for a further fit, in `adjusted.csv`: `trend`, or columns of `covariates`."""
     validation: Validation = Validation()
     forecast: Forecast = Forecast()
 
@@ -103,3 +113,16 @@ class Analysis(Selection):
     @classmethod
     def _ascending(cls, lengths: list[int]) -> list[int]:
         return sorted(set(lengths))
+
+    @model_validator(mode="after")
+    def _has_covariates(self) -> Self:
+        if len(set(self.adjust_for)) < len(self.adjust_for):
+            raise ValueError("`adjust_for` names a term twice. Remove one.")
+        for name in self.adjust_for:
+            if name != "trend" and not self.covariates:
+                raise ValueError(
+                    f"`adjust_for` names '{name}', so `covariates` must give a file with that column."
+                )
+            if re.fullmatch(r"ln_r0|a\d+", name):
+                raise ValueError(f"`adjust_for`: '{name}' is a term of the model itself. Rename that column.")
+        return self

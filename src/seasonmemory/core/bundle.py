@@ -5,4 +5,12 @@ from pathlib import Path
 PACKAGE = Path(__file__).resolve().parents[1]
 ROOT = PACKAGE / "bundled" if (PACKAGE / "bundled" / "Snakefile").exists() else PACKAGE.parents[1]
 DEFAULT_CONFIG = Path("config/config.yaml")  # relative to the folder that a run starts in
-DATA_FILES = ("README.md", "japan-seasons.csv", "population.csv", "measles.csv.gz", "measles-population.csv")
+DATA_FILES = (
+    "README.md",
+    "japan-seasons.csv",
+    "population.csv",
+    "measles.csv.gz",
+    "measles-population.csv",
+    "measles-births.csv",
+    "japan-national.csv",
+)

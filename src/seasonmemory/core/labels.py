@@ -8,7 +8,7 @@ from seasonmemory.core.wording import Phrase, Wording
 
 _FINDINGS = {
     Finding.MEMORY: Phrase("Beats chance"),
-    Finding.TREND: Phrase("Trend explains it"),
+    Finding.TREND: Phrase("Seasons alike"),
     Finding.WEAK: Phrase("Weak evidence"),
     Finding.CHANCE: Phrase("Like chance"),
     Finding.NO_FIT: Phrase("No fit"),

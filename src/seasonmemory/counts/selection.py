@@ -170,5 +170,5 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
                 else Phrase("{part} reports, and has its own population, up to {year}", part=part, year=last)
             )
             series.issues.append(Issue(IssueKind.MERGER, detail, name))
-    series.table = pd.concat(pieces, ignore_index=True)[["region", *PERIOD, *COUNTS, *DETAILS]]
+    series.table = pd.concat(pieces, ignore_index=True)[["region", *PERIOD, *COUNTS, *DETAILS, "sentinels"]]
     return series

@@ -74,4 +74,5 @@ def adjust_for_sentinels(series: pd.DataFrame) -> pd.DataFrame:
         )
     # A week with too few cases to tell takes the nearest earlier number.
     current = groups.ffill().fillna(groups.bfill())
-    return series.assign(**{name: series[name] * usual / current for name in ("count", "gap_count")})
+    adjusted = {name: series[name] * usual / current for name in ("count", "gap_count")}
+    return series.assign(**adjusted, sentinels=usual)

@@ -20,7 +20,8 @@ Spans = dict[str, tuple[int, int]]
 
 def _sum(table: pd.DataFrame, is_part: pd.Series) -> pd.DataFrame:
     groups = table.assign(present=is_part).groupby(["region", *PERIOD], sort=True)
-    return groups.agg(DETAILS | {"present": "sum"}).join(groups[COUNTS].sum(skipna=False)).reset_index()
+    sums = groups[[*COUNTS, "sentinels"]].sum(skipna=False)
+    return groups.agg(DETAILS | {"present": "sum"}).join(sums).reset_index()
 
 
 def _if_all_present(summed: pd.DataFrame, needed: int | Ints) -> pd.DataFrame:

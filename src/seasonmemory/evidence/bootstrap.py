@@ -65,5 +65,5 @@ def yearly_interval_table(
         ci_high=high,
         same_sign_r0_from=table["r_eff"].mask(is_positive, 0.0),
         same_sign_r0_to=table["r_eff"].where(is_positive, np.inf),
-        sign_is_firm=(low > 0) | (high < 0),
+        sign_is_firm=(low > 0).where(is_positive, (high < 0) & (table["a1"] < 0)),
     )

@@ -28,20 +28,18 @@ def group_members(groups: dict[str, list[str]], regions: list[str]) -> dict[str,
     return {name: named.get(name, rest) for name in groups}
 
 
-def split_by_group(seasons: pd.DataFrame, groups: dict[str, list[str]]) -> dict[str, Panel]:
-    members = group_members(groups, list(seasons["region"].unique()))
-    return {name: Panel.of(seasons[seasons["region"].isin(regions)]) for name, regions in members.items()}
+def split_by_group(panel: Panel, groups: dict[str, list[str]]) -> dict[str, Panel]:
+    members = group_members(groups, panel.regions)
+    return {name: panel.only(regions) for name, regions in members.items()}
 
 
-def on_shared_regions(analyses: dict[str, pd.DataFrame], wanted: list[str]) -> dict[str, Panel]:
+def on_shared_regions(analyses: dict[str, Panel], wanted: list[str]) -> dict[str, Panel]:
     """The wanted regions; else those that all analyses have; else, if they share none, each one's own."""
-    known = {name: list(seasons["region"].unique()) for name, seasons in analyses.items()}
-    shared = set.intersection(*map(set, known.values()))
-    panels = {}
-    for name, seasons in analyses.items():
-        regions = resolve_regions(wanted, known[name], "regions") or shared or known[name]
-        panels[name] = Panel.of(seasons[seasons["region"].isin(regions)])
-    return panels
+    shared = set.intersection(*(set(panel.regions) for panel in analyses.values()))
+    return {
+        name: panel.only(resolve_regions(wanted, panel.regions, "regions") or shared or panel.regions)
+        for name, panel in analyses.items()
+    }
 
 
 def _measure(panel: Panel, rows: Rows, without: int | None) -> Floats:
@@ -50,12 +48,15 @@ def _measure(panel: Panel, rows: Rows, without: int | None) -> Floats:
     a = shared_slopes(rows)
     y, x = rows.centred()
     r2 = 1 - ((y - x @ a) ** 2).sum() / (y**2).sum() if y.any() else np.nan
-    return np.array([a[0], r2, past_mean(past_mean(panel.z[:, kept]))])
+    return np.array([a[0], r2, past_mean(past_mean(panel.z[:, kept & ~panel.disrupted]))])
 
 
 def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each side's pooled a₁, pooled R² and mean z, and the difference of each pair, with 95% intervals."""
-    observed = {name: panel.seasons[~np.isnan(panel.z).all(axis=0)] for name, panel in panels.items()}
+    observed = {
+        name: panel.seasons[~np.isnan(panel.z).all(axis=0) & ~panel.disrupted]
+        for name, panel in panels.items()
+    }
     if empty := [name for name, seasons in observed.items() if not len(seasons)]:
         raise InputError(
             f"{listing(empty)} has no complete season to compare. Remove it from the comparison."
@@ -63,7 +64,7 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
     seasons = np.unique(np.concatenate(list(observed.values())))
     estimates, left_out, sides = {}, {}, []
     for name, panel in panels.items():
-        rows = Rows.of(panel.z, m)
+        rows = Rows.of(panel.z, m, panel.disrupted)
         estimates[name] = _measure(panel, rows, None)
         left_out[name] = np.array([_measure(panel, rows, season) for season in seasons])
         limits = jackknife_interval(estimates[name], left_out[name][np.isin(seasons, observed[name])])[1:]

@@ -18,7 +18,7 @@ def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
     """m = 0 is no memory. The residual variance counts as a parameter; AICc needs n > m + 3."""
     table = []
     for region, z in track(list(panel), "comparing memory lengths"):
-        feasible = feasible_rows(z, memory)
+        feasible = feasible_rows(z, memory, panel.disrupted)
         if not feasible:
             continue
         rows = feasible[max(feasible)]

@@ -1,41 +1,54 @@
-"""Every statement that the report makes of an analysis, decided here and kept as data."""
+"""Every statement that the report makes of an analysis, decided in this layer and kept as data."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import LEVEL, Finding, IssueKind, Sign, Statement
+from seasonmemory.config.analysis import Selection
+from seasonmemory.core.kinds import LEVEL, Finding, Sign, Statement
+from seasonmemory.evidence.cautions import cautions
+from seasonmemory.evidence.forecast_findings import outlooks, track_record
 from seasonmemory.evidence.jackknife import sign_of
-from seasonmemory.forecast.scores import error_ratio
 from seasonmemory.io.result_tables import FINDINGS
 from seasonmemory.io.table_files import Tables
-from seasonmemory.memory.panel import Panel, past_mean
 
 Row = dict[str, Any]
 _GOOD_FIT = 0.8
-_COLLAPSE = 0.05
 _POOLED = {Sign.NEGATIVE: Statement.POOLED_NEGATIVE, Sign.POSITIVE: Statement.POOLED_POSITIVE}
-_CONCERNS = {
-    Statement.SEASONS_DROPPED: [IssueKind.SEASON_DROPPED],
-    Statement.GAPS: [IssueKind.GAP],
-    Statement.SENTINELS_CHANGED: [IssueKind.SENTINEL_JUMP],
-    Statement.CAVEAT: [IssueKind.CAVEAT],
-    Statement.REVISED: [IssueKind.REVISION, IssueKind.CORRECTION],
-}
 
 
-def _season_list(seasons: Any) -> str:
-    return " ".join(map(str, sorted({int(season) for season in seasons if pd.notna(season)})))
+def _of_damping(chance: pd.DataFrame, joint: pd.DataFrame) -> Iterator[Row]:
+    """For several regions. The first row is the headline."""
+    found, tested = chance[chance["finding"] == Finding.MEMORY], chance["p_damping"].count()
+    together = [
+        {
+            "kind": Statement.JOINT_DAMPING if row.p_damping <= LEVEL else Statement.NO_JOINT_DAMPING,
+            "n": row.regions,
+            "p": row.p_damping,
+            "estimate": row.damping_lag,
+        }
+        for row in joint.itertuples()
+    ]
+    if len(found):
+        lag = found["damping_lag"].mode().iloc[0]
+        yield {"kind": Statement.MEMORY_FOUND, "n": len(found), "of": tested, "estimate": lag}
+        yield from together
+    elif together and together[0]["kind"] == Statement.JOINT_DAMPING:
+        yield together[0] | {"kind": Statement.MEMORY_ONLY_JOINTLY}
+    elif tested:
+        typical = (
+            chance.dropna(subset="p_damping")["detectable_a1"].fillna(-1).quantile(interpolation="lower")
+        )
+        none = {"kind": Statement.CANNOT_TELL, "n": 0, "of": tested}
+        yield none | {"kind": Statement.NO_MEMORY_FOUND, "estimate": typical} if typical > -1 else none
+        yield from together
+    else:
+        yield {"kind": Statement.NOT_TESTED, "n": len(chance)}
 
 
-def _of_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
+def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
     finding = chance["finding"]
-    yield {
-        "kind": Statement.MEMORY_FOUND,
-        "n": (finding == Finding.MEMORY).sum(),
-        "of": (finding != Finding.NO_FIT).sum(),
-    }
     groups = {
         Statement.WEAK: finding == Finding.WEAK,
         Statement.TREND: finding == Finding.TREND,
@@ -43,7 +56,7 @@ def _of_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
         Statement.NO_FIT: finding == Finding.NO_FIT,
     }
     for kind, members in groups.items():
-        if members.any() and len(chance) > 1:
+        if members.any():
             yield {"kind": kind, "n": members.sum(), "of": len(chance)}
 
 
@@ -64,73 +77,52 @@ def _of_pooled_fit(pooled: pd.DataFrame) -> Iterator[Row]:
             yield {"kind": kind, "n": fit.m, "p": fit.p_regions_differ}
 
 
-def _of_track_record(backtest: pd.DataFrame, scores: pd.DataFrame) -> Iterator[Row]:
-    """Against the better of the two plain rules: in pure noise, anything near the mean beats last season."""
-    ratios = {
-        model: {
-            rule: ratio
-            for rule in ("last", "mean")
-            if (ratio := error_ratio(backtest, model, rule)) is not None
-        }
-        for model in ("pooled", "auto")
-    }
-    if not all(ratios.values()):
-        yield {"kind": Statement.NOT_SCORED}
-        return
-    seasons = backtest["season"].nunique()
-    for model, against in ratios.items():
-        rule = max(against, key=against.__getitem__)
-        kind = (
-            Statement.MEMORY_FORECASTS_BETTER if against[rule] < 1 else Statement.MEMORY_FORECASTS_NO_BETTER
-        )
+def _of_adjusted_fit(tables: Tables, names: Sequence[str]) -> Iterator[Row]:
+    """At the shortest memory."""
+    m, subject = tables["fits"]["m"].min(), ", ".join(names)
+    plain, adjusted = (
+        rows[(rows["m"] == m) & (rows["term"] == "a1")]
+        for rows in (tables["coefficients"], tables["adjusted"])
+    )
+    plain = plain[plain["region"].isin(adjusted["region"])]
+    if adjusted.empty:
+        yield {"kind": Statement.NOT_ADJUSTED, "subject": subject}
+    elif len(adjusted) > 1:
+        before, after = ((rows["ci_high"] < 0).sum() for rows in (plain, adjusted))
         yield {
-            "kind": kind if model == "pooled" else Statement.BLEND_ERROR,
-            "subject": rule,
-            "estimate": against[rule],
-            "n": seasons,
+            "kind": Statement.ADJUSTED,
+            "subject": subject,
+            "n": after,
+            "of": len(adjusted),
+            "reference": before,
         }
-    yield {"kind": Statement.COVERAGE, "estimate": scores.set_index("model").at["auto", "coverage_90"]}
-
-
-def _outlooks(seasons: pd.DataFrame, forecast: pd.DataFrame, reporting_fraction: float) -> Iterator[Row]:
-    coming = dict(iter(forecast[forecast["horizon"] == 1].groupby("location")))
-    latest = seasons.dropna(subset="z").groupby("region").last()
-    for region in seasons["region"].unique():
-        if region not in coming:
-            yield {"kind": Statement.NO_OUTLOOK, "region": region}
-            continue
-        last, rows = latest.loc[region], coming[region]
-        cases = rows.set_index("output_type_id")["value"] * last["population"] * reporting_fraction
-        yield {
-            "kind": Statement.OUTLOOK,
-            "region": region,
-            "season": rows["season"].iloc[0],
-            "subject": str(last["season"]),
-            "estimate": cases[0.5],
-            "low": cases[0.05],
-            "high": cases[0.95],
-            "reference": last["count"],
+    for fit in adjusted.merge(plain, on="region", suffixes=("", "_plain")).itertuples():
+        numbers = {
+            "estimate": fit.estimate,
+            "low": fit.ci_low,
+            "high": fit.ci_high,
+            "reference": fit.estimate_plain,
         }
+        yield {"kind": Statement.ADJUSTED_A1, "region": fit.region, "subject": subject} | numbers
 
 
-def _cautions(seasons: pd.DataFrame, quality: pd.DataFrame) -> Iterator[Row]:
-    for kind, issues in _CONCERNS.items():
-        rows = quality[quality["kind"].isin(issues)]
-        if len(rows):
-            yield {"kind": kind, "n": rows["region"].nunique(), "subject": _season_list(rows["season"])}
-    panel = Panel.of(seasons)
-    collapsed = panel.seasons[(panel.z < _COLLAPSE * past_mean(panel.z)[:, None]).mean(axis=0) > 0.5]
-    if len(collapsed):
-        yield {"kind": Statement.COLLAPSE, "subject": _season_list(collapsed)}
-
-
-def findings_table(tables: Tables, reporting_fraction: float) -> pd.DataFrame:
+def findings_table(tables: Tables, selection: Selection, adjust_for: Sequence[str]) -> pd.DataFrame:
+    chance = tables["chance"]
     rows = [
-        *_of_verdicts(tables["chance"]),
+        *(
+            [*_of_damping(chance, tables["joint_damping"]), *_of_other_verdicts(chance)]
+            if len(chance) > 1
+            else []
+        ),
+        *(
+            {"kind": Statement.VERDICT, "region": row.region, "subject": row.finding, "p": row.p_damping}
+            for row in chance.itertuples()
+        ),
         *_of_pooled_fit(tables["pooled"]),
-        *_of_track_record(tables["backtest"], tables["scores"]),
-        *_cautions(tables["seasons"], tables["quality"]),
-        *_outlooks(tables["seasons"], tables["forecast"], reporting_fraction),
+        *(_of_adjusted_fit(tables, adjust_for) if adjust_for else []),
+        *track_record(tables),
+        *cautions(tables, selection.season),
+        *outlooks(tables, selection.reporting_fraction),
     ]
     table = pd.DataFrame([{"region": "", "subject": ""} | row for row in rows], columns=FINDINGS.names)
     return table.astype(dict.fromkeys(("season", "n", "of"), "Int64"))

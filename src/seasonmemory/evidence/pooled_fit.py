@@ -18,7 +18,7 @@ from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
 def pooled_table(panel: Panel, memory: Sequence[int], resamples: int, seed: int) -> pd.DataFrame:
     table = []
     for m in memory:
-        rows = Rows.of(panel.z, m)
+        rows = Rows.of(panel.z, m, panel.disrupted)
         fit = regress(*(values[rows.used] for values in rows.centred()))
         if fit.status != FitStatus.OK or rows.seasons <= m + 1 or np.isnan(shared_slopes(rows)).any():
             continue

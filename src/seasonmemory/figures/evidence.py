@@ -1,7 +1,6 @@
 """Figures that weigh a fit: against chance, as a forecast, and in the long run."""
 
 import numpy as np
-import pandas as pd
 from matplotlib.figure import Figure
 
 from seasonmemory.core.kinds import Finding
@@ -17,9 +16,9 @@ from seasonmemory.io.analysis_results import AnalysisResults
 def fan_chart(view: RegionView) -> Figure:
     say, seasons, forecast = view.say, view.seasons(), view["forecast"]
     if forecast.empty:
-        raise style.Unsupported(say("There are too few seasons to forecast from."))
+        raise style.Unsupported(say("This region has no forecast."))
     quantiles = forecast.pivot(index="season", columns="output_type_id", values="value")
-    last = seasons.dropna(subset="z").iloc[-1]
+    last = seasons[seasons["season"] < quantiles.index[0]].dropna(subset="z").iloc[-1]
     quantiles.loc[last["season"]] = last["z"]  # the fan opens from the last season observed
     quantiles = quantiles.sort_index()
     figure, (axes,) = style.new_figure(view.title, height=3.5)
@@ -54,9 +53,9 @@ def bifurcation(view: RegionView) -> Figure:
 
 
 def against_chance(results: AnalysisResults, say: Wording) -> Figure:
-    chance = results["chance"].dropna(subset="adj_r2")
+    chance = results["chance"].dropna(subset="p_damping")
     if chance.empty:
-        raise style.Unsupported(say("No region has a fit."))
+        raise style.Unsupported(say("No region can be tested."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 3.8)
     for name, colour, marker in zip(
         Finding, (style.BLUE, style.GREEN, style.ORANGE, style.GREY), style.MARKERS, strict=False
@@ -65,26 +64,29 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
         if len(rows):
             label = f"{finding_name(name, say)} ({len(rows)})"
             size = 4.5 if len(chance) < 200 else 2
-            axes.plot(
-                rows["adj_r2"], rows["p_permutation"], marker, color=colour, markersize=size, label=label
-            )
+            axes.plot(rows["adj_r2"], rows["p_damping"], marker, color=colour, markersize=size, label=label)
     axes.axhline(0.05, color=style.INK, linewidth=0.6, linestyle="--")
     style.log_scale(axes, "y")
-    axes.set(ylim=(min(0.008, chance["p_permutation"].min() / 1.5), 1.2))
-    axes.set(xlabel=say("Best adjusted R²"), ylabel=say("Permutation p"))
+    axes.set(ylim=(min(0.008, chance["p_damping"].min() / 1.5), 1.2))
+    axes.set(xlabel=say("Best adjusted R²"), ylabel=say("p of the test for damping"))
     style.legend_below(figure, axes, 2)
     return figure
 
 
 def backtest_errors(results: AnalysisResults, say: Wording) -> Figure:
-    scores: pd.DataFrame = results["scores"].sort_values(["mae", "model"], ascending=False)
+    """Each model made other forecasts, so each is held against `auto` on its own, and not against the others."""
+    scores = results["scores"].assign(ratio=1 / results["scores"]["auto_ratio"])
+    scores = scores[np.isfinite(scores["ratio"].astype(float))].sort_values(
+        ["ratio", "model"], ascending=False
+    )
     if scores.empty:
-        raise style.Unsupported(say("There are too few seasons for a backtest."))
+        raise style.Unsupported(say("There is no backtest to show."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 1.3 + 0.22 * len(scores))
+    colours = np.where(scores["model"] == "auto", style.VERMILION, style.SKY)
     bars = axes.barh(
-        scores["model"], scores["mae"], color=np.where(scores["model"] == "auto", style.VERMILION, style.SKY)
+        [f"{row.model} (n = {row.n:,})" for row in scores.itertuples()], scores["ratio"], color=colours
     )
     axes.bar_label(bars, fmt="%.2f", padding=3, size=7.5)
     axes.margins(x=0.12)
-    axes.set_xlabel(say("Mean absolute error ÷ the region's past mean z"))
+    axes.set_xlabel(say("Error ÷ that of auto on the same n forecasts"))
     return figure

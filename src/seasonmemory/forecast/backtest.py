@@ -1,4 +1,4 @@
-"""The rolling-origin backtest, and the forecast in the hubverse's format."""
+"""The rolling-origin backtest of the forecasts from season totals."""
 
 from collections.abc import Sequence
 
@@ -8,71 +8,66 @@ import pandas as pd
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
-from seasonmemory.forecast.blend import Blend, rolling_blends
-from seasonmemory.forecast.forecasters import MEMBERS, geometric_memory, own_memory
-from seasonmemory.forecast.scores import LEVELS, score_table, weighted_interval_score
-from seasonmemory.io.result_tables import BACKTEST, FORECAST, WEIGHTS
+from seasonmemory.forecast.blend import Blend, as_issued
+from seasonmemory.forecast.forecasters import MEMBERS, bystanders, own_rows
+from seasonmemory.forecast.scores import at_level, score_table, weighted_interval_score
+from seasonmemory.io.result_tables import BACKTEST, SCORES_BY_HORIZON
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 
-_SHOWN = {"q05": 0.05, "q25": 0.25, "q75": 0.75, "q95": 0.95}
 
-
-def _backtest(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -> list[pd.DataFrame]:
-    past, observed = panel.z[:, : blend.origin].copy(), panel.z[:, blend.origin]
-    is_due = ((~np.isnan(past)).sum(axis=1) >= min_history) & ~np.isnan(observed)
+def _rows(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -> list[pd.DataFrame]:
+    """Every forecaster's forecasts from one origin, beside what then happened. Disrupted seasons are not scored."""
+    past, ahead = blend.past, slice(blend.origin, blend.origin + blend.median.shape[1])
+    observed = np.where(panel.disrupted, np.nan, panel.z)[:, ahead]
+    is_due = ((~np.isnan(past.z)).sum(axis=1) >= min_history)[:, None] & ~np.isnan(observed)
     if not is_due.any():
         return []
-    shared = {"region": panel.regions, "season": panel.seasons[blend.origin], "observed": observed}
-
-    def rows(model: str, predicted: Floats, **extra: object) -> pd.DataFrame:
-        columns = {"model": model, "predicted": predicted, "scale": blend.scale, "status": FitStatus.OK}
-        return pd.DataFrame(shared | columns | extra)[is_due & ~np.isnan(predicted)]
-
-    quantiles = blend.quantiles()[:, 0]
-    limits = {name: quantiles[:, np.isclose(LEVELS, level).argmax()] for name, level in _SHOWN.items()}
-    parts = [rows("auto", blend.median[:, 0], **limits, wis=weighted_interval_score(quantiles, observed))]
-    parts += [rows(name, forecast[:, 0]) for name, forecast in zip(MEMBERS, blend.members, strict=True)]
-    parts.append(rows("geometric", geometric_memory(past)))
-    for m in memory:
-        predicted, has_freedom = own_memory(past, m)
+    horizon = observed.shape[1]
+    forecasts = {"auto": blend.median} | dict(zip(MEMBERS, blend.members, strict=True))
+    forecasts |= {name: forecaster(past, horizon) for name, forecaster in bystanders(memory).items()}
+    quantiles = blend.quantiles()[:, :horizon]
+    ranges: dict[str, Floats] = {
+        f"q{level:02}": at_level(quantiles, level / 100) for level in (5, 25, 75, 95)
+    }
+    ranges["wis"] = weighted_interval_score(quantiles, observed)
+    is_exact = {f"m{m}": own_rows(past, m).sum(axis=1) <= m + 1 for m in memory}
+    parts = []
+    for model, predicted in forecasts.items():
+        cells = rows, steps = np.nonzero(is_due & ~np.isnan(predicted[:, :horizon]))
+        columns = {
+            "region": np.array(panel.regions, object)[rows],
+            "season": panel.seasons[ahead][steps],
+            "horizon": steps + 1,
+            "model": model,
+            "predicted": predicted[cells],
+            "observed": observed[cells],
+            "scale": past.scale[rows],
+            "status": np.where(is_exact[model][rows], FitStatus.UNDERDETERMINED, FitStatus.OK)
+            if model in is_exact
+            else FitStatus.OK,
+        }
         parts.append(
-            rows(f"m{m}", predicted, status=np.where(has_freedom, FitStatus.OK, FitStatus.UNDERDETERMINED))
+            pd.DataFrame(columns | {name: ranges[name][cells] for name in ranges if model == "auto"})
         )
     return parts
 
 
-def _forecast(panel: Panel, blend: Blend, min_history: int) -> pd.DataFrame:
-    quantiles = blend.quantiles()
-    axes = [panel.regions, range(1, quantiles.shape[1] + 1), LEVELS]
-    table = pd.MultiIndex.from_product(axes, names=["location", "horizon", "output_type_id"]).to_frame(
-        index=False
-    )
-    table = table.assign(target="z", output_type="quantile", value=quantiles.ravel())
-    table["season"] = panel.seasons[blend.origin - 1] + table["horizon"]
-    has_history = (~np.isnan(panel.z)).sum(axis=1) >= min_history
-    return table[np.repeat(has_history, quantiles[0].size)].dropna()[FORECAST.names]
-
-
-def forecast_tables(panel: Panel, memory: Sequence[int], min_history: int, horizon: int) -> Tables:
-    """`backtest`, `scores`, `forecast` and `weights`. A region needs `min_history` observed seasons."""
-    end = max(np.flatnonzero(~np.isnan(panel.z).all(axis=0)), default=-1) + 1
-    blends = list(rolling_blends(panel.z[:, :end], max(memory), horizon))
+def backtest_tables(
+    panel: Panel, made: list[Blend], memory: Sequence[int], min_history: int, horizon: int
+) -> Tables:
+    """`backtest` and `scores`, one season ahead, and `scores_by_horizon`."""
     parts = [
         part
-        for b in track(blends[:-1], "backtesting seasons")
-        for part in _backtest(panel, b, memory, min_history)
+        for count in track(range(1, len(made)), "backtesting seasons")
+        for part in _rows(panel, as_issued(made[:count], horizon), memory, min_history)
     ]
-    backtest = pd.concat(parts)[BACKTEST.names] if parts else pd.DataFrame(columns=BACKTEST.names)
-    forecast = _forecast(panel, blends[-1], min_history) if blends else pd.DataFrame(columns=FORECAST.names)
-    weights = [
-        (step + 1, name, weight)
-        for step in range(horizon if len(forecast) else 0)
-        for name, weight in zip(MEMBERS, blends[-1].weights[:, step], strict=True)
-    ]
+    rows = pd.concat(parts) if parts else pd.DataFrame(columns=[*BACKTEST.names, "horizon"])
+    first = rows.loc[rows["horizon"] == 1, BACKTEST.names]
+    scores = [score_table(part).assign(horizon=step) for step, part in rows.groupby("horizon")]
+    by_horizon = pd.concat(scores, ignore_index=True) if scores else pd.DataFrame()
     return {
-        "backtest": backtest.sort_values(["region", "season", "model"], ignore_index=True),
-        "scores": score_table(backtest),
-        "forecast": forecast.reset_index(drop=True),
-        "weights": pd.DataFrame(weights, columns=WEIGHTS.names),
+        "backtest": first.sort_values(["region", "season", "model"], ignore_index=True),
+        "scores": score_table(first),
+        "scores_by_horizon": by_horizon.reindex(columns=SCORES_BY_HORIZON.names),
     }

@@ -1,75 +1,157 @@
-"""The forecasters. Each is handed the past alone, as regions by seasons, so none can see its future."""
+"""The forecasters from season totals. Each is handed the past alone, so none can see its future."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
 
 import numpy as np
 
 from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.sizes import size_from_xi, xi
 from seasonmemory.memory import geometric
-from seasonmemory.memory.model import free_run, next_size
+from seasonmemory.memory.model import free_run
 from seasonmemory.memory.panel import lagged, past_mean
 from seasonmemory.memory.shared_slopes import Rows, own_intercepts, shared_slopes
 
 SEASONS_PER_LAG = 10
 """The pooled forecaster considers a longer memory only with this many seasons for each lag."""
+_SMOOTHINGS = np.arange(1, 10) / 10
+_PERIODS = range(2, 7)
 
 
-def last_season(past: Floats) -> Floats:
-    """The latest season observed."""
-    return past[np.arange(len(past)), -1 - (~np.isnan(past))[:, ::-1].argmax(axis=1)]
+@dataclass(frozen=True)
+class Past:
+    z: Floats
+    """Regions by seasons."""
+    disrupted: Bools
+    longest_memory: int
+
+    @cached_property
+    def ordinary(self) -> Floats:
+        """What may be learned from."""
+        return np.where(self.disrupted, np.nan, self.z)
+
+    @cached_property
+    def scale(self) -> Floats:
+        return past_mean(self.ordinary)
+
+    @cached_property
+    def roots(self) -> Floats:
+        """Ordinary sizes on a scale that all regions share, and on which one large season does not rule."""
+        return np.sqrt(self.ordinary / np.where(self.scale > 0, self.scale, np.nan)[:, None])
 
 
-def own_memory(past: Floats, m: int) -> tuple[Floats, Bools]:
-    """Each region's own fit, one season ahead, and whether that fit has a degree of freedom.
-
-    Without one, this is the least-norm solution, which regression programs return without a word.
-    It is scored to show what the paper's method would have forecast, and never enters `auto`.
-    """
-    y, x = xi(past), lagged(past, m)
-    used = ~np.isnan(y + x.sum(axis=2))
-    design = np.where(used[..., None], np.concatenate([np.ones((*y.shape, 1)), x], axis=2), 0)
-    terms = (np.linalg.pinv(design, rtol=1e-13) @ np.where(used, y, 0)[..., None])[..., 0]
-    recent = lagged(np.pad(past, ((0, 0), (0, 1))), m)[:, -1]
-    forecast = next_size(terms[:, 0], terms[:, 1:], recent)
-    return np.where(used.any(axis=1), forecast, np.nan), used.sum(axis=1) > m + 1
+Forecaster = Callable[[Past, int], Floats]
+"""From the past and a horizon to sizes, as regions by seasons ahead. NaN where it has none."""
 
 
-def geometric_memory(past: Floats) -> Floats:
-    ln_r0, alpha, residuals = geometric.profile(past, geometric.SIGMAS)
-    best = (np.arange(len(past)), residuals.argmin(axis=1))
-    return size_from_xi(
-        ln_r0[best] - alpha[best] * geometric.remembered(past, geometric.SIGMAS[best[1]])[:, -1]
-    )
+def _flat(sizes: Floats, horizon: int) -> Floats:
+    return np.repeat(sizes[:, None], horizon, axis=1)
 
 
-def _pooled_memory_length(past: Floats, longest: int) -> int:
+def last(past: Past, horizon: int) -> Floats:
+    return _flat(past.z[np.arange(len(past.z)), -1 - (~np.isnan(past.z))[:, ::-1].argmax(axis=1)], horizon)
+
+
+def mean(past: Past, horizon: int) -> Floats:
+    return _flat(past.scale, horizon)
+
+
+def level(past: Past, horizon: int) -> Floats:
+    """Exponential smoothing, with the one weight that served all regions best."""
+    levels, errors = np.full((len(_SMOOTHINGS), len(past.z)), np.nan), np.zeros(len(_SMOOTHINGS))
+    for roots in past.roots.T:
+        errors += np.nansum(np.abs(roots - levels), axis=1)
+        levels = np.where(
+            np.isnan(levels), roots, levels + _SMOOTHINGS[:, None] * np.nan_to_num(roots - levels)
+        )
+    return _flat(levels[errors.argmin()] ** 2 * past.scale, horizon)
+
+
+def _same_phase(roots: Floats, period: int, at: int) -> Floats:
+    """The mean of the two seasons that lie one and two cycles before position `at`."""
+    return past_mean(roots[:, at % period : min(at, roots.shape[1]) : period][:, -2:])
+
+
+def cycle(past: Past, horizon: int) -> Floats:
+    """What the last two cycles had at the same point, for the period of 2 to 6 seasons that served all best."""
+    roots, seasons = past.roots, past.z.shape[1]
+    periods = [period for period in _PERIODS if period + 2 <= seasons]
+    errors = [
+        past_mean(
+            np.abs([_same_phase(roots, period, at) - roots[:, at] for at in range(period, seasons)]).ravel()
+        )
+        for period in periods
+    ]
+    if np.isnan(errors).all():
+        return np.full((len(roots), horizon), np.nan)
+    best = periods[np.nanargmin(errors)]
+    ahead = np.column_stack([_same_phase(roots, best, seasons + step) for step in range(horizon)])
+    return ahead**2 * past.scale[:, None]
+
+
+def _pooled_memory_length(past: Past) -> int:
     """By BIC on common rows, counting seasons and not regions as the observations."""
-    longest = min(longest, Rows.of(past, 1).seasons // SEASONS_PER_LAG)
+    longest = min(past.longest_memory, Rows.of(past.z, 1, past.disrupted).seasons // SEASONS_PER_LAG)
     if longest < 2:
         return 1
-    common = Rows.of(past, longest)
+    common = Rows.of(past.z, longest, past.disrupted)
     scores = []
     for m in range(1, longest + 1):
-        rows = Rows.of(past, m).only(common.used)
+        rows = Rows.of(past.z, m, past.disrupted).only(common.used)
         y, x = rows.centred()
         error = ((y - x @ shared_slopes(rows)) ** 2).sum() + 1e-20
         scores.append(common.seasons * np.log(error) + m * np.log(max(common.seasons, 1)))
     return 1 + int(np.nan_to_num(scores, nan=np.inf).argmin())
 
 
-def pooled_memory(past: Floats, longest: int, horizon: int) -> Floats:
-    """Regions by horizons, from a_j shared by all regions."""
-    m = _pooled_memory_length(past, longest)
-    rows = Rows.of(past, m)
+def pooled(past: Past, horizon: int) -> Floats:
+    """The memory model, with a_j shared by all regions."""
+    m = _pooled_memory_length(past)
+    rows = Rows.of(past.z, m, past.disrupted)
     if rows.seasons <= m + 1:
-        return np.full((len(past), horizon), np.nan)
+        return np.full((len(past.z), horizon), np.nan)
     a = shared_slopes(rows)
-    return free_run(own_intercepts(rows, a), a, past, horizon)
+    return free_run(own_intercepts(rows, a), a, past.z, horizon)
 
 
-def members(past: Floats, longest: int, horizon: int) -> Floats:
-    """The forecasts that `auto` blends: MEMBERS by regions by horizons."""
-    flat = [np.repeat(values[:, None], horizon, axis=1) for values in (last_season(past), past_mean(past))]
-    return np.array([*flat, pooled_memory(past, longest, horizon)])
+def own_rows(past: Past, m: int) -> Bools:
+    return ~np.isnan(past.ordinary + lagged(past.z, m).sum(axis=2))
 
 
-MEMBERS = ("last", "mean", "pooled")
+def own_memory(past: Past, horizon: int, m: int) -> Floats:
+    """Each region's own fit, which shows what the paper's method would have forecast.
+
+    Without a degree of freedom, this is the least-norm solution, which regression programs return without a word.
+    """
+    y, x, used = xi(past.z), lagged(past.z, m), own_rows(past, m)
+    design = np.where(used[..., None], np.concatenate([np.ones((*y.shape, 1)), x], axis=2), 0)
+    terms = (np.linalg.pinv(design, rtol=1e-13) @ np.where(used, y, 0)[..., None])[..., 0]
+    start = np.pad(past.z, ((0, 0), (m, 0)), constant_values=np.nan)
+    return np.where(
+        used.any(axis=1, keepdims=True), free_run(terms[:, 0], terms[:, 1:], start, horizon), np.nan
+    )
+
+
+def geometric_memory(past: Past, horizon: int) -> Floats:
+    ln_r0, alpha, residuals = geometric.profile(past.z, geometric.SIGMAS, past.disrupted)
+    best, z = (np.arange(len(past.z)), residuals.argmin(axis=1)), past.z
+    for _ in range(horizon):
+        remembered = geometric.remembered(z, geometric.SIGMAS[best[1]])[:, -1]
+        z = np.column_stack([z, size_from_xi(ln_r0[best] - alpha[best] * remembered)])
+    return z[:, -horizon:]
+
+
+MEMBERS: dict[str, Forecaster] = {
+    "last": last,
+    "mean": mean,
+    "level": level,
+    "cycle": cycle,
+    "pooled": pooled,
+}
+"""What `auto` blends. The first two are the baselines."""
+
+
+def bystanders(memory: Sequence[int]) -> dict[str, Forecaster]:
+    """Those that are scored, but never enter `auto`."""
+    return {"geometric": geometric_memory} | {f"m{m}": partial(own_memory, m=m) for m in memory}

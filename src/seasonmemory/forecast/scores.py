@@ -2,12 +2,24 @@
 
 import numpy as np
 import pandas as pd
+from scipy import special
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.io.result_tables import SCORES
 
 LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
 """The 23 quantile levels of the forecast hubs."""
+
+
+def at_level(quantiles: Floats, level: float) -> Floats:
+    """One of the LEVELS, which run along the last axis."""
+    return quantiles[..., np.isclose(LEVELS, level).argmax()]
+
+
+def chance_above(quantiles: Floats, limits: Floats) -> Floats:
+    """For each row of quantiles. Beyond them it is only known to be 1% or less, or 99% or more."""
+    below = [np.interp(limit, row, LEVELS) for limit, row in zip(limits, quantiles, strict=True)]
+    return 1 - np.array(below)
 
 
 def weighted_interval_score(quantiles: Floats, observed: Floats) -> Floats:
@@ -21,15 +33,25 @@ def _with_errors(backtest: pd.DataFrame) -> pd.DataFrame:
     return scored.assign(error=(scored["predicted"] - scored["observed"]).abs() / scored["scale"])
 
 
-def error_ratio(backtest: pd.DataFrame, model: str, rival: str) -> float | None:
-    """The model's mean error over the rival's, on the seasons that both forecast."""
+def _paired_errors(backtest: pd.DataFrame, model: str, rival: str) -> pd.DataFrame:
     errors = _with_errors(backtest[backtest["model"].isin([model, rival])])
-    paired = errors.pivot(index=["region", "season"], columns="model", values="error").dropna()
-    return (
-        float(paired[model].sum() / paired[rival].sum())
-        if paired.shape[1] == 2 and paired[rival].any()
-        else None
-    )
+    keys = [name for name in ("region", "season", "weeks_seen") if name in errors]
+    return errors.pivot(index=keys, columns="model", values="error").reindex(columns=[model, rival]).dropna()
+
+
+def error_ratio(backtest: pd.DataFrame, model: str, rival: str) -> float | None:
+    """The model's mean error over the rival's, on the forecasts that both made."""
+    paired = _paired_errors(backtest, model, rival)
+    return float(paired[model].sum() / paired[rival].sum()) if paired[rival].any() else None
+
+
+def p_no_better(backtest: pd.DataFrame, model: str, rival: str) -> float:
+    """A one-sided paired t test over seasons, since regions share their good and bad years."""
+    paired = _paired_errors(backtest, model, rival)
+    gain = (paired[rival] - paired[model]).groupby("season").mean()
+    if len(gain) < 3 or not gain.any():
+        return 1.0
+    return float(special.stdtr(len(gain) - 1, -gain.mean() / max(gain.sem(), 1e-12)))
 
 
 def score_table(backtest: pd.DataFrame) -> pd.DataFrame:

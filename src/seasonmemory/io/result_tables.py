@@ -22,6 +22,7 @@ _Z = number("The relative season size")
 _ROWS = whole("Seasons in the regression")
 _R2 = {"r2": number("R²"), "adj_r2": number("Adjusted R²")}
 _ESTIMATE = number("The estimate")
+_LAG = whole("How many seasons apart they are most unlike")
 _MODEL = text("The forecaster")
 
 SEASONS = Schema(
@@ -47,6 +48,16 @@ QUALITY = Schema(
     season=_SEASON,
     kind=text("What it is about", IssueKind),
     detail=text("The particulars, in English"),
+)
+GAPS = Schema(
+    "gaps",
+    "season that meets `min_coverage` but lacks some weeks",
+    region=_REGION,
+    season=_SEASON,
+    weeks_missing=whole("Weeks or months without a report"),
+    reported=number("Cases in the others"),
+    likely_missing=number("An estimate of the cases in the gaps; it is never added to a count"),
+    missing_share=number("Their share of both together, which `max_missing_share` limits"),
 )
 FITS = Schema(
     "fits",
@@ -132,6 +143,25 @@ CHANCE = Schema(
     status=text("Why there is no fit, if there is none", FitStatus),
     finding=text("The result as a word", Finding),
     verdict=text("The result as a sentence, in English"),
+    p_damping=number("Of the test that seasons a few years apart are unlike; `finding` rests on it"),
+    q_damping=number("The same, corrected for the number of regions"),
+    damping_lag=_LAG,
+    p_alike=number("Of the test that neighbouring seasons are alike"),
+    detectable_a1=number(
+        "The weakest a₁ that these seasons would show four times in five; empty if none would"
+    ),
+)
+JOINT_DAMPING = Schema(
+    "joint_damping",
+    "analysis of several regions",
+    regions=whole("Regions tested together"),
+    p_damping=number("Of the test for damping"),
+    damping_lag=_LAG,
+)
+ADJUSTED = Schema(
+    "adjusted",
+    "term of each fit with `adjust_for`, or without the `disrupted` seasons",
+    **COEFFICIENTS.columns | {"term": text("`ln_r0`, one of `a1` to `am`, or a name from `adjust_for`")},
 )
 CRITERIA = Schema(
     "criteria",
@@ -254,6 +284,45 @@ SCORES = Schema(
     coverage_50=number("The share of outcomes in the 50% interval"),
     coverage_90=number("The share in the 90% interval"),
 )
+SCORES_BY_HORIZON = Schema(
+    "scores_by_horizon", "horizon and forecaster", horizon=whole("Seasons ahead"), **SCORES.columns
+)
+_SEEN = whole("Weeks or months of the season up to the last report")
+PROJECTION = Schema(
+    "projection",
+    "region, about the season under way",
+    region=_REGION,
+    season=_SEASON,
+    weeks_seen=_SEEN,
+    count_so_far=number("Cases reported in them"),
+    **{
+        f"q{level:02}": number(f"The {level}% quantile of the season's cases")
+        for level in (5, 25, 50, 75, 95)
+    },
+    p_above_last=number(
+        "The chance that it ends above last season; 1 only if it already has, else 0.01 to 0.99"
+    ),
+    p_above_largest=number("The same for the largest season so far"),
+)
+PROJECTION_BACKTEST = Schema(
+    "projection_backtest",
+    "projection that earlier weeks would have given",
+    region=_REGION,
+    season=_SEASON,
+    weeks_seen=_SEEN,
+    model=_MODEL,
+    predicted=number("The season's cases"),
+    observed=number("What they came to"),
+    **{f"q{level:02}": number(f"The {level}% quantile, for `auto`") for level in (5, 95)},
+    scale=number("The region's mean cases in earlier seasons"),
+)
+PROJECTION_SCORES = Schema(
+    "projection_scores",
+    "forecaster and number of weeks seen",
+    model=_MODEL,
+    weeks_seen=_SEEN,
+    **{name: SCORES.columns[name] for name in ("n", "mae", "auto_ratio", "coverage_90")},
+)
 WEIGHTS = Schema(
     "weights",
     "member of the blend and horizon",
@@ -265,6 +334,7 @@ WEIGHTS = Schema(
 ANALYSIS_TABLES = by_name(
     SEASONS,
     QUALITY,
+    GAPS,
     FITS,
     COEFFICIENTS,
     YEARLY_A1,
@@ -273,6 +343,8 @@ ANALYSIS_TABLES = by_name(
     GEOMETRIC,
     GEOMETRIC_TRAJECTORIES,
     CHANCE,
+    JOINT_DAMPING,
+    ADJUSTED,
     FINDINGS,
     CRITERIA,
     BOOTSTRAP,
@@ -284,7 +356,11 @@ ANALYSIS_TABLES = by_name(
     FORECAST,
     BACKTEST,
     SCORES,
+    SCORES_BY_HORIZON,
     WEIGHTS,
+    PROJECTION,
+    PROJECTION_BACKTEST,
+    PROJECTION_SCORES,
 )
 
 _MEASURE = text("The pooled a₁, its R², or the mean z", Measure)

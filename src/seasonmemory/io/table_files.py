@@ -48,6 +48,7 @@ def read_table(path: Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataFrame:
         return pd.read_parquet(path)
     texts = [name for name, column in schemas[path.stem].columns.items() if column.type == "text"]
     table = pd.read_csv(path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""])
+    table = table.astype(dict.fromkeys(table.columns.difference(texts), float)) if table.empty else table
     for name in texts:
         table[name] = table[name].fillna("").map(unguard_formula).astype(str)
     return table

@@ -11,13 +11,32 @@ from seasonmemory.core.progress import track
 from seasonmemory.io.result_tables import COEFFICIENTS, FITS
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.regression import regress_on_past, term_names
+from seasonmemory.memory.regression import Regression, regress_on_past, term_names
 from seasonmemory.memory.trajectories import trajectory_table, yearly_a1_table
+
+Row = tuple[object, ...]
+
+
+def terms_of(region: str, m: int, names: Sequence[str], fit: Regression) -> list[Row]:
+    errors = fit.result.bse / fit.scale
+    return [
+        (region, m, *term, fit.result.df_resid) for term in zip(names, fit.estimates, errors, strict=True)
+    ]
+
+
+def coefficient_table(terms: list[Row]) -> pd.DataFrame:
+    """With 95% t intervals."""
+    table = pd.DataFrame(terms, columns=[*COEFFICIENTS.names[:5], "df"])
+    table = table.astype(dict.fromkeys(("estimate", "std_error", "df"), float))
+    # As statsmodels computes them, but once for the whole table: its per-fit calls take longer than the fits.
+    margin = special.stdtrit(table["df"], 0.975) * table["std_error"]
+    table["ci_low"], table["ci_high"] = table["estimate"] - margin, table["estimate"] + margin
+    table["p_value"] = 2 * special.stdtr(table["df"], -(table["estimate"] / table["std_error"]).abs())
+    return table[COEFFICIENTS.names]
 
 
 def _fit_regions(panel: Panel, memory: Sequence[int]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """The tables of fits and of coefficients, with 95% t intervals."""
-    fits, terms = list[tuple[object, ...]](), []
+    fits, terms = list[Row](), list[Row]()
     for region, z in track(list(panel), "fitting regions"):
         for m in memory:
             fit = regress_on_past(z, m)
@@ -37,15 +56,8 @@ def _fit_regions(panel: Panel, memory: Sequence[int]) -> tuple[pd.DataFrame, pd.
                         FitStatus.OK,
                     )
                 )
-            for term in zip(term_names(m), fit.estimates, result.bse / fit.scale, strict=True):
-                terms.append((region, m, *term, result.df_resid))
-    table = pd.DataFrame(terms, columns=[*COEFFICIENTS.names[:5], "df"])
-    table = table.astype(dict.fromkeys(("estimate", "std_error", "df"), float))
-    # As statsmodels computes them, but once for the whole table: its per-fit calls take longer than the fits.
-    margin = special.stdtrit(table["df"], 0.975) * table["std_error"]
-    table["ci_low"], table["ci_high"] = table["estimate"] - margin, table["estimate"] + margin
-    table["p_value"] = 2 * special.stdtr(table["df"], -(table["estimate"] / table["std_error"]).abs())
-    return pd.DataFrame(fits, columns=FITS.names), table[COEFFICIENTS.names]
+            terms += terms_of(region, m, term_names(m), fit)
+    return pd.DataFrame(fits, columns=FITS.names), coefficient_table(terms)
 
 
 def fit_tables(panel: Panel, memory: Sequence[int], r0: float | None) -> Tables:

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from scipy import optimize
 
-from seasonmemory.core.arrays import Floats
+from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.sizes import size_from_xi, xi
 from seasonmemory.io.result_tables import GEOMETRIC, GEOMETRIC_TRAJECTORIES
@@ -28,10 +28,10 @@ def remembered(z: Floats, sigma: Floats | float) -> Floats:
     return h
 
 
-def profile(z: Floats, sigma: Floats) -> tuple[Floats, Floats, Floats]:
+def profile(z: Floats, sigma: Floats, disrupted: Bools | bool = False) -> tuple[Floats, Floats, Floats]:
     """ln R̄₀, α ≥ 0 and the residual sum of squares of one series (or a row of series) for each σ."""
     h = remembered(z[..., None, :], sigma)[..., :-1]
-    y = xi(z[..., None, 1:]) + 0 * h
+    y = xi(np.where(disrupted, np.nan, z)[..., None, 1:]) + 0 * h
     h = h + 0 * y  # both are now missing in the same seasons
     h_mean, y_mean = past_mean(h), past_mean(y)
     h, y = np.nan_to_num(h - h_mean[..., None]), np.nan_to_num(y - y_mean[..., None])

@@ -1,12 +1,13 @@
 """Season sizes as a matrix, and the lagged rows that the regression uses."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from itertools import compress
 
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.sizes import xi
 
@@ -18,9 +19,11 @@ class Panel:
     """Consecutive years."""
     z: Floats
     """Regions by seasons; NaN where a season is missing."""
+    disrupted: Bools
+    """By season: shaped from outside. It counts as the past, but is not explained, shuffled or learned from."""
 
     @classmethod
-    def of(cls, table: pd.DataFrame) -> "Panel":
+    def of(cls, table: pd.DataFrame, disrupted: Iterable[int] = ()) -> "Panel":
         """From a table with region, season and z. A season without a row is missing: gaps never close."""
         if not {"region", "season", "z"} <= set(table.columns) or table.empty:
             raise InputError("A table of seasons needs the columns region, season and z, and some rows.")
@@ -30,7 +33,12 @@ class Panel:
         wide = table.pivot(index="region", columns="season", values="z").reindex(columns=seasons)
         z = np.ascontiguousarray(wide.to_numpy(float, na_value=np.nan))
         xi(z)  # refuses sizes outside [0, 1)
-        return cls(list(wide.index), seasons, z)
+        marked = table.loc[table["disrupted"].eq(True), "season"] if "disrupted" in table else []
+        return cls(list(wide.index), seasons, z, np.isin(seasons, [*disrupted, *marked]))
+
+    def only(self, regions: Iterable[str]) -> "Panel":
+        is_kept = np.isin(self.regions, list(regions))
+        return replace(self, regions=list(compress(self.regions, is_kept)), z=self.z[is_kept])
 
     def __iter__(self) -> Iterator[tuple[str, Floats]]:
         return zip(self.regions, self.z, strict=True)

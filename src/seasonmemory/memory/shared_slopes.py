@@ -22,11 +22,11 @@ class Rows:
     scale: Floats
 
     @classmethod
-    def of(cls, z: Floats, m: int) -> "Rows":
-        scale = past_mean(z)
+    def of(cls, z: Floats, m: int, disrupted: Bools) -> "Rows":
+        scale = past_mean(z[:, ~disrupted])
         scale = np.where(scale > 0, scale, np.nan)
         y, x = xi(z) / scale[:, None], lagged(z / scale[:, None], m)
-        return cls(np.nan_to_num(y), np.nan_to_num(x), ~np.isnan(y + x.sum(axis=2)), scale)
+        return cls(np.nan_to_num(y), np.nan_to_num(x), ~np.isnan(y + x.sum(axis=2)) & ~disrupted, scale)
 
     def only(self, used: Bools) -> "Rows":
         return replace(self, used=self.used & used)

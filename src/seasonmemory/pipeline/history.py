@@ -26,6 +26,11 @@ def snapshot(results: Tables, settings: dict[str, Any]) -> Snapshot:
         "counts": counts,
         "findings": dict(zip(results["chance"]["region"], results["chance"]["finding"], strict=True)),
         "beats_last": None if ratio is None else ratio < 1,
+        # Older files of this format lack the key.
+        "projection": {
+            row.region: [int(row.season), int(row.weeks_seen), float(row.count_so_far), round(row.q50)]
+            for row in results["projection"].itertuples()
+        },
     }
 
 

@@ -34,7 +34,7 @@ class TablesOnDemand(dict[str, pd.DataFrame]):
         if key == "bifurcations":
             fits = self["best_fits"][self["best_fits"]["region"].isin(_focus(self.job, self.name))]
             return fitted_bifurcations(fits, self["coefficients"])
-        is_work = key == "series"
+        is_work = key in ("series", "curves")
         path = (
             folders.work(self.name, f"{key}.parquet") if is_work else folders.root / self.name / f"{key}.csv"
         )

@@ -85,7 +85,8 @@ class Plan:
         for analysis in self.analyses.values():
             jobs += self._analysis_jobs(analysis)
         for name, comparison in self.comparisons.items():
-            settings = told.ComparisonSettings(comparison=comparison, **self._appearance)
+            disrupted = {one: self.analyses[one].season.disrupted for one in comparison.needs}
+            settings = told.ComparisonSettings(comparison=comparison, disrupted=disrupted, **self._appearance)
             jobs.append(PlannedJob("compare_results", name, settings, subject=f"comparison '{name}': "))
         jobs += self._model_jobs()
         files = sorted({file for job in jobs for file in job.files})
@@ -109,14 +110,26 @@ class Plan:
         selection = Selection(**analysis.model_dump(include=set(Selection.model_fields)))
         selection = selection.model_copy(update={"population": population or source.per})
         seasons = told.SeasonSettings(selection=selection, source=source.name, are_rates=bool(source.per))
-        evidence = told.EvidenceSettings(memory=memory, validation=analysis.validation, seed=self.study.seed)
         shown = self._presentation(analysis.name)
+        evidence = told.EvidenceSettings(
+            memory=memory,
+            validation=analysis.validation,
+            seed=self.study.seed,
+            disrupted=analysis.season.disrupted,
+            adjust_for=analysis.adjust_for,
+            covariates=shown.covariates if set(analysis.adjust_for) - {"trend"} else None,
+        )
         yield job("sum_seasons", seasons, population)
         yield job("pick_focus", told.FocusSettings(focus=analysis.focus))
         yield job("fit_memory", told.FitSettings(memory=memory, r0=analysis.r0))
-        yield job("weigh_evidence", evidence)
-        yield job("forecast_seasons", told.ForecastSettings(memory=memory, forecast=analysis.forecast))
-        yield job("decide_findings", told.FindingSettings(reporting_fraction=analysis.reporting_fraction))
+        yield job("weigh_evidence", evidence, evidence.covariates)
+        yield job(
+            "forecast_seasons",
+            told.ForecastSettings(selection=selection, memory=memory, forecast=analysis.forecast),
+        )
+        yield job(
+            "decide_findings", told.FindingSettings(selection=selection, adjust_for=analysis.adjust_for)
+        )
         yield job("classify_dynamics", told.Settings())
         yield job(
             "draw_figures", told.FigureSettings(presentation=shown, **self._appearance), shown.covariates

@@ -43,18 +43,24 @@ class FitSettings(Settings):
 
 
 class EvidenceSettings(Settings):
+    disrupted: list[int]
+    adjust_for: list[str]
+    covariates: str | None
+    """Only if `adjust_for` needs them."""
     memory: list[int]
     validation: Validation
     seed: int
 
 
 class ForecastSettings(Settings):
+    selection: Selection
     memory: list[int]
     forecast: Forecast
 
 
 class FindingSettings(Settings):
-    reporting_fraction: float
+    selection: Selection
+    adjust_for: list[str]
 
 
 class Appearance(Settings):
@@ -79,6 +85,8 @@ class FigureSettings(Appearance):
 
 class ComparisonSettings(Appearance):
     comparison: Comparison
+    disrupted: dict[str, list[int]]
+    """By analysis."""
 
 
 class ModelSettings(Appearance):

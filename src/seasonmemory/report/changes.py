@@ -1,7 +1,9 @@
 """What changed since the previous results."""
 
+import math
 from typing import Any
 
+from seasonmemory.config.analysis import Season
 from seasonmemory.core.labels import finding_name, regions_count
 from seasonmemory.core.wording import Wording
 
@@ -41,13 +43,56 @@ def _data_changes(old: Snapshot, new: Snapshot, say: Wording) -> list[str]:
     return texts
 
 
+def _differs(old: Any, new: Any) -> bool:
+    """A key that an older release did not know is no change."""
+    if isinstance(old, dict) and isinstance(new, dict) and "min_coverage" in old:
+        return any(
+            _differs(old[key], new[key]) if key in old else new[key] != getattr(Season(), key) for key in new
+        )
+    return bool(old != new)
+
+
+def projection_moves(old: Snapshot | None, new: Snapshot, say: Wording) -> dict[str, str]:
+    """By region, for those whose season under way has moved."""
+    before, texts = (old or {}).get("projection", {}), {}
+    for region, now in new.get("projection", {}).items():
+        (season, _, so_far, median), then = now, before.get(region, now)
+        if then != now and then[0] == season:
+            texts[region] = say(
+                "Since the last run, the cases so far in {region} went from {old_cases:,.0f} to {cases:,.0f}, and the "
+                "projection from {old_median:,.0f} to {median:,.0f}.",
+                region=say.region(region),
+                old_cases=then[2],
+                cases=so_far,
+                old_median=then[3],
+                median=median,
+            )
+    return texts
+
+
+def _projection_changes(old: Snapshot, new: Snapshot, say: Wording) -> list[str]:
+    """The three largest moves, relative to the earlier projection."""
+    moves = projection_moves(old, new, say)
+    size = {
+        one: abs(math.log((new["projection"][one][3] + 10) / (old["projection"][one][3] + 10)))
+        for one in moves
+    }
+    begun = {now[0] for now in new.get("projection", {}).values()} - {
+        then[0] for then in old.get("projection", {}).values()
+    }
+    texts = [say("Season {season} is now projected.", season=season) for season in begun]
+    return texts + [moves[region] for region in sorted(moves, key=lambda one: -size[one])[:3]]
+
+
 def describe_changes(old: Snapshot | None, new: Snapshot, say: Wording) -> list[str]:
     if old is None:
         return [say("This analysis is new.")]
     texts = []
-    if keys := [key for key, value in new["settings"].items() if old["settings"].get(key, value) != value]:
+    if keys := [
+        key for key, value in new["settings"].items() if _differs(old["settings"].get(key, value), value)
+    ]:
         texts.append(say("Settings changed: {keys}.", keys=say.listing(keys)))
-    texts += _data_changes(old, new, say)
+    texts += _data_changes(old, new, say) + _projection_changes(old, new, say)
     turned = [
         f"{say.region(region)} ({finding_name(old['findings'][region], say)} → {finding_name(now, say)})"
         for region, now in new["findings"].items()

@@ -1,4 +1,4 @@
-"""The rows of `findings.csv` in words. What is said was decided in `evidence/findings.py`."""
+"""The rows of `findings.csv` in words. What is said was decided in `evidence/`."""
 
 from typing import Any
 
@@ -8,15 +8,29 @@ from seasonmemory.core.kinds import Statement
 from seasonmemory.core.labels import regions_count
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.report.verdicts import verdict
+from seasonmemory.report.verdicts import damping_effect, short_verdict
 
 _RULES = {"last": Phrase("“same as last season”"), "mean": Phrase("“the mean of past seasons”")}
-_HEADLINES = {
-    Statement.MEMORY_FOUND: Phrase("Memory beats chance in {n:,} of {all_regions}."),
+HEADLINES = {
+    Statement.MEMORY_FOUND: Phrase("Memory beats chance in {n:,} of {all_regions}: {effect}."),
+    Statement.MEMORY_ONLY_JOINTLY: Phrase(
+        "No single region shows memory, but all {n:,} together do (p = {p:.2g}): {effect}."
+    ),
+    Statement.NO_MEMORY_FOUND: Phrase(
+        "Memory beats chance in none of {all_regions}, where an a₁ of {estimate:.2f} or stronger would usually show."
+    ),
+    Statement.CANNOT_TELL: Phrase(
+        "Memory beats chance in none of {all_regions}, but so few seasons would often miss even a strong one."
+    ),
+    Statement.NOT_TESTED: Phrase("None of the {regions} can be tested for memory."),
 }
-_FINDINGS = {
+FINDINGS = {
+    Statement.JOINT_DAMPING: Phrase("Tested together, the {regions} show damping (p = {p:.2g})."),
+    Statement.NO_JOINT_DAMPING: Phrase("Tested together, the {regions} show no damping (p = {p:.2g})."),
     Statement.WEAK: Phrase("In {regions} the evidence is too weak, given how many were tested."),
-    Statement.TREND: Phrase("In {regions} a plain trend explains the fit as well."),
+    Statement.TREND: Phrase(
+        "In {regions} neighbouring seasons are alike, which a drift in reporting causes as well as positive memory."
+    ),
     Statement.FLATTERING_FIT: Phrase(
         "In {regions} adjusted R² passes 0.8, yet shuffled seasons often fit as well."
     ),
@@ -37,6 +51,16 @@ _FINDINGS = {
     Statement.REGIONS_ALIKE: Phrase(
         "Regions show no clear difference in their memory at m = {n} (p = {p:.2g})."
     ),
+    Statement.ADJUSTED: Phrase(
+        "Allowing for {subject}, a₁ is clearly negative in {n:,} of {all_regions}, against {reference:,.0f} without."
+    ),
+    Statement.ADJUSTED_A1: Phrase(
+        "Allowing for {subject}, a₁ in {region} is {estimate:.2f} (95% interval {low:.2f} to {high:.2f}), against "
+        "{reference:.2f} without."
+    ),
+    Statement.NOT_ADJUSTED: Phrase(
+        "The fit that allows for {subject} has too few seasons, or terms that move together."
+    ),
     Statement.NOT_SCORED: Phrase("Forecasts cannot be scored on these seasons."),
     Statement.MEMORY_FORECASTS_BETTER: Phrase(
         "The pooled memory model forecast better than both plain rules: its error was {change} than that of "
@@ -46,35 +70,70 @@ _FINDINGS = {
         "Memory did not clearly help to forecast: the pooled model's error was {change} than that of {rule} ({tested})."
     ),
     Statement.BLEND_ERROR: Phrase(
-        "The error of the blended forecast was {change} than that of {rule}, the better plain rule."
+        "From season totals, the blended forecast's error was {change} than that of {rule}, the better plain rule. "
+        "Its 90% intervals held {reference:.0%} of outcomes."
     ),
-    Statement.COVERAGE: Phrase("Its 90% intervals held {estimate:.0%} of outcomes."),
+    Statement.PROJECTION_ERROR: Phrase(
+        "Within a season, the projection's error was {change} than that of {rule}, the better plain rule. "
+        "Its 90% intervals held {reference:.0%} of outcomes."
+    ),
+}
+OUTLOOKS = {
     Statement.OUTLOOK: Phrase(
         "Outlook for {region}, season {season}: about {cases} reported cases (90% interval {least} to {most}), "
         "after {reference:,.0f} in season {subject}."
     ),
+    Statement.PROJECTION: Phrase(
+        "{region} has {reference:,.0f} cases so far in season {season}, and is heading for about {cases} "
+        "(90% interval {least} to {most})."
+    ),
+    Statement.ABOVE_LAST: Phrase("Chance of ending above last season: {chance}."),
+    Statement.ABOVE_LARGEST: Phrase("Above the largest so far: {chance}."),
     Statement.NO_OUTLOOK: Phrase("{region} has too few seasons for a forecast."),
+    Statement.NO_CASES: Phrase(
+        "{region} has no cases in any complete season, so there is nothing to forecast from."
+    ),
+    Statement.DATA_STOP: Phrase("{region} has no outlook, as its complete seasons stop at {season}."),
 }
-_CAUTIONS = {
+WARNINGS = {
+    Statement.START_IN_PEAK: Phrase(
+        "Seasons start amid the yearly peak in {regions}. That splits each epidemic in two and can pass for memory. "
+        "Set season: {{start_{subject}: {estimate:.0f}}}."
+    ),
+    Statement.LIKELY_DISRUPTED: Phrase(
+        "Season {seasons:4} fell far below the others. If the cause lay outside the model, as in a pandemic, set "
+        "season: {{disrupted: [{years}]}}."
+    ),
+}
+CAUTIONS = {
+    Statement.DISRUPTED: Phrase(
+        "Season {seasons:4} counts as disrupted: as the past of later seasons, but not as evidence itself. The paper's "
+        "fits keep it."
+    ),
     Statement.SEASONS_DROPPED: Phrase("Seasons are missing or excluded in {regions} (season {seasons:4})."),
+    Statement.LARGE_GAPS: Phrase(
+        "In {regions} (season {seasons:4}), unreported weeks likely held up to {estimate:.0%} of the cases, so those "
+        "seasons are left out."
+    ),
     Statement.GAPS: Phrase(
-        "Some weeks are unreported in {regions} (season {seasons:4}), so those totals are a little low."
+        "Some weeks are unreported in {regions} (season {seasons:4}). They likely held up to {estimate:.1%} of a season's cases."
+    ),
+    Statement.UNMEASURED_GAPS: Phrase(
+        "Some weeks are unreported in {regions} (season {seasons:4}), and the data do not show how many cases they held."
     ),
     Statement.SENTINELS_CHANGED: Phrase(
         "The number of sentinels changed in {regions} (season {seasons:4}), so counts before and after are not comparable."
     ),
     Statement.CAVEAT: Phrase("The source flags a problem in {regions} (season {seasons:4})."),
     Statement.REVISED: Phrase("Counts were revised in {regions} (season {seasons:4})."),
-    Statement.COLLAPSE: Phrase(
-        "Cases all but vanished in season {seasons:4}. If the cause lay outside the model, as in a pandemic, this "
-        "distorts the fits: compare with an analysis that excludes those seasons."
-    ),
 }
-PHRASES = _HEADLINES | _FINDINGS | _CAUTIONS
+PHRASES = HEADLINES | FINDINGS | OUTLOOKS | WARNINGS | CAUTIONS
 
 
-def rounded(cases: float) -> str:
-    return f"{float(f'{cases:.2g}'):,.0f}"
+def rounded(cases: float, least: float = 0) -> str:
+    """Two digits, or as many more as keep it from falling below the cases already reported."""
+    shown = (float(f"{cases:.{digits}g}") for digits in range(2, 16))
+    return f"{next((one for one in shown if one >= least), cases):,.0f}"
 
 
 def _change(ratio: float, say: Wording) -> str:
@@ -83,41 +142,53 @@ def _change(ratio: float, say: Wording) -> str:
     return say("{share:.0%} larger", share=ratio - 1)
 
 
-def sentence(row: dict[str, Any], say: Wording) -> str:
+def _chance(share: float, say: Wording) -> str:
+    if share == 1:
+        return "100%"
+    if share < 0.015:
+        return say("1% or less")
+    return say("99% or more") if share > 0.985 else f"{share:.0%}"
+
+
+def sentence(row: dict[str, Any], say: Wording, only_region: str = "") -> str:
     """A phrase may name any column of its row, or one of the forms made here."""
     counts = {name: int(row[name]) for name in ("season", "n", "of") if pd.notna(row[name])}
+    least = row["reference"] if row["kind"] == Statement.PROJECTION else 0
     forms = {
         "region": say.region(row["region"]),
-        "regions": regions_count(counts.get("n", 0), say),
+        "regions": say.region(only_region) or regions_count(counts.get("n", 0), say),
         "all_regions": regions_count(counts.get("of", 0), say),
         "tested": say.plural("{n} season tested", "{n} seasons tested", counts.get("n", 0)),
         "seasons": row["subject"].split(),
+        "years": ", ".join(row["subject"].split()),
         "rule": _RULES.get(row["subject"]),
         "change": _change(row["estimate"], say),
-        "cases": rounded(row["estimate"]),
-        "least": rounded(row["low"]),
-        "most": rounded(row["high"]),
+        "chance": _chance(row["estimate"], say),
+        "effect": damping_effect(row["estimate"], say) if row["estimate"] in (1, 2, 3) else "",
+        "cases": rounded(row["estimate"], least),
+        "least": rounded(row["low"], least),
+        "most": rounded(row["high"], least),
     }
     return say(PHRASES[row["kind"]].message, **row | counts | forms)
 
 
-def _sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wording) -> list[str]:
+def sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wording) -> list[str]:
     """Those about all regions, and about the first focus region."""
     rows = results["findings"]
     rows = rows[rows["kind"].isin(kinds) & rows["region"].isin(["", results.focus[0]])]
-    return [sentence(row, say) for row in rows.to_dict("records")]
+    only_region = results.focus[0] if len(results.regions) == 1 else ""
+    return [sentence(row, say, only_region) for row in rows.to_dict("records")]
 
 
 def headline(results: AnalysisResults, say: Wording) -> str:
     if len(results["chance"]) == 1:
-        return verdict(next(results["chance"].itertuples()), say)
-    return say.sentences(*_sentences(results, _HEADLINES, say))
+        return short_verdict(next(results["chance"].itertuples()), say)
+    return say.sentences(*sentences(results, HEADLINES, say))
 
 
-def findings(results: AnalysisResults, say: Wording) -> list[str]:
-    return _sentences(results, _FINDINGS, say)
-
-
-def cautions(results: AnalysisResults, say: Wording) -> list[str]:
-    """Problems in the data that bear on the findings."""
-    return _sentences(results, _CAUTIONS, say)
+def outlook_texts(results: AnalysisResults, say: Wording) -> dict[str, str]:
+    """By region."""
+    texts: dict[str, list[str]] = {}
+    for row in results["findings"][results["findings"]["kind"].isin(OUTLOOKS)].to_dict("records"):
+        texts.setdefault(row["region"], []).append(sentence(row, say))
+    return {region: say.sentences(*parts) for region, parts in texts.items()}

@@ -20,20 +20,23 @@ from seasonmemory.io.result_tables import COMPARISON_TABLES
 from seasonmemory.io.storage import Reads, read_json
 from seasonmemory.io.table_files import read_table
 from seasonmemory.models.catalogue import module_of
-from seasonmemory.report.changes import describe_changes
-from seasonmemory.report.findings import cautions, findings, headline
+from seasonmemory.report.changes import describe_changes, projection_moves
+from seasonmemory.report.findings import CAUTIONS, FINDINGS, OUTLOOKS, WARNINGS, headline, sentences
 from seasonmemory.report.pictures import pictures
 from seasonmemory.report.reading import describe_reading
 from seasonmemory.report.regions import pooled_a1, region_records
 
 TEMPLATES = Path(__file__).parent / "templates"
 _MOST_FOCUS_REGIONS = 3  # any other can be picked on the page
-_DIFFER = Phrase("{title}: {first} and {second} differ in their memory (a₁).")
+_MOSTLY = 0.8  # a map with this share in one colour shows little
+_DIFFER = Phrase("Memory (a₁) differs between {first} and {second}.")
 _DIFFERENCES = {
     Sign.NEGATIVE: _DIFFER,
     Sign.POSITIVE: _DIFFER,
-    Sign.UNCLEAR: Phrase("{title}: {first} and {second} show no clear difference in memory (a₁)."),
-    "": Phrase("{title}: {first} and {second} have too few seasons to compare their memory."),
+    Sign.UNCLEAR: Phrase("Memory (a₁) shows no clear difference between {first} and {second}."),
+    "": Phrase(
+        "Memory cannot be compared between {first} and {second}: one has no cases, no variation or only a few complete seasons."
+    ),
 }
 
 
@@ -59,13 +62,24 @@ class _Builder:
 
     def analysis(self, results: AnalysisResults) -> dict[str, Any]:
         say, folder = self.say, self.root / results.name / "figures"
-        regions, seasons = region_records(results, say), results["seasons"]
+        history, seasons = self.history(), results["seasons"]
+        moves = projection_moves(
+            (history["previous"] or {}).get(results.name), history["current"][results.name], say
+        )
+        regions = region_records(results, moves, say)
+        focus = pictures(folder, self.reads, region=results.focus[:_MOST_FOCUS_REGIONS])
+        with_memory = {region["name"] for region in regions if region["finding"] == Finding.MEMORY}
         return {
             "title": results.title,
             "name": results.name,
             "headline": headline(results, say),
-            "findings": findings(results, say),
-            "cautions": cautions(results, say),
+            "findings": sentences(results, FINDINGS, say),
+            "warnings": sentences(results, WARNINGS, say),
+            "cautions": sentences(results, CAUTIONS, say),
+            "outlook": say.sentences(*sentences(results, OUTLOOKS, say)),
+            "focus_label": say.region(results.focus[0]),
+            "is_running": any(region["running"] for region in regions),
+            "findings_vary": results["chance"]["finding"].value_counts(normalize=True).max() < _MOSTLY,
             "unit": seasons["unit"].iloc[0],
             "start": seasons["start"].iloc[0],
             "has_map": len(regions) > 1 and all(region["name"] in PREFECTURES for region in regions),
@@ -73,29 +87,39 @@ class _Builder:
                 detail=[say(results.phrases[text]) for text in results["quality"]["detail"]]
             ),
             "overview": pictures(folder, self.reads, kind=["chance", "backtest", "adjusted-r2"]),
-            "focus": pictures(folder, self.reads, region=results.focus[:_MOST_FOCUS_REGIONS]),
+            # The long run of a fit that may be chance is no result.
+            "focus": [one for one in focus if one["kind"] != "bifurcation" or one["region"] in with_memory],
             "data": {
                 "regions": regions,
                 "seasons": sorted(map(int, seasons["season"].unique())),
                 "focus": results.focus[0],
                 "pooled": pooled_a1(results),
                 "m": results.shortest_memory,
+                "unit": seasons["unit"].iloc[0],
             },
         }
 
     def comparison(self, settings: dict[str, Any]) -> dict[str, Any]:
         say, folder = self.say, self.root / "comparisons" / settings["name"]
         rows = read_table(self.reads(folder / "differences.csv"), COMPARISON_TABLES)
+        sides = read_table(self.reads(folder / "estimates.csv"), COMPARISON_TABLES)
         rows["is_clear"] = rows["sign"].isin([Sign.NEGATIVE, Sign.POSITIVE])
         rows["label"] = [measure_name(measure, say) for measure in rows["measure"]]
         title, pairs = settings["title"] or settings["name"], rows[rows["measure"] == Measure.A1]
         return {
             "title": title,
             "sentences": [
-                say(_DIFFERENCES[row.sign].message, title=title, first=row.first, second=row.second)
+                say(_DIFFERENCES[row.sign].message, first=row.first, second=row.second)
                 for row in pairs.itertuples()
             ],
             "rows": rows.to_dict("records"),
+            "sides": [
+                {
+                    "label": row.name,
+                    "a1": None if pd.isna(row.ci_low) else [row.estimate, row.ci_low, row.ci_high],
+                }
+                for row in sides[sides["measure"] == Measure.A1].itertuples()
+            ],
             "pictures": pictures(folder / "figures", self.reads),
         }
 
@@ -115,8 +139,11 @@ class _Builder:
     def reading(self, source: str) -> dict[str, Any]:
         return describe_reading(self.overviews[source], self.say)
 
+    def history(self) -> dict[str, Any]:
+        return read_json(self.reads(self.root / "history.json"))
+
     def changes(self, results: Mapping[str, AnalysisResults]) -> list[tuple[str, list[str]]]:
-        history = read_json(self.reads(self.root / "history.json"))
+        history = self.history()
         current, previous = history["current"], history["previous"]
         if not previous:
             return []

@@ -5,11 +5,12 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import FitStatus, Statement
+from seasonmemory.core.kinds import Finding, FitStatus, Statement
 from seasonmemory.core.labels import behaviour_name, finding_name
 from seasonmemory.core.places import PREFECTURES, japanese_name, map_order
 from seasonmemory.core.wording import Wording, r0_text
 from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.report.findings import outlook_texts
 from seasonmemory.report.verdicts import verdict
 
 _FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
@@ -37,7 +38,27 @@ def _place(region: str, say: Wording) -> dict[str, Any]:
     }
 
 
-def region_records(results: AnalysisResults, say: Wording) -> list[dict[str, Any]]:
+def _running(results: AnalysisResults) -> dict[str, dict[str, Any]]:
+    """By region: the counts of the season under way and of those before it, and its projected total."""
+    curves = _rows_by_region(results["curves"])
+    return {
+        row.region: {
+            "seen": int(row.weeks_seen),
+            "total": [_short(value, 7) for value in (row.q05, row.q25, row.q50, row.q75, row.q95)],
+            "curves": [
+                [int(one.season), [_count(value) for value in one.counts.tolist()]]
+                for one in curves[row.region]
+            ],
+        }
+        for row in results["projection"].itertuples()
+    }
+
+
+def _count(value: float) -> int | float | None:
+    return None if math.isnan(value) else int(value) if value % 1 == 0 else _short(value)
+
+
+def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording) -> list[dict[str, Any]]:
     chance, shortest = results["chance"], results.shortest_memory
     best = chance[["region", "best_m"]].dropna().astype({"best_m": int}).rename(columns={"best_m": "m"})
     runs = _rows_by_region(results["trajectories"].astype({"m": int}).merge(best))
@@ -48,11 +69,11 @@ def region_records(results: AnalysisResults, say: Wording) -> list[dict[str, Any
     dynamics = {(row["region"], row["model"]): row for row in results["dynamics"].to_dict("records")}
     outlooks = (
         results["findings"]
-        .loc[lambda rows: rows["kind"] == Statement.OUTLOOK]
+        .loc[lambda rows: rows["kind"].isin([Statement.OUTLOOK, Statement.PROJECTION])]
         .set_index("region")["estimate"]
         .to_dict()
     )
-    relative = results["relative_sizes"]
+    relative, running, texts = results["relative_sizes"], _running(results), outlook_texts(results, say)
     tests, records = _rows_by_region(chance), []
     for region in map_order(tests):
         (test,) = tests[region]
@@ -63,7 +84,7 @@ def region_records(results: AnalysisResults, say: Wording) -> list[dict[str, Any
         behaviours = {
             fit.m: behaviour_name(found["class"], found["period"], say)
             for fit in fits[region]
-            if (found := dynamics.get((region, f"m{fit.m}")))
+            if test.finding == Finding.MEMORY and (found := dynamics.get((region, f"m{fit.m}")))
         }
         records.append(
             _place(region, say)
@@ -73,8 +94,10 @@ def region_records(results: AnalysisResults, say: Wording) -> list[dict[str, Any
                 "verdict": verdict(test, say),
                 "best_m": _short(test.best_m),
                 "adj_r2": _short(test.adj_r2),
-                "p": _short(test.p_permutation),
-                "q": _short(test.q_value),
+                "p": _short(test.p_damping),
+                "q": _short(test.q_damping),
+                "outlook": say.sentences(texts[region], moves.get(region, "")),
+                "running": running.get(region),
                 "z": [_short(row.z) for row in seasons[region]],
                 "xi": [_short(row.xi) for row in seasons[region]],
                 "relative": [_short(value, 2) for value in relative.loc[region]],
@@ -94,7 +117,7 @@ def region_records(results: AnalysisResults, say: Wording) -> list[dict[str, Any
                     for f in fits[region]
                 ],
                 "fan": [[season, *values] for season, values in fan.items()],
-                "next_cases": _short(outlooks.get(region), 2),
+                "next_cases": _short(outlooks.get(region), 7),
                 "trough": int(starts[region][0].suggested_start_week) if region in starts else None,
             }
             | {

@@ -1,4 +1,4 @@
-"""Each region's result in one plain sentence."""
+"""Each region's result in plain sentences."""
 
 from typing import Any
 
@@ -7,47 +7,71 @@ import pandas as pd
 from seasonmemory.core.kinds import LEVEL, Finding
 from seasonmemory.core.labels import cannot_be_fitted
 from seasonmemory.core.wording import Wording
+from seasonmemory.io.result_tables import CHANCE
+
+
+def damping_effect(lag: int, say: Wording) -> str:
+    if lag == 1:
+        return say("a large season tends to be followed by a small one")
+    return say("a large season tends to be followed by a small one {lag} seasons later", lag=int(lag))
+
+
+def _finding(row: Any, say: Wording) -> str:
+    p, q = row.p_damping, row.q_damping
+    if row.finding == Finding.MEMORY:
+        return say(
+            "Memory beats chance (q = {q:.2g}): {effect}.", q=q, effect=damping_effect(row.damping_lag, say)
+        )
+    if row.finding == Finding.WEAK:
+        return say(
+            "Damping beats chance on its own (p = {p:.2g}), but not once all the regions tested are allowed for (q = {q:.2g}).",
+            p=p,
+            q=q,
+        )
+    if row.finding == Finding.TREND:
+        return say(
+            "Neighbouring seasons are alike (p = {p:.2g}), which a plain trend causes as well as positive memory.",
+            p=row.p_alike,
+        )
+    if pd.isna(p):
+        return say("There are too few seasons in a row to test for damping.")
+    if pd.isna(row.detectable_a1):
+        return say(
+            "No memory shows (p = {p:.2g}), but so few seasons would often miss even a strong one.", p=p
+        )
+    return say(
+        "No memory shows (p = {p:.2g}), where an a₁ of {a1:.2f} or stronger usually would.",
+        p=p,
+        a1=row.detectable_a1,
+    )
+
+
+def _fit(row: Any, say: Wording) -> str:
+    fit = {"m": row.best_m, "adj_r2": row.adj_r2}
+    if row.p_permutation > LEVEL:
+        return say(
+            "Shuffled seasons match the best fit (m = {m}, adjusted R² {adj_r2:.2f}) {p:.0%} of the time.",
+            p=row.p_permutation,
+            **fit,
+        )
+    if row.finding in (Finding.MEMORY, Finding.WEAK):
+        return say("The best fit (m = {m}, adjusted R² {adj_r2:.2f}) beats shuffled seasons.", **fit)
+    return say(
+        "The best fit (m = {m}, adjusted R² {adj_r2:.2f}) beats shuffled seasons, as it would after a drift or a few odd seasons.",
+        **fit,
+    )
+
+
+def short_verdict(row: Any, say: Wording) -> str:
+    return cannot_be_fitted(row.status, say) if row.finding == Finding.NO_FIT else _finding(row, say)
 
 
 def verdict(row: Any, say: Wording) -> str:
-    if row.finding == Finding.NO_FIT:
-        return cannot_be_fitted(row.status, say)
-    fit = say("The best fit (m = {best_m}, adjusted R² {adj_r2:.2f})", best_m=row.best_m, adj_r2=row.adj_r2)
-    if row.finding == Finding.CHANCE:
-        ending = say(".")
-        if row.p_beyond_trend > LEVEL:
-            ending = say(", and a plain trend explains it too.")
-        elif row.q_balanced <= LEVEL:
-            ending = say(
-                ", though a test that is fairer to short memory does find some (q = {q_balanced:.2g}).",
-                q_balanced=row.q_balanced,
-            )
-        comparison = say(
-            " is no more than chance: shuffled seasons fit as well {p_permutation:.0%} of the time",
-            p_permutation=row.p_permutation,
-        )
-        return fit + comparison + ending
-    if row.finding == Finding.TREND:
-        return fit + say(
-            " beats shuffled seasons, but a plain trend explains it as well, so it is no evidence of memory."
-        )
-    if row.finding == Finding.WEAK:
-        return fit + say(
-            " beats chance on its own (p = {p_permutation:.2g}), but not once all the regions tested are "
-            "allowed for (q = {q_value:.2g}).",
-            p_permutation=row.p_permutation,
-            q_value=row.q_value,
-        )
-    effect = {
-        "negative": say("a large season tends to be followed by a small one"),
-        "positive": say("a large season tends to be followed by another"),
-        "unclear": say("past seasons matter, though the last one alone has no clear effect"),
-    }[row.a1_sign]
-    return fit + say(
-        " is more than chance (q = {q_value:.2g}): {effect}.", q_value=row.q_value, effect=effect
+    return say.sentences(
+        short_verdict(row, say), *([] if row.finding == Finding.NO_FIT else [_fit(row, say)])
     )
 
 
 def with_verdicts(chance: pd.DataFrame) -> pd.DataFrame:
     """The table as it is stored, with its sentences in English."""
-    return chance.assign(verdict=[verdict(row, Wording()) for row in chance.itertuples()])
+    return chance.assign(verdict=[verdict(row, Wording()) for row in chance.itertuples()])[CHANCE.names]

@@ -7,10 +7,13 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.kinds import IssueKind, PopulationBasis, SeasonStatus
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import issue_table, period_name
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import QUALITY
+from seasonmemory.io.table_files import Tables
+from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.totals import season_of
 
 Entry = tuple[str, Any, IssueKind, Phrase]
@@ -65,32 +68,61 @@ def _coverage(row: Any, unreported: list[str]) -> Phrase:
     return coverage
 
 
-def _from_seasons(seasons: pd.DataFrame, series: Series, rule: Season) -> Iterator[Entry]:
+def _under_way(series: Series, bounds: Bounds) -> set[tuple[str, int]]:
+    """The regions and the season that are unfinished only because its end is still to come."""
+    if series.unit not in ("week", "month"):
+        return set()
+    reports = series.table[series.table["bridged"].notna() & bounds.holds(series.table[series.unit])]
+    latest = reports.sort_values(["year", series.unit]).drop_duplicates("region", keep="last")
+    seasons = bounds.season_of(latest["year"], latest[series.unit])
+    season, last = int(seasons.max()), latest.iloc[-1]
+    is_over = bounds.last_day(int(last["year"]), int(last[series.unit])) >= bounds.last_day_of(season)
+    return set() if is_over else {(region, season) for region in latest.loc[seasons >= season - 1, "region"]}
+
+
+def _with_reason(detail: Phrase, row: Any, gap: Any, rule: Season) -> Phrase:
+    if gap:
+        detail = Phrase(
+            "{coverage}; the gaps likely held about {cases:,.0f} cases, {share:.0%} of the season",
+            coverage=detail,
+            cases=gap.likely_missing,
+            share=gap.missing_share,
+        )
+    if row.status != SeasonStatus.INCOMPLETE:
+        return detail
+    if gap:
+        return Phrase(
+            "{coverage}; over max_missing_share {most:g}", coverage=detail, most=rule.max_missing_share
+        )
+    return Phrase("{coverage}; under min_coverage {least:g}", coverage=detail, least=rule.min_coverage)
+
+
+def _from_seasons(tables: Tables, series: Series, rule: Season, calendar: Calendar) -> Iterator[Entry]:
+    seasons, gaps = tables["seasons"], {(row.region, row.season): row for row in tables["gaps"].itertuples()}
     blank = series.table[series.table["count"].isna()]
+    bounds = Bounds.of(rule, series.unit, calendar)
+    blank, under_way = blank[bounds.holds(blank[series.unit])], _under_way(series, bounds)
     unreported: dict[tuple[str, int], list[str]] = {}
     for record, season in zip(blank.itertuples(), season_of(blank, series.unit, rule), strict=True):
         unreported.setdefault((record.region, season), []).append(period_name(record))
     is_ok = seasons["status"] == SeasonStatus.OK
     is_short = (seasons["weeks_observed"] < seasons["weeks_expected"]).fillna(False)
     for row in seasons[is_short | ~is_ok].itertuples():
+        if (row.region, row.season) in under_way and row.status != SeasonStatus.EXCLUDED:
+            yield row.region, row.season, IssueKind.UNDER_WAY, _coverage(row, [])
+            continue
         detail = _DROPPED.get(row.status) or _coverage(row, unreported.get((row.region, row.season), []))
-        if row.status == SeasonStatus.INCOMPLETE:
-            detail = Phrase(
-                "{coverage}; under min_coverage {least:g}", coverage=detail, least=rule.min_coverage
-            )
+        detail = _with_reason(detail, row, gaps.get((row.region, row.season)), rule)
         yield (
             row.region,
             row.season,
             IssueKind.GAP if row.status == SeasonStatus.OK else IssueKind.SEASON_DROPPED,
             detail,
         )
-    for season in sorted(set(rule.exclude) - set(seasons["season"])):
-        yield (
-            "",
-            pd.NA,
-            IssueKind.CONFIG,
-            Phrase("`{key}` names {season}, which is not among the seasons", key="exclude", season=season),
-        )
+    for key in ("exclude", "disrupted"):
+        for season in sorted(set(getattr(rule, key)) - set(seasons["season"])):
+            detail = Phrase("`{key}` names {season}, which is not among the seasons", key=key, season=season)
+            yield "", pd.NA, IssueKind.CONFIG, detail
     for row in seasons[(seasons["population_basis"] == PopulationBasis.NEAREST) & is_ok].itertuples():
         yield (
             row.region,
@@ -101,11 +133,14 @@ def _from_seasons(seasons: pd.DataFrame, series: Series, rule: Season) -> Iterat
 
 
 def quality_table(
-    seasons: pd.DataFrame, series: Series, source_issues: pd.DataFrame, rule: Season
+    tables: Tables, series: Series, source_issues: pd.DataFrame, rule: Season, calendar: Calendar = "iso"
 ) -> pd.DataFrame:
     """The columns of `quality.csv`, and `phrase` for translating each detail."""
     issues = pd.concat([source_issues, issue_table(series.issues)], ignore_index=True)
-    entries = [*_from_issues(issues, series, rule, seasons), *_from_seasons(seasons, series, rule)]
+    entries = [
+        *_from_issues(issues, series, rule, tables["seasons"]),
+        *_from_seasons(tables, series, rule, calendar),
+    ]
     rows = [
         (region, season, str(kind), str(detail), detail.to_json()) for region, season, kind, detail in entries
     ]

@@ -9,17 +9,18 @@ from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import SEASONS
-from seasonmemory.io.table_files import whole_numbers
+from seasonmemory.io.table_files import Tables, whole_numbers
+from seasonmemory.seasons.bounds import season_start
 from seasonmemory.seasons.population import add_population
-from seasonmemory.seasons.totals import season_start, season_totals
+from seasonmemory.seasons.totals import season_totals
 
 
-def season_table(
+def season_tables(
     series: Series, population: float | pd.DataFrame, selection: Selection, calendar: Calendar
-) -> pd.DataFrame:
-    table = add_population(
-        season_totals(series.table, series.unit, selection.season, calendar), population, series
-    )
+) -> Tables:
+    """`seasons` and `gaps`."""
+    totals, gaps = season_totals(series.table, series.unit, selection.season, calendar)
+    table = add_population(totals, population, series)
     z = (table["count"] / (selection.reporting_fraction * table["population"])).where(
         table["status"] == SeasonStatus.OK
     )
@@ -38,4 +39,4 @@ def season_table(
     table["start"] = pd.Series(start or None, table.index, "Int64")
     for name in ("count", "population"):
         table[name] = whole_numbers(table[name])
-    return table[SEASONS.names]
+    return {"seasons": table[SEASONS.names], "gaps": gaps}

@@ -9,26 +9,37 @@ from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import START_WEEK
-from seasonmemory.seasons.totals import season_start, season_totals
+from seasonmemory.seasons.bounds import season_start
+from seasonmemory.seasons.totals import season_totals
 
 SHIFTS = (-8, -4, 4, 8)
 _SMOOTHING = 5
 
 
-def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
-    """For each region, the middle of the five weeks with the least of an average year's cases."""
-    weekly = weekly[weekly["week"] <= 52]
-    years = weekly.groupby(["region", "year"])["count"]
-    share = (weekly["count"] / years.transform("sum")).where(years.transform("count") >= 45)
-    profile = share.groupby([weekly["region"], weekly["week"]]).mean().unstack()
-    profile = profile.reindex(columns=range(1, 53)).dropna()
-    values = profile.to_numpy()
+def average_years(series: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """Regions by weeks or months: the mean share of a year's cases. Only regions that report all year."""
+    steps = 52 if unit == "week" else 12
+    series = series[series[unit] <= steps]
+    years = series.groupby(["region", "year"])["count"]
+    share = (series["count"] / years.transform("sum")).where(years.transform("count") >= steps * 45 / 52)
+    profiles = share.groupby([series["region"], series[unit]]).mean().unstack()
+    return profiles.reindex(columns=range(1, steps + 1)).dropna()
+
+
+def troughs(profiles: pd.DataFrame) -> pd.Series:
+    """For each row, the middle of the five weeks, or the month, with the least cases."""
+    values = profiles.to_numpy()
+    narrow, wide = (_SMOOTHING, 41) if values.shape[1] > 12 else (1, 9)
 
     def smoothed(width: int) -> Floats:
         return np.mean([np.roll(values, shift - width // 2, axis=1) for shift in range(width)], axis=0)
 
     # The wide window breaks ties in the middle of a long run of zeros.
-    return pd.Series((smoothed(_SMOOTHING) + 1e-9 * smoothed(41)).argmin(axis=1) + 1, profile.index)
+    return pd.Series((smoothed(narrow) + 1e-9 * smoothed(wide)).argmin(axis=1) + 1, profiles.index)
+
+
+def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
+    return troughs(average_years(weekly, "week"))
 
 
 def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFrame:
@@ -43,9 +54,9 @@ def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFram
 def shifted_seasons(
     series: Series, seasons: pd.DataFrame, selection: Selection, calendar: Calendar
 ) -> pd.DataFrame:
-    """z of the same seasons for start weeks near the chosen one. Empty unless the data are weekly."""
+    """z of the same seasons for start weeks near the chosen one. Empty unless the data are weekly, all year."""
     columns = ["start_week", "region", "season", "z"]
-    if series.unit != "week":
+    if series.unit != "week" or selection.season.end_week:
         return pd.DataFrame(columns=columns)
     start = season_start(selection.season, "week")
     first, last = int(seasons["season"].min()), int(seasons["season"].max())
@@ -57,7 +68,7 @@ def shifted_seasons(
         rule = selection.season.model_copy(update={"start_week": week + 1, "first": first, "last": last})
         weekly = series.table.assign(year=series.table["year"] - carry)
         if weekly["year"].between(first + 1, last).any() and seasons["z"].notna().any():
-            totals = season_totals(weekly, "week", rule, calendar)
+            totals = season_totals(weekly, "week", rule, calendar)[0]
             z = (totals["count"] / people).where(totals["status"] == SeasonStatus.OK)
             tables.append(totals.assign(start_week=week + 1, z=z.where(z < 1))[columns])
     return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)

@@ -1,25 +1,17 @@
 """Summing weeks or months into seasons. Season k starts in year k."""
 
-import datetime as dt
-
 import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.kinds import SeasonStatus
-from seasonmemory.core.weeks import Calendar, weeks_in_year
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.bridges import counts_for_seasons
-
-DEFAULT_START_WEEK = 31
-
-
-def season_start(rule: Season, unit: str) -> int:
-    """The week or month in which a season starts."""
-    week = rule.start_week or DEFAULT_START_WEEK
-    if unit == "month":
-        return rule.start_month or dt.date.fromisocalendar(2021, min(week, 52), 4).month
-    return week
+from seasonmemory.io.result_tables import GAPS
+from seasonmemory.seasons.bounds import Bounds, season_start
+from seasonmemory.seasons.gaps import gap_table
+from seasonmemory.seasons.timeline import Timeline
 
 
 def season_of(table: pd.DataFrame, unit: str, rule: Season) -> pd.Series:
@@ -31,6 +23,8 @@ def season_of(table: pd.DataFrame, unit: str, rule: Season) -> pd.Series:
 def _check_start(table: pd.DataFrame, unit: str, rule: Season) -> None:
     if unit == "week" and rule.start_month and not rule.start_week:
         raise InputError("`season.start_month` is for monthly data, and these are weekly. Set `start_week`.")
+    if rule.end_week and unit not in ("week", "month"):
+        raise InputError("`season.end_week` needs weekly or monthly counts, and the source holds totals.")
     summed_from = set(table["start_week"].unique()) - {0}
     if unit == "season" and rule.start_week and summed_from - {rule.start_week}:
         raise InputError(
@@ -39,12 +33,16 @@ def _check_start(table: pd.DataFrame, unit: str, rule: Season) -> None:
         )
 
 
-def season_totals(table: pd.DataFrame, unit: str, rule: Season, calendar: Calendar) -> pd.DataFrame:
-    """Every region and season in range, with its count, coverage and status."""
+def season_totals(
+    table: pd.DataFrame, unit: str, rule: Season, calendar: Calendar
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Every region and season in range, with its count, coverage and status; and what their gaps likely held."""
     _check_start(table, unit, rule)
     table = table.assign(
         season=season_of(table, unit, rule), count=counts_for_seasons(table, season_start(rule, unit))
     )
+    bounds, periods = Bounds.of(rule, unit, calendar), table
+    table = table[bounds.holds(table[unit])] if rule.end_week else table
     reported = table.loc[table["count"].notna(), "season"]
     if reported.empty:
         raise InputError("the source reports no count for this disease and these regions.")
@@ -58,7 +56,7 @@ def season_totals(table: pd.DataFrame, unit: str, rule: Season, calendar: Calend
     groups = table.groupby(["region", "season"])
     totals = groups["count"].sum(min_count=1).reindex(grid).to_frame()
     if unit in ("week", "month"):
-        lengths = [weeks_in_year(season, calendar) if unit == "week" else 12 for season in seasons]
+        lengths = list(map(bounds.length, seasons))
         totals["weeks_observed"] = groups["count"].count().reindex(grid, fill_value=0)
         totals["weeks_expected"] = np.maximum(
             np.tile(lengths, len(grid) // len(seasons)), totals["weeks_observed"]
@@ -68,12 +66,15 @@ def season_totals(table: pd.DataFrame, unit: str, rule: Season, calendar: Calend
         totals[list(stated)] = stated.where(stated["weeks_expected"] > 0, axis=0).astype("Int64")
     totals = totals.reset_index()
     coverage = (totals["weeks_observed"] / totals["weeks_expected"]).astype(float)
+    short = totals[coverage.between(rule.min_coverage, 1, "left") & (unit in ("week", "month"))]
+    gaps = gap_table(short, Timeline.of(periods, bounds)) if len(short) else pd.DataFrame(columns=GAPS.names)
+    telling = gaps[(gaps["missing_share"] > rule.max_missing_share) & (gaps["likely_missing"] >= 1)]
     reasons = {
         SeasonStatus.EXCLUDED: totals["season"].isin(rule.exclude),
         SeasonStatus.NO_DATA: totals["count"].isna(),
-        SeasonStatus.INCOMPLETE: coverage < rule.min_coverage,
+        SeasonStatus.INCOMPLETE: (coverage < rule.min_coverage) | totals.index.isin(telling.index),
         SeasonStatus.NEGATIVE: totals["count"] < 0,
     }
     totals["status"] = np.select(list(reasons.values()), list(reasons), SeasonStatus.OK)
     totals["count"] = totals["count"].mask(reasons[SeasonStatus.INCOMPLETE])  # missing, never small
-    return totals
+    return totals, gaps.reset_index(drop=True)

@@ -31,7 +31,7 @@ function ticks([low, high], most, smallest = 0) {
 // Axes without labels make a small multiple.
 function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = false }) {
   const bare = !xLabel;
-  const width = bare ? 110 : Math.min(Math.max(parent.clientWidth, 300), 460);
+  const width = bare ? 110 : Math.min(Math.max(parent.clientWidth, 260), 460);
   if (bare) height = 70;
   const box = bare ? [3, 3, width - 3, height - 3] : [left, 8, width - 16, height - 36];
   const svg = add(parent, "svg", { viewBox: `0 0 ${width} ${height}`, role: "img", "aria-label": yLabel || xLabel || "" });
@@ -48,7 +48,7 @@ function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = f
   if (yLabel) {
     for (const value of ticks(y, 5)) {
       add(svg, "path", { d: `M${box[0]},${py(value)}H${box[2]}`, stroke: "#f0f0f0" });
-      add(svg, "text", { x: box[0] - 5, y: py(value) + 4, "text-anchor": "end" }, String(value));
+      add(svg, "text", { x: box[0] - 5, y: py(value) + 4, "text-anchor": "end" }, value >= 1000 ? value.toLocaleString("en") : String(value));
     }
     add(svg, "text", { transform: `translate(11,${(box[1] + box[3]) / 2}) rotate(-90)`, "text-anchor": "middle" }, yLabel);
   }
@@ -59,8 +59,8 @@ function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = f
     points.map(([a, b], at) => (b === null ? "" : `${at && points[at - 1][1] !== null ? "L" : "M"}${px(a).toFixed(1)},${py(b).toFixed(1)}`)).join("");
   return {
     svg, px, py,
-    line: (points, stroke, dashed = false) =>
-      add(inner, "path", { d: path(points), fill: "none", stroke, "stroke-width": bare ? 1 : 1.5, "stroke-dasharray": dashed ? "4 2" : "none" }),
+    line: (points, stroke, dashed = false, weight = bare ? 1 : 1.5) =>
+      add(inner, "path", { d: path(points), fill: "none", stroke, "stroke-width": weight, "stroke-dasharray": dashed ? "4 2" : "none" }),
     area: (points, fill, opacity) => add(inner, "path", { d: path(points) + "Z", fill, opacity }),
     dots: (points, fill) => {
       for (const [a, b, hint] of points.filter((point) => point[1] !== null)) {
@@ -78,7 +78,8 @@ const observed = (region, seasons) =>
   seasons.map((season, at) => [season, region.z[at], `${season}: ${region.count[at]?.toLocaleString("en")}`]);
 
 function drawForecast(parent, region, seasons) {
-  const data = observed(region, seasons), last = data.findLast((point) => point[1] !== null);
+  const data = observed(region, seasons);
+  const last = data.findLast((point) => point[1] !== null && point[0] < region.fan[0]?.[0]);
   const end = Math.max(seasons.at(-1), ...region.fan.map((row) => row[0]));
   const chart = plot(parent, { x: [seasons[0] - 0.5, end + 0.5], y: fromZero([...region.z, ...region.fan.map((row) => row[5])]), ...seasonAxes });
   if (region.fan.length) {

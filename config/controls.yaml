@@ -1,0 +1,27 @@
+# yaml-language-server: $schema=../workflow/schemas/config.schema.json
+#
+# What real memory and mere drift look like: six diseases in Japan, 2002 to 2019.
+# The first three are known to cycle over several years. The others are not.
+title: Real memory, and mere drift
+output: results-controls
+
+sources:
+  - name: national
+    files: [data/japan-national.csv]
+    credit: >-
+      Yearly totals for 3,000 sentinels, processed from the national weekly rates (IDWR) of the Japan Institute for
+      Health Security.
+
+analyses:
+  - &control
+    name: erythema-infectiosum
+    title: Erythema infectiosum, known to cycle
+    source: national
+    disease: erythema infectiosum
+    population: 127000000
+    memory: [1, 2, 3]
+  - { <<: *control, name: mumps, disease: mumps, title: "Mumps, known to cycle" }
+  - { <<: *control, name: hand-foot-and-mouth, disease: hand-foot-and-mouth, title: "Hand, foot and mouth, known to cycle" }
+  - { <<: *control, name: exanthem-subitum, disease: exanthem subitum, title: "Exanthem subitum, with no pattern" }
+  - { <<: *control, name: chickenpox, disease: chickenpox, title: "Chickenpox, which fell with vaccination" }
+  - { <<: *control, name: gastroenteritis, disease: gastroenteritis, title: "Gastroenteritis, with no known cycle" }

@@ -1,0 +1,70 @@
+"""The permutation test of the paper's fit: how often does the best memory length fit shuffled seasons as well?
+
+It shows whether a high R² means anything. It cannot show memory, since a drift beats shuffles too.
+"""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from seasonmemory.core.arrays import Bools, Floats, Ints
+from seasonmemory.core.kinds import LEVEL, FitStatus
+from seasonmemory.core.sizes import xi
+from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
+from seasonmemory.evidence.shuffles import BATCH, Null, p_value
+from seasonmemory.memory.regression import regress
+
+MEASURES = ["p_permutation", "noise_adj_r2", "p_trend", "p_beyond_trend", "p_balanced"]
+
+
+def null_scores(
+    z: Floats,
+    rows: dict[int, Ints],
+    permutations: int,
+    rng: np.random.Generator,
+    trend: Floats | None = None,
+    disrupted: Bools | bool = False,
+) -> Floats:
+    """Adjusted R² by memory length and shuffle. Gaps, disrupted seasons and a `trend` stay in place."""
+    movable = np.flatnonzero(~(np.isnan(z) | disrupted))
+    response, scores = xi(z), []
+    for done in range(0, permutations, BATCH):
+        order = np.tile(np.arange(len(z))[:, None], min(BATCH, permutations - done))
+        order[movable] = rng.permuted(order[movable], axis=0)
+        if trend is None:
+            shuffled, shuffled_response = z[order], response[order]
+        else:
+            shuffled = np.clip(trend[:, None] + (z - trend)[order], 0, 1 - 1e-9)
+            shuffled_response = xi(shuffled)
+        scores.append(adjusted_r2_by_memory(shuffled, shuffled_response, rows))
+    return np.concatenate(scores, axis=1)
+
+
+def _balanced_p_value(null: Floats, observed: Floats) -> float:
+    """Each m is judged against its own shuffles, since a shuffle's best fit is nearly always the longest memory."""
+    best = Null(scores := np.column_stack([observed, null])).best_rank(scores)
+    return float(np.mean(best <= best[0]))
+
+
+def best_fit_test(
+    z: Floats,
+    disrupted: Bools,
+    memory: Sequence[int],
+    score: float,
+    permutations: int,
+    rng: np.random.Generator,
+) -> list[float]:
+    """The MEASURES of one region, whose best adjusted R² is `score`."""
+    rows = feasible_rows(z, memory)
+    by_memory = null_scores(z, rows, permutations, rng, disrupted=disrupted)
+    null = by_memory.max(axis=0)
+    p_balanced = _balanced_p_value(by_memory, adjusted_r2_by_memory(z[:, None], xi(z[:, None]), rows))
+    ordinary = np.flatnonzero(~(np.isnan(z) | disrupted))
+    line = regress(z[ordinary], ordinary.astype(float))
+    p_trend = line.result.pvalues[1] if line.status == FitStatus.OK else np.nan
+    p_beyond = np.nan
+    if p_trend < LEVEL:
+        trend = line.estimates[0] + line.estimates[1] * np.arange(len(z))
+        p_beyond = p_value(null_scores(z, rows, permutations, rng, trend, disrupted).max(axis=0), score)
+    noise = float(np.quantile(null, 1 - LEVEL, method="higher"))
+    return [p_value(null, score), noise, p_trend, p_beyond, p_balanced]

@@ -1,0 +1,56 @@
+"""The statements about the data that bear on an analysis's findings."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import pandas as pd
+
+from seasonmemory.config.analysis import Season
+from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
+from seasonmemory.evidence.disruption import likely_disrupted
+from seasonmemory.io.table_files import Tables
+from seasonmemory.memory.panel import Panel
+from seasonmemory.seasons.peak_cut import peak_cut
+
+_CONCERNS = {
+    Statement.SEASONS_DROPPED: [IssueKind.SEASON_DROPPED],
+    Statement.SENTINELS_CHANGED: [IssueKind.SENTINEL_JUMP],
+    Statement.CAVEAT: [IssueKind.CAVEAT],
+    Statement.REVISED: [IssueKind.REVISION, IssueKind.CORRECTION],
+}
+
+
+def _season_list(seasons: Iterable[Any]) -> str:
+    return " ".join(map(str, sorted({int(season) for season in seasons if pd.notna(season)})))
+
+
+def _about(kind: Statement, rows: pd.DataFrame) -> dict[str, Any]:
+    return {"kind": kind, "n": rows["region"].nunique(), "subject": _season_list(rows["season"])}
+
+
+def _of_gaps(tables: Tables) -> Iterator[dict[str, Any]]:
+    quality, seasons = tables["quality"], tables["seasons"]
+    gaps = tables["gaps"].merge(seasons[["region", "season", "status"]])
+    if len(dropped := gaps[gaps["status"] == SeasonStatus.INCOMPLETE]):
+        yield _about(Statement.LARGE_GAPS, dropped) | {"estimate": dropped["missing_share"].max()}
+    short = quality.loc[quality["kind"] == IssueKind.GAP, ["region", "season"]].merge(gaps, how="left")
+    if len(known := short.dropna(subset="missing_share")):
+        yield _about(Statement.GAPS, known) | {"estimate": known["missing_share"].max()}
+    if len(unknown := short[short["missing_share"].isna()]):
+        yield _about(Statement.UNMEASURED_GAPS, unknown)
+
+
+def cautions(tables: Tables, rule: Season) -> Iterator[dict[str, Any]]:
+    seasons, quality = tables["seasons"], tables["quality"]
+    if cut := peak_cut(tables["series"], seasons):
+        numbers = {"n": len(cut.regions), "estimate": cut.suggested, "reference": cut.start}
+        yield {"kind": Statement.START_IN_PEAK, "subject": cut.unit} | numbers
+    declared = set(rule.disrupted) & set(seasons["season"])
+    if likely := set(likely_disrupted(Panel.of(seasons))) - declared:
+        yield {"kind": Statement.LIKELY_DISRUPTED, "subject": _season_list(likely | declared)}
+    if declared:
+        yield {"kind": Statement.DISRUPTED, "subject": _season_list(declared)}
+    for kind, issues in _CONCERNS.items():
+        if len(rows := quality[quality["kind"].isin(issues)]):
+            yield _about(kind, rows)
+    yield from _of_gaps(tables)

@@ -1,0 +1,80 @@
+"""The forecast of the coming seasons, in the hubverse's format, with its track record."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.core.arrays import Floats
+from seasonmemory.forecast.backtest import backtest_tables
+from seasonmemory.forecast.blend import Blend, as_issued, blend_at, rolling_blends
+from seasonmemory.forecast.earned import T_QUANTILES
+from seasonmemory.forecast.forecasters import MEMBERS, Past
+from seasonmemory.forecast.scores import LEVELS, at_level
+from seasonmemory.io.result_tables import FORECAST, WEIGHTS
+from seasonmemory.io.table_files import Tables
+from seasonmemory.memory.panel import Panel
+
+
+def _following(projected: Floats, made: list[Blend], issued: Blend, is_disrupted: bool) -> Floats:
+    """Quantiles of the running season as projected, and of later ones from its median.
+
+    Their width lies between those of a forecast made before that season and after it, by how much of it is open.
+    """
+    past, horizon = issued.past, issued.median.shape[1]
+    z, disrupted = (
+        np.column_stack([past.z, at_level(projected, 0.5)]),
+        np.append(past.disrupted, is_disrupted),
+    )
+    after = blend_at(replace(past, z=z, disrupted=disrupted), made, horizon, learned=past)
+    width = (np.sqrt(at_level(projected, 0.95)) - np.sqrt(z[:, -1])) / at_level(T_QUANTILES, 0.95)
+    with np.errstate(invalid="ignore", divide="ignore"):
+        still_open = np.fmin(width / after.spread[:, 0], 1)[:, None] ** 2
+    spread = np.sqrt((1 - still_open) * after.spread[:, :-1] ** 2 + still_open * after.spread[:, 1:] ** 2)
+    later = replace(after, median=after.median[:, :-1], spread=spread).quantiles()
+    return np.concatenate([projected[:, None], later], axis=1)
+
+
+def _hub_table(regions: list[str], first_season: int, quantiles: Floats) -> pd.DataFrame:
+    axes = [regions, range(1, quantiles.shape[1] + 1), LEVELS]
+    table = pd.MultiIndex.from_product(axes, names=["location", "horizon", "output_type_id"]).to_frame(
+        index=False
+    )
+    table = table.assign(target="z", output_type="quantile", value=quantiles.ravel())
+    table["season"] = first_season - 1 + table["horizon"]
+    return table.dropna()[FORECAST.names].reset_index(drop=True)
+
+
+def forecast_tables(
+    panel: Panel,
+    memory: Sequence[int],
+    min_history: int,
+    horizon: int,
+    running: tuple[int, Floats] | None = None,
+) -> Tables:
+    """`forecast` and `weights`, and those of the backtest. A region needs `min_history` observed seasons.
+
+    `running` is the season under way, and its projected z as regions by LEVELS.
+    """
+    end = max(np.flatnonzero(~np.isnan(panel.z).all(axis=0)), default=-1) + 1
+    end = running[0] - panel.seasons[0] if running else end
+    made = rolling_blends(Past(panel.z[:, :end], panel.disrupted[:end], max(memory)), horizon)
+    tables = backtest_tables(panel, made, memory, min_history, horizon)
+    quantiles = np.full((len(panel.z), horizon, len(LEVELS)), np.nan)
+    if made:
+        issued = as_issued(made, horizon)
+        is_due = ((~np.isnan(issued.past.z)).sum(axis=1) >= min_history) & (issued.seasons_behind <= 1)
+        quantiles[is_due] = issued.quantiles()[is_due]
+        if running:
+            quantiles = _following(running[1], made, issued, bool(panel.disrupted[end:][:1].any()))
+            quantiles[np.isnan(running[1][:, 0])] = (
+                np.nan
+            )  # from totals alone it could lie below the cases so far
+    forecast = _hub_table(panel.regions, panel.seasons[0] + end, quantiles)
+    weights = [
+        (step + 1, name, weight)
+        for step in range(horizon if len(forecast) else 0)
+        for name, weight in zip(MEMBERS, made[-1].weights[:, step], strict=True)
+    ]
+    return tables | {"forecast": forecast, "weights": pd.DataFrame(weights, columns=WEIGHTS.names)}

@@ -1,0 +1,142 @@
+"""The projection of the season under way, and its track record, as tables."""
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.core.arrays import Bools, Floats
+from seasonmemory.forecast.completions import carried_forward
+from seasonmemory.forecast.projection import Projection, rolling_projections
+from seasonmemory.forecast.scores import LEVELS, at_level, chance_above
+from seasonmemory.forecast.weeks import Weeks
+from seasonmemory.io.result_tables import PROJECTION, PROJECTION_BACKTEST, PROJECTION_SCORES
+from seasonmemory.io.table_files import Tables, whole_numbers
+from seasonmemory.memory.panel import past_mean
+
+_SHOWN = {f"q{level:02}": level / 100 for level in (5, 25, 50, 75, 95)}
+
+
+@dataclass(frozen=True)
+class Projected:
+    tables: Tables
+    season: int | None
+    """The one under way, if a region could be projected."""
+    quantiles: Floats
+    """Its cases, as regions by LEVELS."""
+
+
+def _totals(weeks: Weeks, season: int, seen: int = 0) -> Floats:
+    """Regions by the seasons before this one: the cases reported from that week on."""
+    cases = np.nansum(weeks.reported[:, :season, seen:], axis=2)
+    return np.where(weeks.is_complete[:, :season], cases, np.nan)
+
+
+def _has_history(weeks: Weeks, season: int, min_history: int) -> Bools:
+    return weeks.is_complete[:, :season].sum(axis=1) >= min_history
+
+
+def _backtest(weeks: Weeks, season: int, seen: int, made: Projection, min_history: int) -> list[pd.DataFrame]:
+    is_due = (
+        _has_history(weeks, season, min_history) & weeks.ordinary[:, season] & ~np.isnan(made.quantiles[:, 0])
+    )
+    if seen:  # else the region was late, and would have been projected from an earlier week
+        is_due &= ~np.isnan(weeks.reported[:, season, seen - 1])
+    if not is_due.any():
+        return []
+    rests, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
+    # The baselines are the plain ones, which know nothing of sentinels or gaps.
+    predicted = made.members | {
+        "auto": at_level(made.quantiles, 0.5),
+        "last": made.so_far + carried_forward(rests)[:, -1],
+        "mean": made.so_far + past_mean(rests[:, is_ordinary]),
+    }
+    shared = {
+        "region": weeks.regions,
+        "season": weeks.seasons[season],
+        "weeks_seen": seen,
+        "observed": _totals(weeks, season + 1)[:, -1],
+        "scale": past_mean(_totals(weeks, season)[:, is_ordinary]),
+    }
+    limits = {name: at_level(made.quantiles, _SHOWN[name]) for name in ("q05", "q95")}
+    return [
+        pd.DataFrame(shared | {"model": model, "predicted": cases} | (limits if model == "auto" else {}))[
+            is_due & ~np.isnan(cases)
+        ]
+        for model, cases in predicted.items()
+    ]
+
+
+def projection_scores(backtest: pd.DataFrame) -> pd.DataFrame:
+    keys = ["region", "season", "weeks_seen"]
+    rows = backtest.assign(error=(backtest["predicted"] - backtest["observed"]).abs() / backtest["scale"])
+    rows = rows.merge(rows.loc[rows["model"] == "auto", [*keys, "error"]], on=keys, suffixes=("", "_auto"))
+    is_inside = rows["observed"].between(rows["q05"], rows["q95"]).astype(float).where(rows["q05"].notna())
+    scores = (
+        rows.assign(coverage_90=is_inside)
+        .groupby(["model", "weeks_seen"], as_index=False)
+        .agg(
+            n=("error", "size"),
+            mae=("error", "mean"),
+            auto=("error_auto", "mean"),
+            coverage_90=("coverage_90", "mean"),
+        )
+    )
+    return scores.assign(auto_ratio=scores["auto"] / scores["mae"].where(scores["mae"] > 0))[
+        PROJECTION_SCORES.names
+    ]
+
+
+def _is_current(weeks: Weeks, season: int) -> Bools:
+    """Whether a region has reported in this season, or in the last quarter of the one before."""
+    return (weeks.seen(season) > 0) | (
+        weeks.seen(season - 1) >= weeks.lengths[season - 1] - weeks.per_year // 4
+    )
+
+
+def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFrame:
+    earlier, so_far = _totals(weeks, season), np.nansum(weeks.reported[:, season], axis=1)
+    limits = {"p_above_last": earlier[:, -1], "p_above_largest": np.fmax.reduce(earlier, axis=1)}
+    table = pd.DataFrame(
+        {
+            "region": weeks.regions,
+            "season": weeks.seasons[season],
+            "weeks_seen": weeks.seen(season),
+            "count_so_far": so_far,
+            **{name: at_level(quantiles, level) for name, level in _SHOWN.items()},
+            **{
+                name: np.where(so_far > limit, 1, chance_above(quantiles, limit))
+                for name, limit in limits.items()
+            },
+        }
+    ).dropna(subset="q50", ignore_index=True)
+    return table.assign(count_so_far=whole_numbers(table["count_so_far"]))
+
+
+def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> Projected:
+    """A region needs `min_history` complete seasons. Each is projected from its own last report."""
+    running, quantiles = weeks.running, np.full((len(weeks.regions), len(LEVELS)), np.nan)
+    tested = range(0, weeks.lengths.min(), weeks.per_year // 4)[:4]
+    now = np.full(len(weeks.regions), -1)
+    if running:
+        now = np.where(
+            _has_history(weeks, running, min_history) & _is_current(weeks, running), weeks.seen(running), -1
+        )
+    parts = []
+    for seen in sorted({*tested, *now[now >= 0]}):
+        for season, made in rolling_projections(weeks, seen, with_past_seasons).items():
+            if season == running:
+                quantiles[now == seen] = made.quantiles[now == seen]
+            elif seen in tested:
+                parts += _backtest(weeks, season, seen, made, min_history)
+    backtest = (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=PROJECTION_BACKTEST.names)
+    backtest = backtest.sort_values(PROJECTION_BACKTEST.names[:4], ignore_index=True)
+    projection = (
+        _projection_table(weeks, running, quantiles) if running else pd.DataFrame(columns=PROJECTION.names)
+    )
+    tables = {
+        "projection": projection,
+        "projection_backtest": backtest,
+        "projection_scores": projection_scores(backtest),
+    }
+    return Projected(tables, int(weeks.seasons[-1]) if len(projection) else None, quantiles)

@@ -1,0 +1,190 @@
+"""From counts to each kind of finding, and from each kind to its words. No browser is needed."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from simulated import table_of, with_memory
+from support import weekly_counts
+
+from seasonmemory import chance_test, fit_memory
+from seasonmemory.config.analysis import Forecast, Selection
+from seasonmemory.core.kinds import Statement
+from seasonmemory.core.wording import Wording
+from seasonmemory.counts.issues import issue_table
+from seasonmemory.counts.load import untidy
+from seasonmemory.counts.selection import select_series
+from seasonmemory.evidence.chance import joint_damping_table
+from seasonmemory.evidence.findings import findings_table
+from seasonmemory.evidence.pooled_fit import pooled_table
+from seasonmemory.forecast.analysis import analysis_forecasts
+from seasonmemory.memory.adjusted import adjusted_table
+from seasonmemory.memory.panel import Panel
+from seasonmemory.report.findings import rounded, sentence
+from seasonmemory.seasons.quality import quality_table
+from seasonmemory.seasons.relative_sizes import season_tables
+
+ROW = {"region": "Yamaguchi", "season": 2024, "subject": "2020 2021", "n": 3, "of": 47}
+ROW |= {"estimate": 0.25, "low": 0.125, "high": 0.5, "reference": 0.9, "p": 0.012}
+CASES = {"estimate": 21_234.0, "low": 20_340.0, "high": 58_100.0, "reference": 20_319.0}
+WORDS = {
+    "memory_found": (
+        {"estimate": 1},
+        "in 3 of 47 regions: a large season tends to be followed by a small one.",
+    ),
+    "memory_only_jointly": (
+        {"estimate": 2},
+        "all 3 together do (p = 0.012): a large season tends to be followed by a small one 2 seasons later",
+    ),
+    "no_memory_found": ({"estimate": -0.35}, "none of 47 regions, where an a₁ of −0.35 or stronger"),
+    "cannot_tell": ({}, "none of 47 regions, but so few seasons"),
+    "not_tested": ({}, "None of the 3 regions can be tested"),
+    "joint_damping": ({}, "the 3 regions show damping (p = 0.012)"),
+    "no_joint_damping": ({}, "the 3 regions show no damping"),
+    "weak": ({}, "In 3 regions the evidence is too weak"),
+    "trend": ({"n": 1}, "In 1 region neighbouring seasons are alike"),
+    "flattering_fit": ({}, "In 3 regions adjusted R² passes 0.8"),
+    "no_fit": ({}, "In 3 regions the model cannot be fitted"),
+    "pooled_a1_negative": ({}, "negative: 0.25 (95% interval 0.12 to 0.50)"),
+    "pooled_a1_positive": ({}, "A slow drift in counts gives this sign too"),
+    "pooled_a1_unclear": ({}, "the sign of a₁ is unclear"),
+    "regions_differ": ({}, "differ in their memory, taken as a whole at m = 3"),
+    "regions_alike": ({}, "no clear difference in their memory"),
+    "adjusted": (
+        {"subject": "births", "reference": 9},
+        "births, a₁ is clearly negative in 3 of 47 regions, against 9 without",
+    ),
+    "adjusted_a1": ({}, "a₁ in Yamaguchi is 0.25 (95% interval 0.12 to 0.50), against 0.90 without"),
+    "not_adjusted": ({"subject": "trend"}, "allows for trend has too few seasons"),
+    "not_scored": ({}, "cannot be scored"),
+    "memory_forecasts_better": (
+        {"subject": "mean"},
+        "pooled memory model forecast better than both plain rules: its error was 75% smaller than that of “the mean",
+    ),
+    "memory_forecasts_no_better": (
+        {"subject": "last", "estimate": 1.1},
+        "10% larger than that of “same as last season” (3 seasons tested)",
+    ),
+    "blend_error": ({"subject": "last"}, "intervals held 90% of outcomes"),
+    "projection_error": ({"subject": "last"}, "the projection's error was 75% smaller"),
+    "outlook": (
+        CASES | {"subject": "2023"},
+        "about 21,000 reported cases (90% interval 20,000 to 58,000), after 20,319 in season 2023",
+    ),
+    "projection": (
+        CASES,
+        "20,319 cases so far in season 2024, and is heading for about 21,000 (90% interval 20,340 to 58,000)",
+    ),
+    "above_last": ({}, "above last season: 25%."),
+    "above_largest": ({"estimate": 0.01}, "largest so far: 1% or less."),
+    "no_outlook": ({}, "Yamaguchi has too few seasons"),
+    "no_cases": ({}, "Yamaguchi has no cases"),
+    "data_stop": ({}, "seasons stop at 2024"),
+    "start_in_peak": ({"subject": "month", "estimate": 2}, "Set season: {start_month: 2}."),
+    "likely_disrupted": ({}, "set season: {disrupted: [2020, 2021]}."),
+    "disrupted": ({}, "Season 2020, 2021 counts as disrupted"),
+    "seasons_dropped": ({}, "missing or excluded in 3 regions (season 2020, 2021)"),
+    "large_gaps": ({}, "up to 25% of the cases, so those seasons are left out"),
+    "gaps": ({}, "up to 25.0% of a season's cases"),
+    "unmeasured_gaps": ({}, "do not show how many cases they held"),
+    "sentinels_changed": ({}, "number of sentinels changed in 3 regions"),
+    "caveat": ({}, "The source flags a problem"),
+    "revised": ({}, "Counts were revised"),
+}
+
+
+@pytest.mark.parametrize("kind", [kind for kind in Statement if kind != Statement.VERDICT])
+def test_each_kind_has_its_words(kind):
+    numbers, words = WORDS[kind]
+    row = ROW | numbers | {"kind": kind}
+    assert words in sentence(row, Wording())
+    assert sentence(row, Wording("ja")).endswith("。")
+
+
+def test_with_one_region_it_is_named():
+    assert "revised in Iwakuni (" in sentence(ROW | {"kind": "revised", "n": 1}, Wording(), "Iwakuni")
+    assert rounded(20_349, least=20_319) == "20,350"
+
+
+def findings(counts, memory=(1,), adjust_for=(), **season):
+    selection = Selection(population=1e6, season=season)
+    series = select_series(untidy(counts, "iso"), selection, "own")
+    tables = season_tables(series, 1e6, selection, "iso")
+    seasons, panel = tables["seasons"], Panel.of(tables["seasons"], selection.season.disrupted)
+    tables |= vars(fit_memory(seasons, memory)) | {
+        "series": series.table,
+        "quality": quality_table(tables, series, issue_table([]), selection.season),
+        "chance": chance_test(seasons, memory, permutations=99),
+        "joint_damping": joint_damping_table(panel, 199, 1),
+        "pooled": pooled_table(panel, memory, 199, 1),
+        "adjusted": adjusted_table(panel, memory, adjust_for),
+    }
+    tables |= analysis_forecasts(series.table, seasons, selection, "iso", list(memory), Forecast())[0]
+    return findings_table(tables, selection, adjust_for).set_index("kind")
+
+
+def totals(z):
+    table = table_of(z)
+    return table.assign(season=table["season"] + 2000, count=(table.pop("z") * 1e6).round())
+
+
+def test_noise_earns_memory_no_credit():
+    rows = findings(totals(np.random.default_rng(0).uniform(0.01, 0.03, (20, 20))))
+    assert rows.index[0] == "no_memory_found"
+    assert rows.at["memory_forecasts_no_better", "subject"] == "mean"
+
+
+def test_a_step_is_a_trend_and_the_summary_counts_the_verdicts():
+    rows = findings(totals(np.random.default_rng(1).lognormal(-4, 0.1, (20, 20)) * np.repeat([1, 0.6], 10)))
+    assert rows.index[0] == "no_memory_found"
+    assert rows.at["trend", "n"] == (rows.loc["verdict", "subject"] == "trend").sum() > 17
+
+
+def test_damping_that_only_all_regions_together_can_show():
+    rows = findings(totals(with_memory([-0.12] * 40, 12, np.random.default_rng(2))))
+    assert rows.index[0] == "memory_only_jointly"
+
+
+def test_strong_memory_survives_a_trend_and_forecasts_better():
+    rows = findings(totals(with_memory([-0.45] * 8, 25, np.random.default_rng(3))), adjust_for=["trend"])
+    assert rows.at["memory_found", "n"] == rows.at["adjusted", "n"] == 8
+    assert {"memory_forecasts_better", "pooled_a1_negative", "joint_damping"} <= set(rows.index)
+
+
+def test_zeros_are_not_too_few_seasons():
+    rows = findings(totals(np.zeros((2, 20))))
+    assert {"not_tested", "no_cases"} <= set(rows.index)
+    assert "no_outlook" not in rows.index
+    assert "same size" in chance_test(np.zeros(20))["verdict"].item()
+
+
+def test_what_is_said_of_weekly_data():
+    counts = weekly_counts(["A", "B"], 2005, 2018)
+    when = counts["year"] * 100 + counts["week"]
+    counts["count"] = counts["count"].mask(when.between(201231, 201330), 0)
+    counts = counts[~when.isin([201004, 201005, 201125]) & ((counts["region"] == "A") | (when < 201631))]
+    rows = findings(counts, first=2005)
+    assert rows.loc[["large_gaps", "gaps", "likely_disrupted", "seasons_dropped"], "subject"].tolist() == [
+        "2009",
+        "2010",
+        "2012",
+        "2009 2016 2017 2018",
+    ]
+    assert rows.loc[["projection", "data_stop"], "region"].tolist() == ["A", "B"]
+    assert "start_in_peak" not in rows.index
+    rows = findings(counts, start_week=4, disrupted=[2012])
+    assert rows.at["disrupted", "subject"] == "2012"
+    assert rows.at["start_in_peak", "reference"] == 4
+
+
+@pytest.mark.parametrize(
+    ("z", "words"),
+    [
+        ([0.01, 0.03, 0.012, 0.031, 0.009, 0.028] * 3, "Memory beats chance"),
+        (np.linspace(0.05, 0.01, 18) ** 2, "Neighbouring seasons are alike"),
+        ([0.01, 0.02, 0.04, 0.03, 0.01], "too few seasons in a row to test"),
+        (np.random.default_rng(5).uniform(0.01, 0.03, 25), "where an a₁ of −0.35 or stronger usually would"),
+        (np.random.default_rng(5).uniform(0.01, 0.03, 8), "would often miss even a strong one"),
+    ],
+)
+def test_a_regions_verdict(z, words):
+    assert words in chance_test(pd.Series(z), 1)["verdict"].item()
