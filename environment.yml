@@ -30,3 +30,4 @@ dependencies:
       - typer>=0.16
       - urllib3>=2.2
       - xlrd>=2
+      - xlsxwriter>=3.2

@@ -54,3 +54,13 @@ comparisons:
   - name: diseases
     title: Influenza against gastroenteritis
     analyses: [influenza, gastroenteritis]
+
+paper: # what stands in for the paper's influenza and gastroenteritis in Iwakuni
+  first: influenza
+  second: gastroenteritis
+  stand_ins: # the Japanese totals have no weeks and no covariate
+    1: { analysis: measles, region: London }
+    2: [{ analysis: influenza, region: Japan }, { analysis: gastroenteritis, region: Japan }]
+    3: { analysis: measles, region: London }
+    7: { analysis: measles, region: Liverpool }
+  # sets: [{ name: prefectures, regions: all }] # the same again for each of the 47

@@ -1,7 +1,8 @@
 # yaml-language-server: $schema=../workflow/schemas/config.schema.json
 #
 # The paper's own settings, for whoever has Iwakuni's weekly counts. They are not bundled: the paper
-# took them from the Yamaguchi Prefectural Infectious Disease Surveillance Center.
+# took them from the Yamaguchi Prefectural Infectious Disease Surveillance Center. Its open data
+# are said to have the Iwakuni health centre from 2006; docs/download.md has the untried address.
 #   data/iwakuni/counts/        weekly counts, 2001 to 2013, in any layout
 #   data/iwakuni/population.csv year,population of the city (it grew by a merger in 2006)
 title: Iwakuni, 2001 to 2012

@@ -47,3 +47,8 @@ comparisons:
     groups:
       Metropolitan: [Tokyo, Kanagawa, Saitama, Chiba, Aichi, Osaka, Hyogo, Fukuoka]
       Others: rest
+
+paper:
+  stand_ins:
+    2: [{ analysis: influenza, region: Japan }, { analysis: gastroenteritis, region: Japan }]
+  # sets: [{ name: prefectures, regions: all }] # the same again for each of the 47

@@ -9,6 +9,7 @@ import sys
 import xml.etree.ElementTree as ET
 import zipfile
 
+import openpyxl
 import pandas as pd
 import pytest
 from playwright.sync_api import sync_playwright
@@ -89,21 +90,46 @@ def test_the_default_study(default):
     assert fits.query("region == 'Yamaguchi' and m == 5")["adj_r2"].item() == pytest.approx(-1.31, abs=0.005)
     assert (fits.query("m == 5")["adj_r2"] > 0.8).sum() == 12
     assert (default.parents[1] / "site/seasonmemory/locale/ja.po").exists()
-    assert len(json.loads((default / "provenance.json").read_bytes())["inputs"]) == 4
-    assert "**Figure 3.** Not drawn. The source holds totals" in (default / "paper/README.md").read_text(
-        encoding="utf-8"
-    )
+    assert len(json.loads((default / "provenance.json").read_bytes())["inputs"]) == 5
+    assert len(list(default.glob("paper/figure-*.pdf"))) == 11
+    captions = (default / "paper/README.md").read_text(encoding="utf-8")
+    assert "Measles, Liverpool, in place of the paper's gastroenteritis in Iwakuni" in captions
 
 
 def test_findings_follow_the_tables(default, open_page):
-    text = open_page(default).inner_text("#findings")
-    found = (pd.read_csv(default / "measles/chance.csv")["q_value"] <= 0.05).sum()
-    assert f"Memory beats chance in {found} of 40 regions" in text
-    assert "The number of sentinels changed" in text
+    page = open_page(default)
+    cards, found = (
+        page.locator("#findings .card"),
+        (pd.read_csv(default / "measles/chance.csv")["q_damping"] <= 0.05).sum(),
+    )
+    assert f"Memory beats chance in {found} of 40 regions" in cards.first.inner_text()
+    assert cards.count() == cards.locator("svg[role=img]").count() == 5
+    influenza = page.locator("#analysis-2")
+    assert "The number of sentinels changed" in influenza.inner_text()
+    assert influenza.locator(".colouring").input_value() == "a1"
+    assert set(influenza.locator(".fits td:last-child").all_inner_texts()) == {"–"}
+
+
+def test_the_season_under_way_is_shown_for_any_region(default, open_page):
+    section = open_page(default).locator("#analysis-1")
+    before = section.locator(".cumulative").inner_html()
+    section.locator(".picker").select_option(label="Leeds")
+    so_far = pd.read_csv(default / "measles/projection.csv", index_col="region").at["Leeds", "count_so_far"]
+    assert f"Leeds has {so_far:,} cases so far in season 1964" in section.locator(".outlook").inner_text()
+    assert section.locator(".cumulative").inner_html() != before
+
+
+def test_the_workbook_holds_the_tables_and_explains_them(awkward):
+    book = openpyxl.load_workbook(awkward / "tables.xlsx")
+    assert ("fits", "adj_r2", "Adjusted R²") in book["columns"].values
+    assert {cell.data_type for cell in book["fits"]["B"]} == {"s"}
+    sheet, table = pd.DataFrame(list(book["fits"].values)[1:]), pd.read_csv(awkward / "flu/fits.csv")
+    assert set(sheet[1]) == set(AWKWARD)
+    assert sheet[6].tolist() == pytest.approx(table["adj_r2"].tolist())
 
 
 def test_sorting_filtering_and_picking(default, open_page):
-    section = open_page(default).locator("#analysis-1")
+    section = open_page(default).locator("#analysis-2")
     names, chance = (
         section.locator(".regions tbody button"),
         pd.read_csv(default / "influenza/chance.csv", index_col="region"),
@@ -154,6 +180,7 @@ def test_awkward_names_stay_text_in_the_page(awkward, open_page):
 def test_the_report_says_what_changed(awkward, open_page):
     changes = open_page(awkward).inner_text("#changes")
     assert "6 地域でシーズンが加わりました：2019" in changes
+    assert "2020 シーズンの見込みが加わりました" in changes
     assert f"1 件のシーズン報告数が修正されました。最大の修正：{SCRIPT} 2006" in changes
 
 
@@ -198,3 +225,16 @@ def test_history_survives_a_redone_report_and_is_never_overwritten_unread(tmp_pa
     with pytest.raises(InputError, match="newer"):
         read_history(path)
     assert path.read_text() == '{"format": 2}'
+
+
+def test_a_projection_that_moved_is_told_and_a_new_default_is_no_change():
+    season = {"min_coverage": 0.95}
+    old = {"settings": {"season": season}, "counts": {}, "findings": {}, "beats_last": None}
+    new = old | {"settings": {"season": season | {"disrupted": [], "max_missing_share": 0.1}}}
+    assert describe_changes(old, new, Wording()) == ["No count or conclusion changed."]
+    weeks = [
+        new | {"projection": {"A": numbers}} for numbers in ([2024, 21, 900, 3000], [2024, 22, 1400, 4100])
+    ]
+    assert describe_changes(*weeks, Wording()) == [
+        "Since the last run, the cases so far in A went from 900 to 1,400, and the projection from 3,000 to 4,100."
+    ]

@@ -1,7 +1,14 @@
 # Needs every table and figure. Makes the history, the report, and the paper's numbered figures and tables.
 
-REPORT = finished("build_report")
-PAPER = finished("write_paper") if ANALYSES else []
+REPORT = finished("build_report", *["write_workbook"] * bool(ANALYSES))
+PAPER = [
+    folders.done(job_label("write_paper_set" if name else "write_paper", name)) for name in plan.paper_jobs
+]
+
+
+def paper_inputs(wildcards):
+    paper, _ = plan.paper_jobs[wildcards.get("name", "")]
+    return finished("sum_seasons", "pick_focus", "fit_memory", of=paper.needs)
 
 
 rule record_history:
@@ -46,7 +53,7 @@ rule build_report:
 
 rule write_paper:
     input:
-        finished("sum_seasons", "pick_focus", "fit_memory", of=plan.paper_analyses),
+        paper_inputs,
         ancient(study.files("write_paper")),
         settings=study.settings("write_paper"),
     output:
@@ -60,5 +67,45 @@ rule write_paper:
         runtime=20,
     params:
         script=study.script("write_paper"),
+    shell:
+        "{params.script:q} {input.settings:q} {log:q}"
+
+
+rule write_paper_set:
+    input:
+        paper_inputs,
+        ancient(study.files("write_paper_set")),
+        settings=study.settings("write_paper_set"),
+    output:
+        done("write_paper_set/{name}"),
+    log:
+        folders.log("write_paper_set/{name}"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=lambda wildcards: study.megabytes({}),
+        runtime=120,
+    params:
+        script=study.script("write_paper_set"),
+    shell:
+        "{params.script:q} {input.settings:q} {log:q}"
+
+
+rule write_workbook:
+    input:
+        TABLES + VALIDATION + finished("compare_results", of=plan.comparisons),
+        settings=study.settings("write_workbook"),
+    output:
+        report(folders.workbook, category="Report"),
+        done("write_workbook"),
+    log:
+        folders.log("write_workbook"),
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=lambda wildcards: study.megabytes(wildcards),
+        runtime=20,
+    params:
+        script=study.script("write_workbook"),
     shell:
         "{params.script:q} {input.settings:q} {log:q}"

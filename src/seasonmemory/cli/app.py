@@ -44,11 +44,28 @@ def _options(
 
 
 @app.command()
-def init(folder: Annotated[Path, typer.Argument(help="A new or empty folder.")]) -> None:
-    """Make a study folder that runs as it is: commented configs and the bundled data."""
-    from seasonmemory.cli.init import make_study
+def init(
+    folder: Annotated[Path, typer.Argument(help="A new or empty folder.")],
+    more_files: Annotated[list[str] | None, typer.Argument(hidden=True, metavar="")] = None,
+    files: Annotated[
+        list[str] | None, typer.Option("--from", metavar="FILE...", help="Your own tables of counts.")
+    ] = None,
+    population: Annotated[
+        str | None, typer.Option(metavar="N_OR_FILE", help="Not needed for Japan's prefectures.")
+    ] = None,
+    option: SetOption = None,
+) -> None:
+    """Make a study folder that runs as it is: of your own files, or else of the bundled data."""
+    if files:
+        from seasonmemory.cli.own_study import make_own_study
 
-    make_study(folder)
+        make_own_study(folder, [*files, *(more_files or [])], population, option or [])
+    elif more_files or population or option:
+        raise InputError("Put --from before your files: seasonmemory init DIR --from FILE...")
+    else:
+        from seasonmemory.cli.init import make_study
+
+        make_study(folder)
 
 
 @app.command()

@@ -10,14 +10,19 @@ from seasonmemory.io.storage import write_bytes
 _WHOLE_FOLDERS = ("config", "data/examples", "workflow/schemas", "workflow/profiles")
 
 
+def write_new_files(folder: Path, contents: dict[Path, bytes], account: str = "") -> None:
+    for name, content in contents.items():
+        if (path := folder / name).exists() and path.read_bytes() != content:
+            raise InputError(f"{path} already exists, so nothing was written. Choose a new or empty folder.")
+    for name, content in contents.items():
+        if not (folder / name).exists():
+            write_bytes(folder / name, content)
+    print(
+        f"{account}Made a study in {folder}. To run it:\n  cd {shlex.quote(str(folder))} && seasonmemory run"
+    )
+
+
 def make_study(folder: Path) -> None:
     names = [Path("data", name) for name in DATA_FILES]
     names += [p.relative_to(ROOT) for part in _WHOLE_FOLDERS for p in (ROOT / part).rglob("*") if p.is_file()]
-    contents = {folder / name: (ROOT / name).read_bytes() for name in sorted(names)}
-    for path, content in contents.items():
-        if path.exists() and path.read_bytes() != content:
-            raise InputError(f"{path} already exists, so nothing was written. Choose a new or empty folder.")
-    for path, content in contents.items():
-        if not path.exists():
-            write_bytes(path, content)
-    print(f"Made a study in {folder}. To run it:\n  cd {shlex.quote(str(folder))} && seasonmemory run")
+    write_new_files(folder, {name: (ROOT / name).read_bytes() for name in sorted(names)})

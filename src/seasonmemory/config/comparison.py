@@ -1,4 +1,4 @@
-"""Comparisons between groups of regions or between analyses, and the paper's numbering."""
+"""Comparisons between groups of regions or between analyses."""
 
 from typing import Self
 
@@ -38,14 +38,3 @@ class Comparison(Section):
         if list(self.groups.values()).count(["rest"]) > 1 or not all(self.groups.values()):
             raise ValueError("`groups`: no group may be empty, and only one may be `rest`.")
         return self
-
-
-class Paper(Section):
-    """Which analyses stand in for the paper's. Each is shown for its first focus region."""
-
-    first: str | None = None
-    """In the place of influenza (Figures 1, 3 to 6, 11a, Table 1); by default the first analysis."""
-    second: str | None = None
-    """In the place of gastroenteritis (Figures 7 to 10, 11b, Table 2); by default the second."""
-    return_maps: Texts = []
-    """The panels of Figure 2, the national return maps."""

@@ -22,6 +22,7 @@ LayoutName = Literal[
     "flunet",
     "ilinet",
     "nrevss",
+    "sentinelles",
     "jp-idwr-db",
     "iasr",
 ]

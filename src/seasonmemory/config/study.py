@@ -8,8 +8,9 @@ from pydantic import Field, field_validator, model_validator
 
 from seasonmemory.config.analysis import Analysis
 from seasonmemory.config.base import FilePath, Language, ModelSection, OneOrMore, Section, refuse_repeats
-from seasonmemory.config.comparison import Comparison, Paper
+from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
+from seasonmemory.config.paper import Paper
 from seasonmemory.config.source import Source
 from seasonmemory.core.errors import suggestion
 
@@ -18,6 +19,7 @@ RESERVED = (
     "paper",
     "comparisons",
     "report.html",
+    "tables.xlsx",
     "provenance.json",
     "history.json",
     "unfinished.txt",
@@ -90,7 +92,9 @@ class Study(Section):
         refuse_repeats("comparisons", [one.name for one in self.comparisons])
         for at, comparison in enumerate(self.comparisons):
             _refuse_unknown(f"comparisons[{at}]", comparison.needs, analyses)
-        _refuse_unknown("paper", [self.paper.first, self.paper.second, *self.paper.return_maps], analyses)
+        _refuse_unknown("paper", self.paper.needs, analyses)
+        for at, one in enumerate(self.paper.sets):
+            _refuse_unknown(f"paper.sets[{at}]", one.needs, analyses)
         if not (analyses or self.models or self.download):
             raise ValueError("there is nothing to run. Add `sources` and `analyses`.")
         return self

@@ -10,29 +10,35 @@ from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.axis_labels import season_label
 from seasonmemory.figures.view import RegionView
 
+_LABEL = np.array([0.082, 0.042])  # a season's name, as a share of the axes
+_SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
+_OUTLYING = 10  # times the median size of the yearly a₁
+
 
 def _label_points(axes: Axes, points: pd.DataFrame) -> None:
-    """Name each point by its season, unless that would cover another label or point."""
+    """Name each point by its season, on a side where that covers no point, line or label and is nearest to it."""
     low, high = np.array([axes.get_xlim(), axes.get_ylim()]).T
-    places = (points[["x", "y"]].to_numpy() - low) / (high - low)
-    taken = list(places)
-    for place, point in zip(places, points.itertuples(), strict=True):
-        for side in (1, -1):
-            centre = place + np.array([0.062 * side, 0])
-            others = np.array([other for other in taken if other is not place and (other != place).any()])
-            is_free = not len(others) or not (np.abs(others - centre) < (0.055, 0.035)).all(axis=1).any()
-            if is_free and 0.04 < centre[0] < 1:
-                axes.annotate(
-                    str(point.season),
-                    (point.x, point.y),
-                    xytext=(4 * side, 0),
-                    textcoords="offset points",
-                    ha="left" if side > 0 else "right",
-                    va="center",
+    places, *lines = ((np.asarray(line.get_xydata(), float) - low) / (high - low) for line in axes.lines)
+    drawn, labels = np.concatenate([places, *lines]), np.empty((0, 2))
+    for at, (place, season) in enumerate(zip(places, points["season"], strict=True)):
+        for side in _SIDES:
+            centre = place + side * (_LABEL / 2 + 0.014)
+            gaps = np.linalg.norm((np.abs(places - centre) - _LABEL / 2).clip(0), axis=1)
+            is_covering = (np.abs(drawn - centre) < _LABEL / 2 + 0.008).all(axis=1).any()
+            is_covering |= (np.abs(labels - centre) < _LABEL).all(axis=1).any()
+            is_inside = (centre > _LABEL / 2).all() and (centre < 1.02).all()
+            if is_inside and not is_covering and gaps.argmin() == at:
+                axes.text(
+                    centre[0],
+                    centre[1],
+                    str(season),
+                    transform=axes.transAxes,
+                    ha="center",
+                    va="center_baseline",
                     size=6.5,
                     color=style.GREY,
                 )
-                taken += [centre + np.array([half, 0]) for half in (-0.02, 0.02)]
+                labels = np.vstack([labels, centre])
                 break
 
 
@@ -97,6 +103,28 @@ def free_run(view: RegionView) -> Figure:
     return figure
 
 
+def _mark_outliers(axes: Axes, yearly: pd.DataFrame) -> None:
+    """a₁ divides by z, so after a season of next to nothing it would hide all others. Such bars end at the edge."""
+    size = yearly["a1"].abs()
+    is_outlying = (size > _OUTLYING * size.median()) & (size.median() > 0)
+    if not is_outlying.any():
+        return
+    reach = 1.6 * size[~is_outlying].max()
+    axes.set_ylim(-reach, reach)
+    for at, row in enumerate(yearly[is_outlying].itertuples()):
+        sign, side = np.sign(row.a1), 1 if at % 2 else -1
+        axes.plot(
+            row.season, sign * reach, "^" if sign > 0 else "v", color=style.INK, markersize=5, clip_on=False
+        )
+        axes.annotate(
+            f"{row.a1:,.{0 if abs(row.a1) >= 10 else 1}f}".replace("-", "−"),
+            (row.season + 0.45 * side, 0.88 * sign * reach),
+            ha="left" if side > 0 else "right",
+            va="center",
+            size=6.5,
+        )
+
+
 def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionView) -> None:
     say, seasons, yearly = view.say, view.seasons(), view["yearly_a1"]
     if yearly.empty:
@@ -106,14 +134,8 @@ def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionV
         yearly["season"], yearly["a1"], color=np.where(yearly["a1"] < 0, style.BLUE, style.VERMILION)
     )
     response.axhline(0, color=style.INK, linewidth=0.6)
-    label = say("Yearly a₁")
-    magnitude = yearly["a1"].abs()
-    if magnitude.max() > 30 * magnitude.median() > 0:  # a₁ divides by z, which may be next to nothing
-        linear = 10.0 ** np.ceil(np.log10(magnitude.median()))
-        response.set_yscale("symlog", linthresh=linear)
-        style.thousands(response)
-        label += say("\n(log beyond ±{linear:g})", linear=linear)
-    response.set(ylabel=label, title=f"R̄₀ = {r0_text(yearly['r0'].iloc[0])}")
+    _mark_outliers(response, yearly)
+    response.set(ylabel=say("Yearly a₁"), title=f"R̄₀ = {r0_text(yearly['r0'].iloc[0])}")
     r_eff = yearly.set_index("season")["r_eff"].reindex(seasons["season"])
     number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.GREEN)
     number.set_ylabel(say("log₁₀ effective R"))

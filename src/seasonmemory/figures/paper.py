@@ -1,26 +1,17 @@
 """The figures of Seno's paper, under its numbers."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from seasonmemory.core.wording import Wording
+from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.figures import fit
 from seasonmemory.figures.catalogue import FOCUS_FIGURES
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
-from seasonmemory.io.analysis_results import AnalysisResults
-
-_PER_DISEASE = ("weekly", "sizes", "return-map", "free-run")
-
-
-def _missing(reason: str) -> Callable[[], Figure]:
-    def refuse() -> Figure:
-        raise style.Unsupported(reason)
-
-    return refuse
 
 
 def _return_maps(*views: RegionView) -> Figure:
@@ -48,29 +39,50 @@ def _yearly_a1(*views: RegionView) -> Figure:
     return figure
 
 
-def draw_paper(
-    gallery: Gallery, roles: list[AnalysisResults | None], national: list[AnalysisResults], say: Wording
-) -> None:
-    """`roles` are the analyses that stand in for the paper's influenza and gastroenteritis."""
-    absent = {
-        "return-map": say(
-            "It shows national virus detections: list such analyses under `paper.return_maps`."
-        ),
-        "": say("The study has no second analysis."),
-    }
-    plan: list[tuple[str, list[AnalysisResults | None], Callable[..., Figure] | None]] = [
-        ("covariates", [roles[0]], None),
-        ("return-map", [*national], _return_maps),
-        *((kind, [role], None) for role in roles for kind in _PER_DISEASE),
-        ("yearly-a1", roles, _yearly_a1),
-    ]
-    for number, (name, analyses, composite) in enumerate(plan, 1):
-        kind = FOCUS_FIGURES[name]
-        views = [RegionView(results, results.focus[0], say) for results in analyses if results]
-        caption = "; ".join(view.title for view in views) + ". " + say(kind.caption)
-        draw = (
-            partial(composite or kind.draw, *views)
-            if views
-            else _missing(absent[name if number == 2 else ""])
-        )
-        gallery.add(f"figure-{number:02}", caption, draw)
+class PaperFigure(NamedTuple):
+    kind: str
+    roles: tuple[int, ...]
+    """Which of the two analyses it shows."""
+    original: Phrase
+    composite: Callable[..., Figure] | None = None
+
+
+_PER_DISEASE = ("weekly", "sizes", "return-map", "free-run")
+FIGURES = dict(
+    enumerate(
+        [
+            PaperFigure("covariates", (0,), Phrase("influenza virus detections and vaccine doses in Japan")),
+            PaperFigure("return-map", (), Phrase("national virus detections"), _return_maps),
+            *(PaperFigure(kind, (0,), Phrase("influenza in Iwakuni")) for kind in _PER_DISEASE),
+            *(PaperFigure(kind, (1,), Phrase("gastroenteritis in Iwakuni")) for kind in _PER_DISEASE),
+            PaperFigure("yearly-a1", (0, 1), Phrase("influenza and gastroenteritis in Iwakuni"), _yearly_a1),
+        ],
+        1,
+    )
+)
+
+
+def _remedy(number: int, views: Sequence[RegionView], say: Wording) -> str:
+    """The config lines that would draw a figure which was not drawn."""
+    stand_in = f"`paper: {{stand_ins: {{{number}: {{analysis: NAME, region: REGION}}}}}}`"
+    if number == 1 and views and views[0].results.covariates is None:
+        return say("To draw it, give the analysis {lines}.", lines="`covariates: FILE`")
+    if number == 2 and not views:
+        return say("To draw it, add {lines}.", lines="`paper: {return_maps: [NAME, NAME]}`")
+    if not views:
+        return say("To draw it, add {lines}.", lines="`paper: {second: NAME}`")
+    return say("To draw it from other data, add {lines}.", lines=stand_in)
+
+
+def _refuse(say: Wording) -> Figure:
+    raise style.Unsupported(say("No analysis and region stand in for it."))
+
+
+def draw_paper_figure(gallery: Gallery, number: int, views: Sequence[RegionView], say: Wording) -> None:
+    figure = FIGURES[number]
+    kind, titles = FOCUS_FIGURES[figure.kind], "; ".join(view.title for view in views)
+    standing = say("{titles}, in place of the paper's {original}.", titles=titles, original=figure.original)
+    draw = partial(figure.composite or kind.draw, *views) if views else partial(_refuse, say)
+    gallery.add(f"figure-{number:02}", say.sentences(standing, say(kind.caption)), draw)
+    if "reason" in (entry := gallery.index[-1]):
+        entry["reason"] = say.sentences(entry["reason"], _remedy(number, views, say))

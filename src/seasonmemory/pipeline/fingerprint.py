@@ -29,6 +29,7 @@ LIBRARIES = {
     "epiweeks": ("epiweeks",),
     "babel": ("babel",),
     "jinja2": ("jinja2",),
+    "xlsxwriter": ("xlsxwriter",),
     "pydantic": ("pydantic",),
     "yaml": ("pyyaml",),
 }

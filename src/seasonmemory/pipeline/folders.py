@@ -26,6 +26,10 @@ class Folders:
         return self.root / "report.html"
 
     @property
+    def workbook(self) -> Path:
+        return self.root / "tables.xlsx"
+
+    @property
     def manifest(self) -> Path:
         return self.root / "made-by-seasonmemory.json"
 

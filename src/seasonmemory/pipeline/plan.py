@@ -3,12 +3,14 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from seasonmemory.config.analysis import Analysis, Selection
 from seasonmemory.config.download import Download
 from seasonmemory.config.files import read_yaml
+from seasonmemory.config.paper import PaperSet
 from seasonmemory.config.source import Reading
 from seasonmemory.config.study import RESERVED, Study
 from seasonmemory.core.bundle import DEFAULT_CONFIG
@@ -20,6 +22,8 @@ from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline import settings as told
 from seasonmemory.pipeline.fingerprint import all_versions
 from seasonmemory.pipeline.folders import Folders
+
+_PAPER_JOBS = 4  # that share a set for every region, whose number is not known until the data are read
 
 
 @dataclass(frozen=True)
@@ -64,16 +68,19 @@ class Plan:
         self.sources = {source.name: source for source in study.sources if source.name in used}
         self._appearance: dict[str, Any] = {"language": study.language, "figures": study.figures}
 
-    @property
-    def paper_roles(self) -> tuple[str | None, str | None]:
-        """The analyses that stand in for the paper's influenza and gastroenteritis."""
-        paper, names = self.study.paper, list(self.analyses)
-        first = paper.first or next((name for name in names if name != paper.second), None)
-        return first, paper.second or next((name for name in names if name != first), None)
-
-    @property
-    def paper_analyses(self) -> list[str]:
-        return list(dict.fromkeys(filter(None, (*self.paper_roles, *self.study.paper.return_maps))))
+    @cached_property
+    def paper_jobs(self) -> dict[str, tuple[PaperSet, tuple[int, int]]]:
+        """By the job's name, which is empty for the main set: the set, and the job's share of its regions."""
+        if not self.analyses:
+            return {}
+        paper = self.study.paper.completed(list(self.analyses))
+        jobs = {"": (PaperSet(name="paper", **paper.model_dump(exclude={"sets"})), (0, 1))}
+        for one in paper.sets:
+            if one.regions == "all":
+                jobs |= {f"{one.name}/{at + 1}": (one, (at, _PAPER_JOBS)) for at in range(_PAPER_JOBS)}
+            else:
+                jobs[one.name] = one, (0, 1)
+        return jobs
 
     def download_job(self) -> PlannedJob:
         """Apart from the others, since it must run while their files are still missing."""
@@ -164,15 +171,14 @@ class Plan:
             _covariates(shown),
         )
         if self.analyses:
-            (first, second), used = self.paper_roles, {name: shown[name] for name in self.paper_analyses}
-            paper = told.PaperSettings(
-                first=first,
-                second=second,
-                return_maps=self.study.paper.return_maps,
-                analyses=used,
-                **self._appearance,
+            sheets = told.WorkbookSettings(analyses=list(self.analyses), comparisons=list(self.comparisons))
+            yield PlannedJob("write_workbook", "", sheets)
+        for name, (paper, share) in self.paper_jobs.items():
+            used = {one: shown[one] for one in paper.needs}
+            settings = told.PaperSettings(
+                paper=paper, folder=name and paper.name, share=share, analyses=used, **self._appearance
             )
-            yield PlannedJob("write_paper", "", paper, _covariates(used))
+            yield PlannedJob("write_paper_set" if name else "write_paper", name, settings, _covariates(used))
 
     def _presentation(self, name: str) -> told.Presentation:
         analysis = self.analyses[name]

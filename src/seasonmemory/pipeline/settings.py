@@ -8,6 +8,7 @@ from seasonmemory.config.analysis import Forecast, Selection, Validation
 from seasonmemory.config.base import Language
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
+from seasonmemory.config.paper import PaperSet
 from seasonmemory.config.source import Reading
 from seasonmemory.config.study import Figures
 from seasonmemory.core.wording import Wording
@@ -102,10 +103,17 @@ class PartSettings(Settings):
 
 
 class PaperSettings(Appearance):
-    first: str | None
-    second: str | None
-    return_maps: list[str]
+    paper: PaperSet
+    folder: str
+    """Under `paper/`."""
+    share: tuple[int, int]
+    """Of a set for every region: which of how many jobs this is."""
     analyses: dict[str, Presentation]
+
+
+class WorkbookSettings(Settings):
+    analyses: list[str]
+    comparisons: list[str]
 
 
 class ProvenanceSettings(Settings):

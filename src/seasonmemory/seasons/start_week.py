@@ -16,13 +16,13 @@ SHIFTS = (-8, -4, 4, 8)
 _SMOOTHING = 5
 
 
-def average_years(series: pd.DataFrame, unit: str) -> pd.DataFrame:
-    """Regions by weeks or months: the mean share of a year's cases. Only regions that report all year."""
+def average_years(series: pd.DataFrame, unit: str, average: str = "mean") -> pd.DataFrame:
+    """Regions by weeks or months: the average share of a year's cases. Only regions that report all year."""
     steps = 52 if unit == "week" else 12
     series = series[series[unit] <= steps]
     years = series.groupby(["region", "year"])["count"]
     share = (series["count"] / years.transform("sum")).where(years.transform("count") >= steps * 45 / 52)
-    profiles = share.groupby([series["region"], series[unit]]).mean().unstack()
+    profiles = share.groupby([series["region"], series[unit]]).agg(average).unstack()
     return profiles.reindex(columns=range(1, steps + 1)).dropna()
 
 

@@ -1,0 +1,151 @@
+"""`seasonmemory init --from`: a study of the user's own files."""
+
+import glob
+import os
+from collections.abc import Iterator
+from itertools import takewhile
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from seasonmemory.cli.init import write_new_files
+from seasonmemory.cli.proposal import Choice, Proposal, folder_names, propose
+from seasonmemory.cli.source_keys import advice_for_the_terminal, reading_from
+from seasonmemory.config.analysis import Selection
+from seasonmemory.config.checking import validate
+from seasonmemory.config.files import flow_yaml, parse_yaml
+from seasonmemory.config.source import Reading
+from seasonmemory.core.bundle import DEFAULT_CONFIG, ROOT
+from seasonmemory.core.errors import InputError, listing
+from seasonmemory.core.places import PREFECTURES
+from seasonmemory.counts.issues import notes
+from seasonmemory.counts.load import Counts, load_counts
+from seasonmemory.counts.pinning import pinned_settings
+from seasonmemory.io.find import find_files, matching_files, one_file
+from seasonmemory.models.study import parse_study
+from seasonmemory.readers.yearly import read_population
+from seasonmemory.seasons.population import population_of
+
+_BUNDLED = "data/population.csv"
+_ENOUGH_SEASONS, _FEWEST_SEASONS = 6, 4  # to test for damping, and to fit at all
+_POPULATION = "--population, with one number or a file of region, year and population"
+
+
+def _seen_from(folder: Path, path: str) -> str:
+    """Relative where the two lie close, so that they can be moved together."""
+    whole = os.path.realpath(os.path.expanduser(path))
+    if Path(whole).is_relative_to(folder.resolve().parent):
+        whole = os.path.relpath(whole, folder.resolve())
+    return Path(whole).as_posix()
+
+
+def _shortest_patterns(patterns: list[str], files: list[str]) -> list[str]:
+    """One pattern for what the shell has expanded, so that next week's file is found too."""
+    folders = {os.path.dirname(file) for file in files}
+    if len(patterns) < 3 or len(folders) > 1:
+        return patterns
+    from_the_end = zip(*(reversed(os.path.basename(file)) for file in files), strict=False)
+    shared = [letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, from_the_end)]
+    ending = "".join(reversed(shared)).lstrip("0123456789")
+    pattern = os.path.join(glob.escape(folders.pop()), "*" + glob.escape(ending))
+    return (
+        [pattern] if ending and sorted(map(os.path.normpath, matching_files(pattern))) == files else patterns
+    )
+
+
+def _read(files: list[str], reading: Reading, has_population: bool) -> Counts:
+    try:
+        with advice_for_the_terminal():
+            return load_counts(map(Path, files), reading, check=True)
+    except InputError as error:
+        if has_population or reading.per:
+            raise
+        raise InputError(
+            f"{error} Unless the regions are Japan's prefectures, also give {_POPULATION}."
+        ) from None
+
+
+def _population(
+    counts: Counts, reading: Reading, given: str | None, folder: Path
+) -> tuple[float | pd.DataFrame, Choice | None]:
+    """The people, and the key that names them. Asks for all that is still missing."""
+    table = counts.table[~counts.table["is_total"]]
+    are_prefectures = set(table["region"].unique()) <= PREFECTURES.keys()
+    needs = [_POPULATION] * (not (given or reading.per or are_prefectures))
+    if table["count"].count() < table["per_sentinel"].count() / 2:
+        needs.append("--set sentinels=N, as the files hold reports per sentinel")
+    if needs:
+        raise InputError(f"Nothing was written. The study needs {'; and '.join(needs)}.")
+    if reading.per:
+        return reading.per, None
+    if given is None:
+        return read_population(ROOT / _BUNDLED), (
+            _BUNDLED,
+            "bundled: the Statistics Bureau's prefectures, 2010 to 2024",
+        )
+    value = validate(Selection, {"population": given}, "--population").population
+    if isinstance(value, str):
+        path = one_file(value, "--population")
+        return population_of(Selection(population=path)), (_seen_from(folder, path), "as given")
+    people = float(value or 0)
+    return people, (int(people) if people % 1 == 0 else people, "as given, for every region")
+
+
+def _proposals(counts: Counts, people: float | pd.DataFrame) -> tuple[list[Proposal], list[str]]:
+    """The diseases with enough seasons, the largest first, and the names of the others."""
+    diseases = list(counts.table.loc[~counts.table["is_total"], "disease"].unique())
+    found = [one for disease in diseases if (one := propose(counts, disease, people))]
+    most = max((one.seasons for one in found), default=0)
+    if most < _FEWEST_SEASONS:
+        raise InputError(
+            f"Nothing was written. No region has more than {most} complete season(s), and a fit needs {_FEWEST_SEASONS}. "
+            "Add earlier years. `seasonmemory inspect` shows the span and the gaps."
+        )
+    kept = sorted(
+        (one for one in found if one.seasons >= min(_ENOUGH_SEASONS, most)), key=lambda one: -one.cases
+    )
+    return kept, sorted(set(diseases) - {one.disease for one in kept})
+
+
+def _lines(keys: dict[str, Choice], indent: int) -> Iterator[str]:
+    for key, (value, why) in keys.items():
+        yield f"{' ' * indent}{key}: {flow_yaml(value)}" + (f" # {why}" if why else "")
+
+
+def _config(source: dict[str, Any], proposals: list[Proposal], population: Choice | None) -> str:
+    lines = [
+        "# Made by `seasonmemory init --from`. Paths start from the study's folder.",
+        "language: en # or ja",
+        "",
+    ]
+    lines += ["sources: # `seasonmemory inspect` shows how the files are read", "  - name: counts"]
+    lines += [*_lines({key: (value, "") for key, value in source.items()}, 4), "", "analyses:"]
+    for name, one in zip(folder_names([one.disease or unnamed for one in proposals]), proposals, strict=True):
+        keys: dict[str, Choice] = {"source": ("counts", "")}
+        keys |= {"disease": (one.disease, "")} if one.disease else {}
+        keys |= {"population": population} if population else {}
+        lines += [
+            f"  - name: {flow_yaml(name)} # {one.seasons} complete seasons",
+            *_lines(keys | {"focus": one.focus}, 4),
+        ]
+        lines += ["    season:", *_lines(one.season, 6)]
+    return "\n".join(lines) + "\n"
+
+
+def make_own_study(folder: Path, patterns: list[str], given: str | None, options: list[str]) -> None:
+    reading, files = reading_from(options), find_files(patterns, "--from")
+    counts = _read(files, reading, given is not None)
+    people, population = _population(counts, reading, given, folder)
+    proposals, left_out = _proposals(counts, people)
+    source = {"files": [_seen_from(folder, one) for one in _shortest_patterns(patterns, files)]}
+    config = _config(source | pinned_settings(counts, list(map(Path, files)), reading), proposals, population)
+    parse_study(parse_yaml(config, "the new config"), "the new config")
+    contents = {DEFAULT_CONFIG: config.encode()}
+    if population and given is None:
+        contents[Path(_BUNDLED)] = (ROOT / _BUNDLED).read_bytes()
+    told = [f"{folder / DEFAULT_CONFIG} holds these choices:", "", config, *notes(counts.issues)]
+    told += [f"Left out, with fewer than {_ENOUGH_SEASONS} complete seasons: {listing(left_out)}."] * bool(
+        left_out
+    )
+    write_new_files(folder, contents, "\n".join(told) + "\n")

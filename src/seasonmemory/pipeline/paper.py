@@ -1,0 +1,94 @@
+"""Writing sets of the paper's figures and tables."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+import pandas as pd
+
+from seasonmemory.config.paper import PaperSet, StandIn
+from seasonmemory.core import places
+from seasonmemory.core.progress import LOG, track
+from seasonmemory.core.text import file_stem
+from seasonmemory.figures.paper import FIGURES, draw_paper_figure
+from seasonmemory.figures.shared.gallery import Gallery
+from seasonmemory.figures.view import RegionView
+from seasonmemory.io.analysis_results import AnalysisResults
+from seasonmemory.io.storage import write_bytes
+from seasonmemory.memory.estimates import best_fits
+from seasonmemory.memory.fitting import fit_tables
+from seasonmemory.memory.panel import Panel
+from seasonmemory.pipeline.job import Job
+from seasonmemory.pipeline.loading import load_analyses
+from seasonmemory.pipeline.settings import PaperSettings
+from seasonmemory.report.paper import write_captions, write_paper_tables
+from seasonmemory.seasons.blocks import summed_seasons, summed_series
+
+
+def _of_block(results: AnalysisResults, block: str) -> AnalysisResults:
+    members = places.resolve_regions([block], results.regions, "paper")
+    seasons = summed_seasons(results["seasons"], members, block)
+    tables = fit_tables(Panel.of(seasons), sorted(results["fits"]["m"].unique()), None)
+    series = (
+        summed_series(results["series"], members, block)
+        if seasons["unit"].iloc[0] in ("week", "month")
+        else pd.DataFrame()
+    )
+    tables |= {"seasons": seasons, "series": series, "best_fits": best_fits(tables["fits"]).reset_index()}
+    return replace(results, tables=tables, focus=[block])
+
+
+class _Writer:
+    def __init__(self, job: Job[PaperSettings]) -> None:
+        self.settings, self.say = job.settings, job.settings.say
+        self.results = load_analyses(job, job.settings.analyses)
+        self.view = cache(self._view)
+        self.drawn: dict[tuple[object, ...], tuple[Path, dict[str, str]]] = {}
+
+    def _view(self, name: str, region: str | None) -> RegionView:
+        results = self.results[name]
+        if region and not places.find_region(region, results.regions) and (block := places.block(region)):
+            return RegionView(_of_block(results, block), block, self.say)
+        (found,) = places.resolve_regions([region], results.regions, "paper") if region else results.focus[:1]
+        return RegionView(results, found, self.say)
+
+    def _add(self, gallery: Gallery, number: int, views: list[RegionView]) -> None:
+        """A figure that many sets share is drawn once."""
+        key = (number, *((view.results.name, view.region) for view in views))
+        if key in self.drawn:
+            folder, entry = self.drawn[key]
+            gallery.index.append(entry)
+            for path in folder.glob(entry["stem"] + ".*"):
+                write_bytes(gallery.folder / path.name, path.read_bytes())
+        else:
+            draw_paper_figure(gallery, number, views, self.say)
+            self.drawn[key] = gallery.folder, gallery.index[-1]
+
+    def write(
+        self, folder: Path, paper: PaperSet, regions: list[str | None], names: list[str | None]
+    ) -> None:
+        roles = [
+            self.view(name, region) if name else None for name, region in zip(names, regions, strict=True)
+        ]
+        stand_ins = {2: [StandIn(analysis=name) for name in paper.return_maps]} | paper.stand_ins
+        gallery = Gallery(folder, ["pdf", "svg"], self.settings.figures.dpi)
+        for number in track(list(FIGURES), "drawing figures"):
+            views = [self.view(one.analysis, one.region) for one in stand_ins.get(number, [])]
+            self._add(gallery, number, views or [view for at in FIGURES[number].roles if (view := roles[at])])
+        shown = [replace(view.results, focus=[view.region]) if view else None for view in roles]
+        write_captions(folder, gallery.index, write_paper_tables(folder, shown, self.say), self.say)
+
+
+def write_paper(job: Job[PaperSettings]) -> None:
+    paper, writer = job.settings.paper, _Writer(job)
+    folder, names = job.out.root / "paper" / job.settings.folder, [paper.first, paper.second]
+    if paper.regions != "all":
+        regions: list[str | None] = [*paper.regions] or [None]
+        writer.write(folder, paper, [regions[0], regions[-1]], names)
+        return
+    share, shares = job.settings.share
+    own = writer.results[str(paper.first or paper.second)].regions[share::shares]
+    for done, region in enumerate(own, 1):
+        present = [name if name and region in writer.results[name].regions else None for name in names]
+        writer.write(folder / file_stem(region), paper, [region, region], present)
+        LOG.info("%s, %d of %d", region, done, len(own))

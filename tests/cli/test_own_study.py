@@ -1,0 +1,111 @@
+"""`init --from`, and the paper's sets."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import yaml
+from support import analysis, command, shared, succeeds, the_error, weekly_counts, write_study
+
+from seasonmemory import InputError
+from seasonmemory.cli.own_study import make_own_study
+from seasonmemory.cli.proposal import folder_names
+
+
+def made(folder, *files, population=None, options=()):
+    make_own_study(folder / "study", list(map(str, files)), population, list(options))
+    return yaml.safe_load((folder / "study/config/config.yaml").read_text(encoding="utf-8"))
+
+
+def test_a_monthly_southern_table_reaches_its_report_in_two_commands(tmp_path):
+    table = pd.MultiIndex.from_product([range(2008, 2025), range(1, 13)], names=["Year", "Month"]).to_frame(
+        index=False
+    )
+    mean = (55 + 50 * np.cos((table["Month"] - 8) * np.pi / 6)) * (1 + table["Year"] % 2)
+    table.assign(Town="#1: Sur", Cases=np.random.default_rng(0).poisson(mean)).to_csv(
+        tmp_path / "my [data].csv", index=False
+    )
+    assert "--population" in the_error(command("init", "study", "--from", "my [data].csv", cwd=tmp_path))
+    assert not (tmp_path / "study").exists()
+    said = succeeds(
+        "init", "study", "--from", "my [data].csv", "--population", "250,000", cwd=tmp_path
+    ).stdout
+    assert "start_month: 2 # the trough" in said
+    assert [path.name for path in (tmp_path / "study").rglob("*.*")] == ["config.yaml"]
+    assert "Warning" not in succeeds("run", "report", cwd=tmp_path / "study").stderr
+    page = (tmp_path / "study/results/report.html").read_text(encoding="utf-8").partition('"use strict"')[0]
+    assert "Memory beats chance (q" in page
+    assert not [
+        part for part in ('class="picker"', 'class="regions"', "chart heat", "1 region") if part in page
+    ]
+
+
+def test_prefectures_get_the_bundled_population_and_each_disease_its_analysis(tmp_path, capsys):
+    counts = weekly_counts(["Tottori", "Tokyo"], 2012, 2023)
+    counts["count"] = counts["count"].mask((counts["year"] * 100 + counts["week"]).between(202031, 202130), 0)
+    both = pd.concat([counts, counts[counts["year"] > 2020].assign(disease="covid-19")])
+    for year, rows in both.groupby("year"):
+        rows.to_csv(tmp_path / f"{year}-weekly.csv", index=False)
+    config = made(tmp_path, *tmp_path.glob("*.csv"))
+    (flu,) = config["analyses"]
+    assert config["sources"][0]["files"] == ["../*-weekly.csv"]
+    assert (flu["name"], flu["focus"], flu["season"]["disrupted"]) == ("influenza", ["Tokyo"], [2020])
+    assert 18 < flu["season"]["start_week"] < 44
+    assert (tmp_path / "study" / flu["population"]).exists()
+    assert "fewer than 6 complete seasons: covid-19" in capsys.readouterr().out
+
+
+def test_a_winter_system_gets_its_first_and_last_week(tmp_path):
+    weekly_counts(["A"]).query("week >= 42 or week <= 17").to_csv(tmp_path / "a.csv", index=False)
+    season = made(tmp_path, tmp_path / "a.csv", population="1e6")["analyses"][0]["season"]
+    assert (season["start_week"], season["end_week"]) == (42, 17)
+
+
+def test_one_message_asks_for_all_that_is_missing(tmp_path):
+    rates = weekly_counts(["A"]).rename(columns={"count": "per_sentinel"})
+    rates.to_csv(tmp_path / "a.csv", index=False)
+    with pytest.raises(InputError, match=r"--population.*--set sentinels"):
+        made(tmp_path, tmp_path / "a.csv")
+    weekly_counts(["A"], 2018, 2020).to_csv(tmp_path / "a.csv", index=False)
+    with pytest.raises(InputError, match="more than 2 complete season"):
+        made(tmp_path, tmp_path / "a.csv", population="1e6")
+
+
+@pytest.mark.parametrize(
+    ("file", "focus"), [("cdc-ilinet-regions.csv", "Region 4"), ("sentinelles-france.csv", "France")]
+)
+def test_publishers_files_need_only_a_population(tmp_path, file, focus):
+    (one,) = made(tmp_path, shared("data/publishers", file), population="6e7")["analyses"]
+    assert one["focus"] == [focus]
+    assert 25 <= one["season"]["start_week"] <= 35
+
+
+def test_any_disease_names_a_folder_of_its_own():
+    names = folder_names(["../A/B", "a b", "paper", "*", "風しん"])
+    assert len(set(names)) == 5
+    assert (names[0], names[3:]) == ("a-b", ["counts", "風しん"])
+    assert "paper" not in names
+
+
+def test_further_sets_of_the_papers_figures(tmp_path):
+    counts = weekly_counts(["Ehime", "Kagawa", "Kochi", "Tokushima"], 2008, 2016)
+    island = {2: {"analysis": "flu", "region": "Shikoku"}}
+    sets = [
+        {"name": "pair", "first": "flu", "regions": ["Kochi", "Ehime"]},
+        {"name": "each", "first": "two", "regions": "all"},
+    ]
+    analyses = [analysis(), analysis("two", regions=["Kochi", "Kagawa"])]
+    write_study(tmp_path, counts, analyses=analyses, paper={"stand_ins": island, "sets": sets})
+    assert "Kochi, 1 of 1" in succeeds("run", "paper", cwd=tmp_path).stderr
+
+    def captions(folder):
+        return (tmp_path / "results/paper" / folder / "README.md").read_text(encoding="utf-8").split("\n\n")
+
+    assert ", Shikoku, in place of" in captions("")[2]
+    assert "`covariates: FILE`" in captions("")[1]
+    assert ", Kochi" in captions("pair")[3]
+    assert ", Ehime" in captions("pair")[7]
+    assert "`paper: {second: NAME}`" in captions("each/Kagawa")[7]
+    assert sorted(path.parent.name for path in tmp_path.glob("results/paper/each/*/figure-06.pdf")) == [
+        "Kagawa",
+        "Kochi",
+    ]
