@@ -3,11 +3,13 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from scipy import optimize
+from simulated import table_of
 
 from seasonmemory import InputError, classify, fit_memory, simulate, xi
-from seasonmemory.memory.behaviour import bifurcation_table, one_system
-from seasonmemory.memory.geometric import geometric_table, geometric_trajectories
-from seasonmemory.memory.panel import Panel
+from seasonmemory.memory.behaviour import bifurcation_table, dynamics_table, one_system
+from seasonmemory.memory.dynamics import Systems, classify_systems
+from seasonmemory.memory.geometric import geometric_table, geometric_trajectories, remembered
+from seasonmemory.memory.panel import Panel, past_mean
 from seasonmemory.models.dynamics.tables import phase_table
 
 NOISE = np.random.default_rng(3).uniform(0.01, 0.04, 16)
@@ -143,3 +145,43 @@ def test_the_start_can_decide_between_chaos_and_a_cycle():
 def test_impossible_arguments(call):
     with pytest.raises(InputError):
         call()
+
+
+def test_geometric_memory_starts_afresh_after_a_gap_and_pays_for_three_parameters():
+    np.testing.assert_allclose(remembered(np.array([1, 2, np.nan, 4, 8]), 0.5), [1, 2.5, np.nan, 4, 10])
+    z = np.tile([0.01, 0.03], 8) + NOISE / 10
+    fit = geometric_table(Panel.of(table_of(z[None]))).iloc[0]
+    assert fit["adj_r2"] == pytest.approx(1 - (1 - fit["r2"]) * 14 / 12)
+
+
+def test_geometric_memory_has_the_equilibrium_and_stability_of_its_own_map():
+    def step(h):
+        return literal_run(1.3, [-0.6], [h], 1)[1] + 0.4 * h
+
+    h = optimize.brentq(lambda h: step(h) - h, 0.01, 0.9)
+    row = classify_systems(
+        Systems(np.log([1.3]), np.array([[-0.6]]), np.array([0.4]), np.array([[0.1]]))
+    ).iloc[0]
+    assert row["equilibrium"] == pytest.approx(0.6 * h)
+    assert row["spectral_radius"] == pytest.approx(abs(step(h + 1e-5) - step(h - 1e-5)) / 2e-5, rel=1e-4)
+
+
+def test_a_fitted_model_runs_on_from_its_first_seasons():
+    """From two seasons of 0 this model falls into a cycle of three, two of them 0. From elsewhere it is chaotic."""
+    panel = Panel.of(table_of(np.array([[0, 0, 0.2, 0.13, 0.11, 0.1]])))
+    terms = pd.DataFrame(
+        {"region": "R0000", "m": 2, "term": ["ln_r0", "a1", "a2"], "estimate": [np.log(1.5), -2, -0.8]}
+    )
+    row = dynamics_table(panel, terms, geometric_table(panel).head(0)).iloc[0]
+    assert row[["class", "period"]].tolist() == ["cycle", 3]
+    assert row["zero_share"] == pytest.approx(2 / 3, abs=0.001)
+
+
+def test_the_yearly_a1_uses_the_best_fits_r0_and_gives_each_seasons_own_r():
+    fit = fit_memory(NOISE, [1, 2, 3])
+    assert fit.yearly_a1["r0"].iloc[0] == fit.fits.at[fit.fits["adj_r2"].idxmax(), "r0"]
+    np.testing.assert_allclose(fit.yearly_a1["r_eff"], -np.log(1 - NOISE[1:]) / NOISE[1:])
+
+
+def test_a_mean_passes_over_gaps():
+    np.testing.assert_array_equal(past_mean(np.array([[1, np.nan, 3], [np.nan] * 3])), [2, np.nan])

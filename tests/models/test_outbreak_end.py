@@ -1,4 +1,7 @@
+import datetime as dt
+
 import numpy as np
+import pandas as pd
 import pytest
 import statsmodels.api as sm
 from scipy import integrate, stats
@@ -12,6 +15,7 @@ from seasonmemory.models.outbreak_end.parameters import Observations, Parameters
 from seasonmemory.models.outbreak_end.risk import Transmission, further_cases
 from seasonmemory.models.outbreak_end.run import estimate_end
 from seasonmemory.models.outbreak_end.settings import OutbreakEnd
+from seasonmemory.models.outbreak_end.tables import outbreak_end_tables
 
 SCIPY = {"gamma": stats.gamma, "lognormal": stats.lognorm, "weibull": stats.weibull_min}
 MERS = ["--serial-mean", 12.6, "--serial-sd", 2.8, "--r", 0.75, "--k", 0.14]
@@ -171,3 +175,23 @@ def test_the_band_has_the_stated_error_in_every_given_parameter(spread):
     )
     np.testing.assert_allclose(np.exp(logs.mean(axis=0)), [6, 3, 0.5, 0.3], rtol=0.02)
     np.testing.assert_allclose(np.cov(logs.T), 0.04 * np.eye(4), atol=0.004)
+
+
+def test_the_band_holds_95_percent_of_the_draws_and_the_plain_rule_waits_twice_the_incubation():
+    given = {"serial_interval": {"mean": 6, "sd": 3}, "offspring": {"r": 0.5, "k": 0.3}}
+    settings = OutbreakEnd(cases="example", draws=400, incubation_days=5, undiagnosed=[], **given)
+    parameters, day = Parameters(settings, Observations(), 1), dt.date(2024, 3, 1).toordinal()
+    tables = outbreak_end_tables(
+        pd.DataFrame({"cluster": "", "onset": [day], "report": day}), settings, parameters
+    )
+    drawn = pd.Series([further_cases(one, np.eye(1, 120)[0], 0)[8] for one in parameters.draws])
+    assert drawn.between(*tables["probability"].loc[8, ["low", "high"]]).mean() == pytest.approx(
+        0.95, abs=0.005
+    )
+    assert set(tables["declaration"]["twice_incubation"]) == {"2024-03-11"}
+
+
+def test_the_fits_covariance_is_that_of_a_lognormal_sample():
+    gaps = np.random.default_rng(1).lognormal(2, 0.4, 200)
+    fit = fit_days("lognormal", np.column_stack([0 * gaps, 0 * gaps + 0.05, gaps, gaps + 0.05]))
+    np.testing.assert_allclose(np.diag(fit.covariance), [1 / 400, np.log(gaps).var() / 200], rtol=0.02)

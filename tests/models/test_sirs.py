@@ -159,3 +159,8 @@ def test_the_discrete_endemic_state_is_stable_in_5000_random_settings():
 def test_impossible_settings(settings, message):
     with pytest.raises(InputError, match=message):
         tables(FIGURE_2, **settings)
+
+
+def test_the_endemic_gap_is_the_steps_excess_over_the_continuous_model():
+    gap = tables(FIGURE_2, h=10)["steps"].set_index("h").at[10, "endemic_psi_gap"]
+    assert gap == pytest.approx(0.4054295 - 0.4, abs=1e-7)

@@ -114,6 +114,7 @@ def _lines(keys: dict[str, Choice], indent: int) -> Iterator[str]:
 
 
 def _config(source: dict[str, Any], proposals: list[Proposal], population: Choice | None) -> str:
+    unnamed = Path(source["files"][0]).stem
     lines = [
         "# Made by `seasonmemory init --from`. Paths start from the study's folder.",
         "language: en # or ja",
