@@ -1,21 +1,16 @@
 from seasonmemory.io.table_files import read_table, write_tables
 from seasonmemory.memory.behaviour import dynamics_table
-from seasonmemory.memory.geometric import geometric_table, geometric_trajectories
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.trajectories import SEASONS_AHEAD
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import Settings
 
 
 def main(job: Job[Settings]) -> None:
-    panel = Panel.of(read_table(job.result("seasons.csv")))
-    geometric = geometric_table(panel)
-    tables = {
-        "geometric": geometric,
-        "geometric_trajectories": geometric_trajectories(panel, geometric, SEASONS_AHEAD),
-        "dynamics": dynamics_table(panel, read_table(job.result("coefficients.csv")), geometric),
-    }
-    write_tables(job.folder, tables)
+    panel = Panel.of(read_table(job.work("sizes.parquet")))
+    coefficients, geometric = (
+        read_table(job.result(f"{name}.csv")) for name in ("coefficients", "geometric")
+    )
+    write_tables(job.folder, {"dynamics": dynamics_table(panel, coefficients, geometric)})
 
 
 if __name__ == "__main__":

@@ -11,7 +11,7 @@ from seasonmemory.pipeline.settings import ComparisonSettings
 def main(job: Job[ComparisonSettings]) -> None:
     comparison, folder = job.settings.comparison, job.out.comparison(job.name)
     seasons = {
-        name: Panel.of(read_table(job.reads(job.results.root / name / "seasons.csv")), disrupted)
+        name: Panel.of(read_table(job.reads(job.results.work(name, "sizes.parquet"))), disrupted)
         for name, disrupted in job.settings.disrupted.items()
     }
     if comparison.analysis:

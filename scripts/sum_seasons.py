@@ -9,7 +9,7 @@ from seasonmemory.seasons.peak_cut import peak_cut
 from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.relative_sizes import season_tables
-from seasonmemory.seasons.start_week import shifted_seasons
+from seasonmemory.seasons.start_week import shifted_seasons, start_week_table
 
 
 def main(job: Job[SeasonSettings]) -> None:
@@ -31,13 +31,19 @@ def main(job: Job[SeasonSettings]) -> None:
     write_table(
         job.out.work(job.name, "shifted.parquet"), shifted_seasons(series, seasons, selection, calendar)
     )
+    # A new week leaves this as it is, so the jobs that need no more than it do not run again.
+    write_table(
+        job.out.work(job.name, "sizes.parquet"), seasons[["region", "season", "z"]].astype({"z": float})
+    )
     write_table(job.out.work(job.name, "series.parquet"), series.table)
     write_json(
         job.out.work(job.name, "phrases.json"),
         dict(zip(quality["detail"], quality.pop("phrase"), strict=True)),
     )
     write_json(job.out.work(job.name, "calendar.json"), calendar)
-    write_tables(job.folder, tables | {"quality": quality})
+    write_tables(
+        job.folder, tables | {"quality": quality, "start_week": start_week_table(series.table, seasons)}
+    )
 
 
 if __name__ == "__main__":

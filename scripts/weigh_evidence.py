@@ -13,14 +13,14 @@ from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.pipeline.settings import EvidenceSettings
 from seasonmemory.readers.yearly import read_covariates
 from seasonmemory.report.verdicts import with_verdicts
-from seasonmemory.seasons.start_week import start_week_table
 
 
 def main(job: Job[EvidenceSettings]) -> None:
     settings = job.settings
-    names = ("seasons", "fits", "coefficients", "yearly_a1")
-    seasons, fits, coefficients, yearly = (read_table(job.result(f"{name}.csv")) for name in names)
-    series, shifted = (read_table(job.work(f"{name}.parquet")) for name in ("series", "shifted"))
+    fits, coefficients, yearly = (
+        read_table(job.result(f"{name}.csv")) for name in ("fits", "coefficients", "yearly_a1")
+    )
+    seasons, shifted = (read_table(job.work(f"{name}.parquet")) for name in ("sizes", "shifted"))
     panel, memory, seed = Panel.of(seasons, settings.disrupted), settings.memory, settings.seed
     permutations, resamples = settings.validation.permutations, settings.validation.bootstrap
     bootstrap = bootstrap_table(panel, fits, resamples, seed)
@@ -38,7 +38,6 @@ def main(job: Job[EvidenceSettings]) -> None:
         "bootstrap": bootstrap,
         "yearly_a1_intervals": yearly_interval_table(yearly, seasons, fits, bootstrap),
         "sensitivity": sensitivity_table(panel, shifted, memory),
-        "start_week": start_week_table(series, seasons),
         "pooled": pooled,
         "shrunk": shrunk_table(coefficients if undisrupted is None else undisrupted, pooled),
     }

@@ -34,7 +34,8 @@ def blocks(page, language):
 
 def test_the_conda_environment_and_the_pins_agree_with_pyproject():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert environment[-1]["pip"] == PROJECT["dependencies"]
+    listed = [re.sub("-base|-minimal", "", one) for one in environment[1:-2] + environment[-1]["pip"]]
+    assert sorted(listed) == sorted(PROJECT["dependencies"])
     assert f"python{PROJECT['requires-python']}" in environment
     lines = re.findall(r"^([\w.-]+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.MULTILINE)
     pins = {canonicalize_name(name): version for name, version in lines}

@@ -192,6 +192,6 @@ def test_the_band_holds_95_percent_of_the_draws_and_the_plain_rule_waits_twice_t
 
 
 def test_the_fits_covariance_is_that_of_a_lognormal_sample():
-    gaps = np.random.default_rng(1).lognormal(2, 0.4, 200)
-    fit = fit_days("lognormal", np.column_stack([0 * gaps, 0 * gaps + 0.05, gaps, gaps + 0.05]))
+    gaps = np.random.default_rng(1).lognormal(3, 0.4, 200)
+    fit = fit_days("lognormal", np.column_stack([0 * gaps, 0 * gaps + 1, gaps, gaps + 1]))
     np.testing.assert_allclose(np.diag(fit.covariance), [1 / 400, np.log(gaps).var() / 200], rtol=0.02)

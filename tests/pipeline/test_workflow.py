@@ -6,6 +6,7 @@ import json
 import os
 import re
 import resource
+import shlex
 import shutil
 import signal
 import subprocess
@@ -262,3 +263,57 @@ def test_init_never_overwrites(tmp_path):
     assert "already exists" in the_error(command("init", tmp_path))
     assert (tmp_path / "config/config.yaml").read_text() == before
     assert not (tmp_path / "data").exists()
+
+
+def test_a_new_week_redoes_only_what_it_changes_and_gives_what_a_clean_run_gives(tmp_path):
+    counts, settings = weekly_counts(["A"], 2009, 2020), {"figures": {"dpi": 50}}
+    rerun, clean = (
+        write_study(tmp_path / "rerun", counts[:-1], **settings),
+        write_study(tmp_path / "clean", counts, **settings),
+    )
+    succeeds("run", "figures", cwd=rerun)
+    said = succeeds("run", "figures", cwd=write_study(rerun, counts, **settings)).stderr
+    succeeds("run", "figures", cwd=clean)
+    assert set(re.findall(r"(\w+) flu: unchanged", said)) == {"fit_memory", "weigh_evidence"}
+    for path in (clean / "results/flu").rglob("*.*"):
+        assert path.read_bytes() == (rerun / path.relative_to(clean)).read_bytes(), path.name
+    assert not pending(rerun, "figures")
+
+
+def test_as_a_module_it_takes_the_config_that_it_is_given(tmp_path):
+    write_study(tmp_path, weekly_counts(), analyses=[analysis("ignored")])
+    config = {
+        "sources": [{"name": "own", "files": "counts.csv"}],
+        "analyses": [analysis("given")],
+        "output": "memory",
+    }
+    (tmp_path / "Snakefile").write_text(
+        f"module memory:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: {config!r}\n"
+        "use rule * from memory as memory_*\n"
+        "onstart:\n    memory.onstart()\nonsuccess:\n    memory.onsuccess()\n"
+    )
+    done = python("-m", "snakemake", "memory_tables", "-c1", "--scheduler", "greedy", cwd=tmp_path)
+    assert done.returncode == 0, done.stderr
+    assert (tmp_path / "memory/given/fits.csv").exists()
+    assert (tmp_path / "memory/made-by-seasonmemory.json").exists()
+    assert not (tmp_path / "results").exists()
+
+
+def test_a_job_uses_the_conda_environment_that_snakemake_has_activated(study, tmp_path):
+    interpreter = tmp_path / "env_/bin/python"
+    interpreter.parent.mkdir(parents=True)
+    interpreter.write_text(f'#!/bin/sh\ntouch "$0.used"\nexec {shlex.quote(sys.executable)} "$@"\n')
+    interpreter.chmod(0o755)
+    (tmp_path / "env_.yaml").touch()
+    (study / "results/provenance.json").unlink()
+    job = [
+        ROOT / "scripts/record_provenance.py",
+        "results/.work/settings/record_provenance.json",
+        tmp_path / "log",
+    ]
+    done = python(
+        ROOT / "scripts/launch.py", *job, cwd=study, env=os.environ | {"CONDA_PREFIX": str(tmp_path / "env_")}
+    )
+    assert done.returncode == 0, done.stderr
+    assert interpreter.with_suffix(".used").exists()
+    assert (study / "results/provenance.json").exists()

@@ -12,6 +12,8 @@ rule fit_memory:
         report(OUT / "{name}/coefficients.csv", category="{name}", subcategory="Tables"),
         OUT / "{name}/yearly_a1.csv",
         OUT / "{name}/trajectories.csv",
+        OUT / "{name}/geometric.csv",
+        OUT / "{name}/geometric_trajectories.csv",
         done("fit_memory/{name}"),
     log:
         folders.log("fit_memory/{name}"),

@@ -47,6 +47,8 @@ rule sum_seasons:
         report(OUT / "{name}/seasons.csv", category="{name}", subcategory="Tables"),
         report(OUT / "{name}/quality.csv", category="{name}", subcategory="Tables"),
         OUT / "{name}/gaps.csv",
+        OUT / "{name}/start_week.csv",
+        folders.work("{name}", "sizes.parquet"),
         folders.work("{name}", "series.parquet"),
         folders.work("{name}", "shifted.parquet"),
         folders.work("{name}", "phrases.json"),

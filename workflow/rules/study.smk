@@ -3,19 +3,25 @@
 import re
 from pathlib import Path
 
+from seasonmemory.core.bundle import ROOT
 from seasonmemory.pipeline.plan import Plan, job_label, load_study
 from seasonmemory.pipeline.resources import BASE_MB
 from seasonmemory.pipeline.run import Run, stop_plainly
 
-with stop_plainly():
-    plan = Plan(load_study(workflow.overwrite_configfiles, workflow.config_settings.config or {}))
+# As a module, the workflow lies elsewhere than the caller's Snakefile, and perhaps on no disk at all.
+HERE = Path(str(workflow.current_basedir)).parents[1]
+IS_MODULE = HERE.resolve() != Path(workflow.basedir).resolve()
+HOME = HERE if (HERE / "scripts").is_dir() else ROOT
 
-study = Run(plan, Path(workflow.basedir, "scripts"))
+with stop_plainly():
+    plan = Plan(load_study(config, None if IS_MODULE else workflow.overwrite_configfiles))
+
+study = Run(plan, HOME / "scripts")
 folders = plan.folders
 OUT = folders.root
 ANALYSES = list(plan.analyses)
 ANY_ANALYSIS = "|".join(map(re.escape, ANALYSES)) or "(?!)"
-ENVIRONMENT = str(Path(workflow.basedir, "environment.yml"))
+ENVIRONMENT = str(HOME / "environment.yml")
 
 
 def done(job):

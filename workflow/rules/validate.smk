@@ -19,7 +19,6 @@ rule weigh_evidence:
         OUT / "{name}/bootstrap.csv",
         OUT / "{name}/yearly_a1_intervals.csv",
         OUT / "{name}/sensitivity.csv",
-        OUT / "{name}/start_week.csv",
         OUT / "{name}/pooled.csv",
         OUT / "{name}/shrunk.csv",
         done("weigh_evidence/{name}"),
@@ -75,8 +74,6 @@ rule classify_dynamics:
         settings=study.settings("classify_dynamics"),
     output:
         OUT / "{name}/dynamics.csv",
-        OUT / "{name}/geometric.csv",
-        OUT / "{name}/geometric_trajectories.csv",
         done("classify_dynamics/{name}"),
     log:
         folders.log("classify_dynamics/{name}"),

@@ -5,7 +5,6 @@ With the remembered size h[k] = z[k] + σ h[k−1], it reads ξ(z[k+1]) = max(ln
 
 import numpy as np
 import pandas as pd
-from scipy import optimize
 
 from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.kinds import FitStatus
@@ -49,6 +48,8 @@ def geometric_run(ln_r0: float, alpha: float, sigma: float, h: float, steps: int
 
 
 def _best_sigma(z: Floats) -> float:
+    from scipy import optimize  # slow to import, and the forecasts need none
+
     def residuals(sigma: float) -> float:
         return float(profile(z, np.array([sigma]))[2][0])
 

@@ -83,6 +83,11 @@ def fingerprint(script: Path, model: str = "") -> str:
     return hashlib.sha256(" ".join(traits).encode()).hexdigest()[:16]
 
 
+def library_versions() -> dict[str, str]:
+    return {"python": platform.python_version()} | {
+        name: _version(name) for names in LIBRARIES.values() for name in names
+    }
+
+
 def all_versions() -> dict[str, str]:
-    names = ["seasonmemory", "snakemake", *(name for names in LIBRARIES.values() for name in names)]
-    return {"python": platform.python_version()} | {name: _version(name) for name in names}
+    return {name: _version(name) for name in ("seasonmemory", "snakemake")} | library_versions()

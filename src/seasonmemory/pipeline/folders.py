@@ -47,6 +47,9 @@ class Folders:
         """Exists while the job's results are current. The only folder that Snakemake is allowed to own."""
         return self.root / WORK / "done" / job
 
+    def kept(self, job: str) -> Path:
+        return self.root / WORK / "kept" / job
+
     def staging(self, job: str) -> Path:
         return self.root / WORK / "staging" / job
 

@@ -38,8 +38,16 @@ class Freshness:
 
     def is_due(self, job: str) -> bool:
         """Whether the job has to run: it no longer matches, or one of its files is gone or changed."""
-        return not self.matches(job) or not all(
-            self.ledger.is_intact(job, name) for name in self.ledger.records[job].made
+        return not (self.matches(job) and self._is_intact(job))
+
+    def _is_intact(self, job: str) -> bool:
+        return all(self.ledger.is_intact(job, name) for name in self.ledger.records[job].made)
+
+    def waits_on_others(self, job: str) -> bool:
+        """Whether it is due only because a result that it read may come out differently."""
+        record = self.ledger.records.get(job)
+        return bool(
+            record and record.key == self.keys[job] and not self.matches(job) and self._is_intact(job)
         )
 
     def out_of_date(self) -> list[str]:

@@ -1,5 +1,6 @@
 """The frame around each script: typed settings in, whole results or one plain message out."""
 
+import gc
 import logging
 import sys
 import time
@@ -46,6 +47,8 @@ class Job(Generic[Given]):
     """Pass every file of `results` through this, so that the job's own results depend on it."""
     out: Folders
     """Where to write. What is there when the job ends becomes its results."""
+    key: str
+    """A hash of its settings, inputs and code."""
 
     def result(self, file: str) -> Path:
         """A file that an earlier job wrote into this analysis's folder."""
@@ -71,7 +74,7 @@ def _report_failure(message: str, log: Path) -> None:
 def _carry_out(main: Callable[[Job[Given]], None], order: Order, settings: Given) -> None:
     folders, reads = Folders(order.output), Reads()
     with staging(folders, order.job) as staged:
-        main(Job(order.name, settings, order.inputs, folders, reads, staged))
+        main(Job(order.name, settings, order.inputs, folders, reads, staged, order.key))
         for path, expected in order.inputs.items():
             if checksum(Path(path)) != expected:
                 raise InputError(f"{path} changed during the run. Run the same command again.")
@@ -83,6 +86,8 @@ def _carry_out(main: Callable[[Job[Given]], None], order: Order, settings: Given
 
 def run_job(main: Callable[[Job[Given]], None], kind: type[Given]) -> None:
     """Run `main` as the command line asks: `SCRIPT SETTINGS LOG`."""
+    gc.freeze()
+    gc.enable()
     content, log, began = read_json(Path(sys.argv[1])), Path(sys.argv[2]), time.monotonic()
     order = Order.model_validate(content)
     label = order.job.replace("/", " ")

@@ -10,7 +10,6 @@ from seasonmemory.core.wording import Phrase
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.io.storage import read_json
 from seasonmemory.io.table_files import read_table
-from seasonmemory.memory.behaviour import fitted_bifurcations
 from seasonmemory.memory.estimates import best_fits
 from seasonmemory.pipeline.job import Job
 from seasonmemory.pipeline.settings import Presentation
@@ -23,6 +22,11 @@ class TablesOnDemand(dict[str, pd.DataFrame]):
     def __init__(self, job: Job[Any], name: str) -> None:
         super().__init__()
         self.job, self.name = job, name
+        self.asked: set[str] = set()
+
+    def __getitem__(self, key: str) -> pd.DataFrame:
+        self.asked.add(key)
+        return super().__getitem__(key)
 
     def _load(self, key: str) -> pd.DataFrame:
         folders = self.job.results
@@ -32,6 +36,8 @@ class TablesOnDemand(dict[str, pd.DataFrame]):
             sizes = self["seasons"].pivot(index="region", columns="season", values="z")
             return sizes.div(sizes.mean(axis=1), axis=0)
         if key == "bifurcations":
+            from seasonmemory.memory.behaviour import fitted_bifurcations
+
             fits = self["best_fits"][self["best_fits"]["region"].isin(_focus(self.job, self.name))]
             return fitted_bifurcations(fits, self["coefficients"])
         is_work = key in ("series", "curves")
@@ -49,17 +55,18 @@ def _focus(job: Job[Any], name: str) -> list[str]:
     return read_json(job.reads(job.results.work(name, "focus.json")))
 
 
-def load_results(job: Job[Any], name: str, shown: Presentation) -> AnalysisResults:
+def load_results(tables: TablesOnDemand, shown: Presentation) -> AnalysisResults:
+    job, name = tables.job, tables.name
     phrases = read_json(job.reads(job.results.work(name, "phrases.json")))
     return AnalysisResults(
         name=name,
         title=shown.title,
         focus=_focus(job, name),
         phrases={text: Phrase.from_json(one) for text, one in phrases.items()},
-        tables=TablesOnDemand(job, name),
+        tables=tables,
         covariates=read_covariates(Path(shown.covariates)) if shown.covariates else None,
     )
 
 
 def load_analyses(job: Job[Any], shown: Mapping[str, Presentation]) -> dict[str, AnalysisResults]:
-    return {name: load_results(job, name, one) for name, one in shown.items()}
+    return {name: load_results(TablesOnDemand(job, name), one) for name, one in shown.items()}

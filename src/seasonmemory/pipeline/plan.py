@@ -3,9 +3,11 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from pathlib import Path
 from typing import Any
+
+import yaml
 
 from seasonmemory.config.analysis import Analysis, Selection
 from seasonmemory.config.download import Download
@@ -48,14 +50,26 @@ def job_label(rule: str, name: str) -> str:
     return f"{rule}/{name}" if name else rule
 
 
-def load_study(config_files: Sequence[Path], overrides: Mapping[str, Any]) -> Study:
-    """A given config replaces the default one, where Snakemake's `configfile:` would merge the two.
+def _merged(first: Any, second: Any) -> Any:
+    """As Snakemake merges config files."""
+    if not (isinstance(first, dict) and isinstance(second, dict)):
+        return second
+    return first | {key: _merged(first.get(key), value) for key, value in second.items()}
 
-    Files are read again here, since Snakemake's reader lets a key given twice pass.
+
+def load_study(config: Mapping[str, Any], files: Sequence[Path] | None) -> Study:
+    """`config` is Snakemake's, from those files and `--config`. Without `files`, as in a module, it is all there is.
+
+    A given file replaces the default one, where `configfile:` would merge the two. Files are read again here,
+    since Snakemake's reader lets a key given twice pass, and takes NO for false.
     """
-    paths = list(map(Path, config_files)) or [DEFAULT_CONFIG]
+    if files is None:
+        return parse_study(dict(config), "the module's config")
+    paths = list(map(Path, files)) or [DEFAULT_CONFIG]
     given = {key: value for path in paths for key, value in read_yaml(path).items()}
-    return parse_study({**given, **overrides}, os.path.relpath(paths[0]))
+    plain: Any = reduce(_merged, (yaml.safe_load(Path(path).read_bytes()) for path in files), {})
+    overrides = {key: value for key, value in config.items() if key not in plain or plain[key] != value}
+    return parse_study(given | overrides, os.path.relpath(paths[0]))
 
 
 class Plan:

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from seasonmemory.pipeline.fingerprint import library_versions
 from seasonmemory.pipeline.settings import ProvenanceSettings
 
 RESULTS_FORMAT = 1
@@ -12,6 +13,6 @@ def provenance(settings: ProvenanceSettings, checksums: dict[str, str]) -> dict[
     return {
         "format": RESULTS_FORMAT,
         "config": settings.config,
-        "versions": settings.versions,
+        "versions": settings.versions | library_versions(),  # with conda, jobs have their own
         "inputs": [{"path": path, "sha256": one} for path, one in checksums.items()],
     }

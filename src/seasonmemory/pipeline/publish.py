@@ -42,7 +42,8 @@ def publish(
         ledger.make_way(name)
     old = ledger.records.get(job, Record()).made
     ledger.save(job, Record(made=old | {name: [*old.get(name, []), new[name]] for name in new}))
-    for name in sorted(old.keys() - new.keys()):
+    taken_over = {name for other, record in ledger.records.items() if other != job for name in record.made}
+    for name in sorted(old.keys() - new.keys() - taken_over):
         if ledger.is_intact(job, name):  # once edited, it is the user's
             (root / name).unlink()
             with suppress(OSError):

@@ -24,6 +24,7 @@ from seasonmemory.pipeline.marks import OUT_OF_DATE, marks_are_right, write_mark
 from seasonmemory.pipeline.orders import make_orders
 from seasonmemory.pipeline.plan import Plan, PlannedJob, job_label
 from seasonmemory.pipeline.resources import megabytes_for_tables
+from seasonmemory.pipeline.reuse import keep_results
 from seasonmemory.pipeline.unrecorded import unrecorded_results
 
 _FAR_FUTURE = 2**32 - 1
@@ -107,6 +108,7 @@ class Run:
             _write_if_changed(self.folders.settings(job), json_text(order))
             if _is_from_the_future(self.folders.settings(job)):
                 self.folders.settings(job).touch()
+        keep_results(ledger, filter(freshness.waits_on_others, due))
         for job in due:
             shutil.rmtree(self.folders.done(job), ignore_errors=True)
 
@@ -165,7 +167,7 @@ class Run:
         )
 
     def script(self, rule: str) -> list[str]:
-        return [sys.executable, str(self.scripts / f"{rule}.py")]
+        return [sys.executable, str(self.scripts / "launch.py"), str(self.scripts / f"{rule}.py")]
 
     # Snakemake's handlers
 
@@ -188,6 +190,7 @@ class Run:
     def succeed(self) -> None:
         with stop_plainly():
             stale = self._mark(unfinished=False)
+        shutil.rmtree(self.folders.kept(""), ignore_errors=True)
         print(f"Results are in {self.folders.root}", file=sys.stderr)
         if stale:
             print(f"Out of date there: {len(stale)} file(s), listed in {OUT_OF_DATE}", file=sys.stderr)

@@ -10,8 +10,14 @@ from seasonmemory.pipeline.ledger import Record
 
 # By rule, each table and how its header starts.
 _TABLES = {
-    "sum_seasons": {"seasons": "region,season,count,weeks_observed", "quality": "region,season,kind,detail"},
+    "sum_seasons": {
+        "start_week": "region,start_week,suggested",
+        "seasons": "region,season,count,weeks_observed",
+        "quality": "region,season,kind,detail",
+    },
     "fit_memory": {
+        "geometric": "region,n,r0,alpha",
+        "geometric_trajectories": "region,season,z",
         "fits": "region,m,n,r0",
         "coefficients": "region,m,term,estimate,std_error",
         "yearly_a1": "region,season,r0,a1",
@@ -23,7 +29,6 @@ _TABLES = {
         "bootstrap": "region,m,term,estimate,ci_low",
         "yearly_a1_intervals": "region,season,a1,ci_low",
         "sensitivity": "region,change,value",
-        "start_week": "region,start_week,suggested",
         "pooled": "m,term,estimate",
         "shrunk": "region,m,term,estimate,pooled",
     },
@@ -35,8 +40,6 @@ _TABLES = {
     },
     "classify_dynamics": {
         "dynamics": "region,model,equilibrium",
-        "geometric": "region,n,r0,alpha",
-        "geometric_trajectories": "region,season,z",
     },
 }
 _MODELS = {

@@ -1,8 +1,8 @@
 """Saving figures into a folder, with an index of their captions."""
 
 import io
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable
+from contextlib import closing
 from pathlib import Path
 from typing import Any
 
@@ -44,10 +44,10 @@ class Gallery:
             return
         save_figure(figure, [self.folder / f"{stem}.{kind}" for kind in self.formats], self.dpi)
 
+    def close(self) -> None:
+        write_json(self.folder / "index.json", self.index)
 
-@contextmanager
-def open_gallery(folder: Path, settings: Figures) -> Iterator[Gallery]:
+
+def open_gallery(folder: Path, settings: Figures) -> closing[Gallery]:
     """A gallery that always has PNG files, and writes its index at the end."""
-    gallery = Gallery(folder, ["png", *settings.formats], settings.dpi)
-    yield gallery
-    write_json(folder / "index.json", gallery.index)
+    return closing(Gallery(folder, ["png", *settings.formats], settings.dpi))
