@@ -8,7 +8,7 @@ all: .venv/.installed
 	$(BIN)/seasonmemory run
 
 test: .venv/.installed-dev
-	$(BIN)/python -m pytest --numprocesses 2 --dist loadscope
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadscope
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -16,7 +16,7 @@ lint: .venv/.installed-dev
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile workflow/rules
-	for config in config papers city; do $(BIN)/snakemake --lint --dry-run --configfile config/$$config.yaml || exit 1; done
+	for config in config controls papers city; do $(BIN)/snakemake --lint --dry-run --configfile config/$$config.yaml || exit 1; done
 
 format: .venv/.installed-dev
 	$(BIN)/ruff format .

@@ -10,7 +10,7 @@ import statsmodels.api as sm
 
 from seasonmemory import xi
 from seasonmemory.evidence.batched import feasible_rows
-from seasonmemory.evidence.chance import null_scores
+from seasonmemory.evidence.best_fit_test import null_scores
 
 SHUFFLES = 2000
 Z = np.random.default_rng(0).uniform(0.005, 0.04, 12)

@@ -12,8 +12,9 @@ INTRODUCTION = """# Config reference
 
 | Ready study | What it runs | Needs |
 |---|---|---|
-| `config.yaml` | Influenza and gastroenteritis in Japan, measles in England and Wales | Nothing |
+| `config.yaml` | Measles in England and Wales, influenza and gastroenteritis in Japan | Nothing |
 | `japan-weekly.yaml` | The Japanese study from weekly files, with comparisons of start weeks and pandemic seasons | IDWR files |
+| `controls.yaml` | Six national series side by side: three that cycle, and three that drift or do neither | Nothing |
 | `iwakuni.yaml` | The paper's own settings | Iwakuni's counts |
 | `iasr.yaml` | The paper's Figure 2 | IASR tables or FluNet exports |
 | `papers.yaml` | The published coefficients, SIRS, closure and the end of an outbreak | Nothing |
