@@ -2,6 +2,7 @@
 #
 # What real memory and mere drift look like: six diseases in Japan, 2002 to 2019.
 # The first three are known to cycle over several years. The others are not.
+# The totals are of calendar years, which divide the winter peaks of chickenpox and gastroenteritis.
 title: Real memory, and mere drift
 output: results-controls
 

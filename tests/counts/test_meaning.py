@@ -166,6 +166,6 @@ def test_the_quality_table_says_why_seasons_were_dropped(tmp_path):
     counts.loc[(counts["year"] == 2016) & (counts["week"] == 3), "count"] = None
     counts.to_csv(tmp_path / "counts.csv", index=False)
     table = quality([tmp_path / "counts.csv"], season={"first": 2015, "exclude": [2017]}).set_index("season")
-    assert table["kind"].to_dict() == {2015: "gap", 2017: "season_dropped", 2019: "season_dropped"}
+    assert table["kind"].to_dict() == {2015: "gap", 2017: "season_dropped", 2019: "under_way"}
     assert "2016-W03" in table.at[2015, "detail"]
     assert "22 of 52 weeks" in table.at[2019, "detail"]

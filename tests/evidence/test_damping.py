@@ -39,6 +39,7 @@ def test_regions_with_different_spans_do_not_make_joint_damping():
     assert joint_damping_table(panel(z), 199, 1)["p_damping"].item() > 0.05
 
 
+@pytest.mark.filterwarnings("ignore:An input array is constant")
 def test_the_p_value_is_the_share_of_independent_series_that_are_as_unlike():
     times = np.arange(6)
 

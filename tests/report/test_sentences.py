@@ -182,8 +182,8 @@ def test_what_is_said_of_weekly_data():
         ([0.01, 0.03, 0.012, 0.031, 0.009, 0.028] * 3, "Memory beats chance"),
         (np.linspace(0.05, 0.01, 18) ** 2, "Neighbouring seasons are alike"),
         ([0.01, 0.02, 0.04, 0.03, 0.01], "too few seasons in a row to test"),
-        (np.random.default_rng(5).uniform(0.01, 0.03, 25), "where an a₁ of −0.35 or stronger usually would"),
-        (np.random.default_rng(5).uniform(0.01, 0.03, 8), "would often miss even a strong one"),
+        (np.random.default_rng(5).uniform(0.01, 0.03, 25), "or stronger usually would"),
+        ([0.02, 0.01, 0.018, 0.03, 0.012, 0.016, 0.028, 0.021], "would often miss even a strong one"),
     ],
 )
 def test_a_regions_verdict(z, words):

@@ -32,7 +32,11 @@ class Roles(Section):
     return_maps: Texts = []
     """The panels of Figure 2, the national return maps."""
     stand_ins: dict[
-        Annotated[int, Field(ge=1, le=11)], Annotated[list[StandIn], BeforeValidator(_one_or_more)]
+        Annotated[int, Field(ge=1, le=11)],
+        Annotated[
+            list[StandIn],
+            BeforeValidator(_one_or_more, json_schema_input_type=str | StandIn | list[str | StandIn]),
+        ],
     ] = {}
     """By figure, what to draw in place of the above: `{3: {analysis: measles, region: London}}`. Figures 2 and 11
     take a list."""
