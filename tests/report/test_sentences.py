@@ -103,6 +103,7 @@ def test_each_kind_has_its_words(kind):
 def test_with_one_region_it_is_named():
     assert "revised in Iwakuni (" in sentence(ROW | {"kind": "revised", "n": 1}, Wording(), "Iwakuni")
     assert rounded(20_349, least=20_319) == "20,350"
+    assert rounded(20_771, least=20_699, width=300) == "20,800"
 
 
 def findings(counts, memory=(1,), adjust_for=(), **season):

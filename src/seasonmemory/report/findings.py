@@ -1,5 +1,6 @@
 """The rows of `findings.csv` in words. What is said was decided in `evidence/`."""
 
+import math
 from typing import Any
 
 import pandas as pd
@@ -130,9 +131,10 @@ CAUTIONS = {
 PHRASES = HEADLINES | FINDINGS | OUTLOOKS | WARNINGS | CAUTIONS
 
 
-def rounded(cases: float, least: float = 0) -> str:
-    """Two digits, or as many more as keep it from falling below the cases already reported."""
-    shown = (float(f"{cases:.{digits}g}") for digits in range(2, 16))
+def rounded(cases: float, least: float = 0, width: float = math.inf) -> str:
+    """Two digits, or as many more as show the width of its interval and keep it above the cases already reported."""
+    fewest = math.ceil(math.log10(cases / width)) + 1 if 0 < width < cases else 2
+    shown = (float(f"{cases:.{digits}g}") for digits in range(max(fewest, 2), 16))
     return f"{next((one for one in shown if one >= least), cases):,.0f}"
 
 
@@ -165,9 +167,9 @@ def sentence(row: dict[str, Any], say: Wording, only_region: str = "") -> str:
         "change": _change(row["estimate"], say),
         "chance": _chance(row["estimate"], say),
         "effect": damping_effect(row["estimate"], say) if row["estimate"] in (1, 2, 3) else "",
-        "cases": rounded(row["estimate"], least),
-        "least": rounded(row["low"], least),
-        "most": rounded(row["high"], least),
+        "cases": rounded(row["estimate"], least, row["high"] - row["low"]),
+        "least": rounded(row["low"], least, row["high"] - row["low"]),
+        "most": rounded(row["high"], least, row["high"] - row["low"]),
     }
     return say(PHRASES[row["kind"]].message, **row | counts | forms)
 
