@@ -6,11 +6,6 @@ PAPER = [
 ]
 
 
-def paper_inputs(wildcards):
-    paper, _ = plan.paper_jobs[wildcards.get("name", "")]
-    return finished("sum_seasons", "pick_focus", "fit_memory", of=paper.needs)
-
-
 rule record_history:
     input:
         finished("sum_seasons", "weigh_evidence", "decide_findings", of=ANALYSES),

@@ -37,6 +37,11 @@ def finished(*rule_names, of=("",)):
     return [folders.done(job_label(rule_name, name)) for rule_name in rule_names for name in of]
 
 
+def paper_inputs(wildcards):
+    paper, _ = plan.paper_jobs[wildcards.get("name", "")]
+    return finished("sum_seasons", "pick_focus", "fit_memory", of=paper.needs)
+
+
 def prepare_run():
     """Call once all rules are defined. Jobs on a cluster read the Snakefile too, and must change nothing."""
     if workflow.is_main_process:
