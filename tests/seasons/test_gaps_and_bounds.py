@@ -51,6 +51,10 @@ def test_a_season_can_end_before_the_year_is_full(start, end, length):
             "ok",
         ]
         assert seasons.at[2015, "weeks_expected"] == length + (start > end)
+    short = sum_seasons(winters[winters["week"] != end], 1e6, start_week=start, end_week=end).set_index(
+        "season"
+    )
+    assert short.loc[2012, ["weeks_observed", "weeks_expected"]].tolist() == [length - 1, length]
 
 
 def test_a_start_amid_the_peak_is_warned_of(caplog):
