@@ -2,8 +2,8 @@
 
 import inspect
 import json
+import pickle
 import re
-import runpy
 import subprocess
 import sys
 import tomllib
@@ -49,7 +49,10 @@ def test_the_conda_environment_and_the_pins_agree_with_pyproject():
 
 @pytest.mark.parametrize("tool", ["write_config_reference.py", "write_table_reference.py"])
 def test_the_generated_references_are_current(tool):
-    for path, text in runpy.run_path(ROOT / "tools" / tool)["generated_files"]().items():
+    # In a process of its own, since the config's docstrings can be read only at its first import.
+    files = f"runpy.run_path({str(ROOT / 'tools' / tool)!r})['generated_files']()"
+    code = f"import pickle, runpy, sys; pickle.dump({files}, sys.stdout.buffer)"
+    for path, text in pickle.loads(subprocess.check_output([sys.executable, "-c", code])).items():
         assert path.read_text(encoding="utf-8") == text, "run `make schema`"
 
 

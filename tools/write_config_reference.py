@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from seasonmemory.models.study import study_with_models
+from seasonmemory.config.base import ModelSection, Section
 
 ROOT = Path(__file__).parents[1]
 INTRODUCTION = """# Config reference
@@ -36,6 +36,10 @@ def _accept_single_values(node: Any) -> None:
 
 
 def schema() -> dict[str, Any]:
+    for base in (Section, ModelSection):
+        base.model_config["use_attribute_docstrings"] = True  # which acts on sections not yet imported
+    from seasonmemory.models.study import study_with_models
+
     content = study_with_models().model_json_schema()
     _accept_single_values(content)
     return content

@@ -24,9 +24,9 @@ rule draw_figures:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=60,
     params:
-        script=study.script("draw_figures"),
+        command=study.command("draw_figures"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule compare_results:
@@ -45,6 +45,6 @@ rule compare_results:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        script=study.script("compare_results"),
+        command=study.command("compare_results"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"

@@ -19,15 +19,16 @@ rule fit_memory:
         folders.log("fit_memory/{name}"),
     wildcard_constraints:
         name=ANY_ANALYSIS,
+    priority: 1  # most other jobs wait for it
     conda:
         ENVIRONMENT
     resources:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        script=study.script("fit_memory"),
+        command=study.command("fit_memory"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule record_provenance:
@@ -42,6 +43,6 @@ rule record_provenance:
     conda:
         ENVIRONMENT
     params:
-        script=study.script("record_provenance"),
+        command=study.command("record_provenance"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"

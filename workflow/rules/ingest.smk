@@ -10,9 +10,9 @@ rule download:
     conda:
         ENVIRONMENT
     params:
-        script=study.script("download"),
+        command=study.command("download"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule read_source:
@@ -33,9 +33,9 @@ rule read_source:
         mem_mb=lambda wildcards: study.megabytes(wildcards, of_source=True),
         runtime=20,
     params:
-        script=study.script("read_source"),
+        command=study.command("read_source"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule sum_seasons:
@@ -65,9 +65,9 @@ rule sum_seasons:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        script=study.script("sum_seasons"),
+        command=study.command("sum_seasons"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule pick_focus:
@@ -86,6 +86,6 @@ rule pick_focus:
     conda:
         ENVIRONMENT
     params:
-        script=study.script("pick_focus"),
+        command=study.command("pick_focus"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"

@@ -18,9 +18,9 @@ rule run_model_part:
         mem_mb=lambda w: BASE_MB + MODELS[w.name.partition("/")[0]].extra_megabytes(),
         runtime=120,
     params:
-        script=study.script("run_model_part"),
+        command=study.command("run_model_part"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule run_model:
@@ -38,6 +38,6 @@ rule run_model:
         mem_mb=lambda w: BASE_MB + MODELS[w.name.partition("/")[0]].extra_megabytes(),
         runtime=20,
     params:
-        script=study.script("run_model"),
+        command=study.command("run_model"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"

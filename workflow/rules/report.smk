@@ -20,9 +20,9 @@ rule record_history:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        script=study.script("record_history"),
+        command=study.command("record_history"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule build_report:
@@ -41,9 +41,9 @@ rule build_report:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        script=study.script("build_report"),
+        command=study.command("build_report"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule write_paper:
@@ -55,15 +55,16 @@ rule write_paper:
         done("write_paper"),
     log:
         folders.log("write_paper"),
+    priority: 1  # a long job, which would otherwise run alone at the end
     conda:
         ENVIRONMENT
     resources:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        script=study.script("write_paper"),
+        command=study.command("write_paper"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule write_paper_set:
@@ -81,9 +82,9 @@ rule write_paper_set:
         mem_mb=lambda wildcards: study.megabytes({}),
         runtime=120,
     params:
-        script=study.script("write_paper_set"),
+        command=study.command("write_paper_set"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule write_workbook:
@@ -101,6 +102,6 @@ rule write_workbook:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        script=study.script("write_workbook"),
+        command=study.command("write_workbook"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"

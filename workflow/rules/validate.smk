@@ -32,9 +32,9 @@ rule weigh_evidence:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=60,
     params:
-        script=study.script("weigh_evidence"),
+        command=study.command("weigh_evidence"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule forecast_seasons:
@@ -62,9 +62,9 @@ rule forecast_seasons:
         mem_mb=lambda wildcards: study.megabytes(wildcards),
         runtime=20,
     params:
-        script=study.script("forecast_seasons"),
+        command=study.command("forecast_seasons"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule classify_dynamics:
@@ -85,9 +85,9 @@ rule classify_dynamics:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        script=study.script("classify_dynamics"),
+        command=study.command("classify_dynamics"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"
 
 
 rule decide_findings:
@@ -110,6 +110,6 @@ rule decide_findings:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        script=study.script("decide_findings"),
+        command=study.command("decide_findings"),
     shell:
-        "{params.script:q} {input.settings:q} {log:q}"
+        "{params.command:q} {log:q}"

@@ -12,14 +12,16 @@ from seasonmemory.core.wording import LANGUAGES
 
 
 class Section(BaseModel):
-    """A part of the config. An unknown key is an error that names the nearest known one."""
+    """A part of the config. An unknown key is an error that names the nearest known one.
+
+    The docstrings of its fields are read only by `make schema`, since that would slow the start of every job.
+    """
 
     model_config = ConfigDict(
         extra="forbid",
         frozen=True,
         allow_inf_nan=False,
         coerce_numbers_to_str=True,
-        use_attribute_docstrings=True,
         defer_build=True,
     )
 

@@ -2,7 +2,6 @@
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.io.result_tables import SCORES
@@ -47,6 +46,8 @@ def error_ratio(backtest: pd.DataFrame, model: str, rival: str) -> float | None:
 
 def p_no_better(backtest: pd.DataFrame, model: str, rival: str) -> float:
     """A one-sided paired t test over seasons, since regions share their good and bad years."""
+    from scipy import special  # slow to import, and the history needs none
+
     paired = _paired_errors(backtest, model, rival)
     gain = (paired[rival] - paired[model]).groupby("season").mean()
     if len(gain) < 3 or not gain.any():

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import pandas as pd
+from pyarrow import parquet
 
 from seasonmemory.core.text import guard_formula, unguard_formula
 from seasonmemory.io.result_tables import ANALYSIS_TABLES
@@ -45,12 +46,14 @@ def write_tables(folder: Path, tables: Tables, schemas: Schemas = ANALYSIS_TABLE
 def read_table(path: Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataFrame:
     """Read back exactly what was written. In a column of text, 007 stays 007, and a gap is an empty string."""
     if path.suffix == ".parquet":
-        return pd.read_parquet(path)
+        with parquet.ParquetFile(path) as file:  # pandas' reader would import all of pyarrow.dataset
+            return file.read().to_pandas()
     texts = [name for name, column in schemas[path.stem].columns.items() if column.type == "text"]
     table = pd.read_csv(path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""])
     table = table.astype(dict.fromkeys(table.columns.difference(texts), float)) if table.empty else table
     for name in texts:
-        table[name] = table[name].fillna("").map(unguard_formula).astype(str)
+        column = table[name].fillna("").astype(str)
+        table[name] = column.map(unguard_formula) if column.str.startswith("'").any() else column
     return table
 
 

@@ -166,8 +166,10 @@ class Run:
             file for one in sources for file in self._jobs[f"read_source/{one}"].files
         )
 
-    def script(self, rule: str) -> list[str]:
-        return [sys.executable, str(self.scripts / "launch.py"), str(self.scripts / f"{rule}.py")]
+    def command(self, rule: str) -> Callable[[Wildcards, Any], list[str]]:
+        """A function of the input. To record any other kind of `params`, Snakemake stops to import pandas."""
+        script = [sys.executable, str(self.scripts / "launch.py"), str(self.scripts / f"{rule}.py")]
+        return lambda wildcards, input: [*script, input.settings]
 
     # Snakemake's handlers
 

@@ -6,17 +6,23 @@ from contextlib import closing
 from pathlib import Path
 from typing import Any
 
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from seasonmemory.config.study import Figures
 from seasonmemory.figures.shared.style import Unsupported
 from seasonmemory.io.storage import write_bytes, write_json
 
-# Without dates, equal runs give equal files.
-_METADATA: dict[str, dict[str, Any]] = {"png": {}, "pdf": {"CreationDate": None}, "svg": {"Date": None}}
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "png": {"pil_kwargs": {"compress_level": 3}},  # a tenth larger than the default, in half the time
+    # Without dates, equal runs give equal files.
+    "pdf": {"metadata": {"CreationDate": None}},
+    "svg": {"metadata": {"Date": None}},
+}
 
 
 def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
+    FigureCanvasAgg(figure)  # so that the layout and the drawing share their measurements of text
     # Lay out once. Otherwise every format draws the figure twice.
     if engine := figure.get_layout_engine():
         figure.set_dpi(dpi)
@@ -24,7 +30,7 @@ def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
         figure.set_layout_engine(None)
     for path in paths:
         content, kind = io.BytesIO(), path.suffix[1:]
-        figure.savefig(content, format=kind, dpi=dpi, metadata=_METADATA[kind])
+        figure.savefig(content, format=kind, dpi=dpi, **_OPTIONS[kind])
         write_bytes(path, content.getvalue())
 
 
