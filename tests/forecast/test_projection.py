@@ -3,10 +3,11 @@ import numpy as np
 import pandas as pd
 import pytest
 from hubdata.create_target_data_schema import TargetType
-from support import ROOT, analysis, shared, succeeds, weekly_counts, write_study
+from support import ROOT, analysis, frame, shared, succeeds, weekly_counts, write_study
 from timing import TEN_DISEASES
 
 from seasonmemory import InputError, project_season, read_counts
+from seasonmemory.forecast.projection_tables import projection_scores
 
 COUNTS = weekly_counts(["A", "B", "C"], 2005, 2018)
 WHEN = COUNTS["year"] * 100 + COUNTS["week"]
@@ -140,3 +141,13 @@ def test_a_studys_forecast_agrees_with_its_projection_and_loads_as_a_hub(tmp_pat
     assert str(output["target_end_date"].min()) == "2018-07-29"
     for kind in TargetType:
         assert hubdata.connect_target_data(folder / "hub", kind).to_table().num_rows == 3 * 12
+
+
+def test_a_region_with_no_earlier_cases_does_not_make_the_error_infinite():
+    backtest = frame(
+        "region,season,weeks_seen,model,predicted,observed,scale,q05,q95\n"
+        "A,2020,13,auto,120,100,80,90,150\n"
+        "B,2020,13,auto,3,7,0,3,5\n"
+    )
+    scores = projection_scores(backtest)
+    assert scores[["n", "mae", "coverage_90"]].values.tolist() == [[1, 0.25, 1]]

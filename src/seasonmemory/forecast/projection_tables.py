@@ -8,7 +8,7 @@ import pandas as pd
 from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.forecast.completions import carried_forward
 from seasonmemory.forecast.projection import Projection, rolling_projections
-from seasonmemory.forecast.scores import LEVELS, at_level, chance_above
+from seasonmemory.forecast.scores import LEVELS, at_level, chance_above, with_errors
 from seasonmemory.forecast.weeks import Weeks
 from seasonmemory.io.result_tables import PROJECTION, PROJECTION_BACKTEST, PROJECTION_SCORES
 from seasonmemory.io.table_files import Tables, whole_numbers
@@ -69,7 +69,7 @@ def _backtest(weeks: Weeks, season: int, seen: int, made: Projection, min_histor
 
 def projection_scores(backtest: pd.DataFrame) -> pd.DataFrame:
     keys = ["region", "season", "weeks_seen"]
-    rows = backtest.assign(error=(backtest["predicted"] - backtest["observed"]).abs() / backtest["scale"])
+    rows = with_errors(backtest)
     rows = rows.merge(rows.loc[rows["model"] == "auto", [*keys, "error"]], on=keys, suffixes=("", "_auto"))
     is_inside = rows["observed"].between(rows["q05"], rows["q95"]).astype(float).where(rows["q05"].notna())
     scores = (

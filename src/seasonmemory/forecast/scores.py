@@ -27,13 +27,13 @@ def weighted_interval_score(quantiles: Floats, observed: Floats) -> Floats:
     return 2 * np.maximum(LEVELS * miss, (LEVELS - 1) * miss).mean(axis=-1)
 
 
-def _with_errors(backtest: pd.DataFrame) -> pd.DataFrame:
+def with_errors(backtest: pd.DataFrame) -> pd.DataFrame:
     scored = backtest[backtest["scale"] > 0]
     return scored.assign(error=(scored["predicted"] - scored["observed"]).abs() / scored["scale"])
 
 
 def _paired_errors(backtest: pd.DataFrame, model: str, rival: str) -> pd.DataFrame:
-    errors = _with_errors(backtest[backtest["model"].isin([model, rival])])
+    errors = with_errors(backtest[backtest["model"].isin([model, rival])])
     keys = [name for name in ("region", "season", "weeks_seen") if name in errors]
     return errors.pivot(index=keys, columns="model", values="error").reindex(columns=[model, rival]).dropna()
 
@@ -57,7 +57,7 @@ def p_no_better(backtest: pd.DataFrame, model: str, rival: str) -> float:
 
 def score_table(backtest: pd.DataFrame) -> pd.DataFrame:
     """`auto_ratio` is auto's error over the model's, in the seasons that the model forecast."""
-    scored = _with_errors(backtest)
+    scored = with_errors(backtest)
     auto = scored[scored["model"] == "auto"]
     scored = scored.merge(
         auto[["region", "season", "error"]], on=["region", "season"], suffixes=("", "_auto")
