@@ -1,7 +1,7 @@
 """Starting Python commands from a fork of the test process, which has imported the libraries already.
 
 A study is a dozen processes, and each spends seconds on imports. The code that runs is the same, Snakemake's
-included. Tests of the start-up itself, such as of the wheel or the locale, use fresh processes.
+included. Tests of the start-up itself, such as of Ctrl-C or the locale, use fresh processes.
 """
 
 import gc
@@ -18,7 +18,11 @@ from importlib import import_module
 
 import seasonmemory
 
-_LIBRARIES = ("snakemake.cli", "snakemake.workflow", "statsmodels.regression.linear_model", "pyarrow.parquet")
+_LIBRARIES = (
+    *("snakemake.cli", "snakemake.workflow", "snakemake.report.html_reporter", "smart_open"),
+    *("matplotlib.backends.backend_pdf", "matplotlib.backends.backend_svg"),
+    "statsmodels.regression.linear_model",
+)
 _COLD_POPEN = subprocess.Popen
 
 
@@ -70,3 +74,7 @@ def run_warm(command, cwd=None):
     with WarmPopen(command, cwd=cwd, stdout=pipe, stderr=pipe, encoding="utf-8") as process:
         output = process.communicate()
     return subprocess.CompletedProcess(command, process.returncode, *output)
+
+
+if __name__ == "__main__":  # for a command that needs an environment of its own, such as another PYTHONPATH
+    sys.exit(WarmPopen([sys.executable, *sys.argv[1:]]).wait())

@@ -35,7 +35,10 @@ def default(tmp_path_factory):
     zipfile.ZipFile(next(base.glob("*.whl"))).extractall(base / "site")
     environment = os.environ | {"PYTHONPATH": str(base / "site")}
     succeeds("init", "私の study", cwd=base, env=environment)
-    succeeds("run", cwd=base / "私の study", env=environment)
+    done = python(
+        ROOT / "tests/warm.py", "-m", "seasonmemory", "run", cwd=base / "私の study", env=environment
+    )
+    assert done.returncode == 0, done.stderr
     return base / "私の study/results"
 
 
