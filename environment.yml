@@ -11,6 +11,7 @@ dependencies:
   - charset-normalizer>=3.4
   - epiweeks>=2.3
   - filelock>=4
+  - fonttools>=4.50
   - jinja2>=3.1
   - matplotlib-base>=3.10
   - numpy>=2.0

@@ -21,6 +21,7 @@ LIBRARIES = {
     "statsmodels": ("statsmodels", "scipy"),
     "matplotlib": ("matplotlib", "pillow"),
     "matplotlib_fontja": ("matplotlib-fontja",),
+    "fontTools": ("fonttools",),
     "PIL": ("pillow",),
     "pyarrow": ("pyarrow",),
     "python_calamine": ("python-calamine",),

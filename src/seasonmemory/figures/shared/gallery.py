@@ -3,6 +3,7 @@
 import io
 from collections.abc import Callable, Iterable
 from contextlib import closing
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -21,6 +22,14 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 }
 
 
+@cache
+def _embed_fonts_without_layout_tables() -> None:
+    """A PDF places each glyph itself, and subsetting those tables took half of its time. Matplotlib has no option."""
+    from fontTools.subset import Options
+
+    getattr(Options, "_drop_tables_default", []).extend(["GPOS", "GSUB", "GDEF", "MATH", "kern"])
+
+
 def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
     FigureCanvasAgg(figure)  # so that the layout and the drawing share their measurements of text
     # Lay out once. Otherwise every format draws the figure twice.
@@ -30,6 +39,8 @@ def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
         figure.set_layout_engine(None)
     for path in paths:
         content, kind = io.BytesIO(), path.suffix[1:]
+        if kind == "pdf":
+            _embed_fonts_without_layout_tables()
         figure.savefig(content, format=kind, dpi=dpi, **_OPTIONS[kind])
         write_bytes(path, content.getvalue())
 
