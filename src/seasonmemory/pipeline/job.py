@@ -87,6 +87,7 @@ def _carry_out(main: Callable[[Job[Given]], None], order: Order, settings: Given
 def run_job(main: Callable[[Job[Given]], None], kind: type[Given]) -> None:
     """Run `main` as the command line asks: `SCRIPT SETTINGS LOG`."""
     gc.freeze()
+    gc.set_threshold(50_000)  # the default spends a tenth of a figure or a workbook on looking for garbage
     gc.enable()
     content, log, began = read_json(Path(sys.argv[1])), Path(sys.argv[2]), time.monotonic()
     order = Order.model_validate(content)
