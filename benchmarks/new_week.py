@@ -1,6 +1,8 @@
 """One new week added to the Japanese weekly study, against a clean run, both to the report.
 
-python benchmarks/new_week.py TEITEN_FOLDER
+python benchmarks/new_week.py TEITEN_FOLDER [YEAR-WEEK]
+
+The week defaults to the newest.
 """
 
 import shutil
@@ -11,7 +13,10 @@ from pathlib import Path
 from timing import SEASONMEMORY, measure, run_study
 
 if __name__ == "__main__":
-    *earlier, newest = sorted(Path(sys.argv[1]).glob("*-teiten.csv"))
+    week = [*sys.argv, "9999-99"][2]
+    *earlier, newest = sorted(
+        path for path in Path(sys.argv[1]).glob("*-teiten.csv") if path.name[:7] <= week
+    )
     with tempfile.TemporaryDirectory() as name:
         folder, costs = Path(name), []
         measure([*SEASONMEMORY, "init", "."], folder)

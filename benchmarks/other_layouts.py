@@ -7,6 +7,7 @@ import csv
 import sys
 import tempfile
 import timeit
+from concurrent.futures import ProcessPoolExecutor
 from itertools import product
 from pathlib import Path
 
@@ -57,9 +58,29 @@ def bare_loop(paths: list[Path]) -> pd.DataFrame:
     return pd.DataFrame(records, columns=["region", "disease", "week", "count"])
 
 
+def write_tidy(path: Path, regions: int) -> None:
+    rows = [(f"Town {region}", *when) for region in range(regions) for when in WEEKS]
+    table = pd.DataFrame(rows, columns=["region", "year", "week"])
+    table.assign(count=RNG.poisson(50, len(rows))).to_csv(path, index=False)
+
+
+def compare_tidy_files(folder: Path) -> None:
+    """Call this while this process is small, since a child's peak memory starts from its parent's."""
+    costs = []
+    for regions in (100, 1000):
+        with ProcessPoolExecutor(1) as elsewhere:
+            elsewhere.submit(write_tidy, folder / "tidy.csv", regions).result()
+        costs.append(
+            measure([sys.executable, "-c", "import seasonmemory as s; s.read_counts('tidy.csv')"], folder)
+        )
+        print(f"tidy file of {regions * len(WEEKS):,} rows: {costs[-1]}")
+    print("ratios of time and memory: {:.1f} and {:.1f}".format(*np.divide(costs[1], costs[0])))
+
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
+        compare_tidy_files(folder)
         files = [folder / f"{year}-{week}.csv" for year, week in WEEKS[:1351]]
         for one, when in zip(files, WEEKS, strict=False):
             write_tokyo(one, *when)
@@ -71,15 +92,3 @@ if __name__ == "__main__":
         print(
             f"{len(files)} files like Tokyo's: bare loop {bare:.2f} s, seasonmemory {own:.2f} s, ratio {own / bare:.1f}"
         )
-        costs = []
-        for regions in (100, 1000):
-            rows = [(f"Town {region}", *when) for region in range(regions) for when in WEEKS]
-            table = pd.DataFrame(rows, columns=["region", "year", "week"]).assign(
-                count=RNG.poisson(50, len(rows))
-            )
-            table.to_csv(folder / "tidy.csv", index=False)
-            costs.append(
-                measure([sys.executable, "-c", "import seasonmemory as s; s.read_counts('tidy.csv')"], folder)
-            )
-            print(f"tidy file of {len(rows):,} rows: {costs[-1]}")
-        print("ratios of time and memory: {:.1f} and {:.1f}".format(*np.divide(costs[1], costs[0])))

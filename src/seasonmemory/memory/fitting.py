@@ -4,7 +4,6 @@ from collections.abc import Sequence
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
@@ -26,6 +25,8 @@ def terms_of(region: str, m: int, names: Sequence[str], fit: Regression) -> list
 
 def coefficient_table(terms: list[Row]) -> pd.DataFrame:
     """With 95% t intervals."""
+    from scipy import special  # slow to import, and most sets of the paper fit nothing
+
     table = pd.DataFrame(terms, columns=[*COEFFICIENTS.names[:5], "df"])
     table = table.astype(dict.fromkeys(("estimate", "std_error", "df"), float))
     # As statsmodels computes them, but once for the whole table: its per-fit calls take longer than the fits.
