@@ -103,3 +103,10 @@ def test_a_config_that_would_fill_the_memory_is_refused(tmp_path, text, message)
     (tmp_path / "c.yaml").write_text(text)
     done = command("run", "--config", "c.yaml", cwd=tmp_path, preexec_fn=within_four_gigabytes)
     assert message in the_error(done)
+
+
+@pytest.mark.parametrize("line", ["title:\u00a0Flu", "title:\u3000Flu", "title：Flu"])
+def test_a_space_or_colon_that_only_looks_plain_is_named(tmp_path, line):
+    (tmp_path / "c.yaml").write_text(f"{line}\nlanguage: ja\n", encoding="utf-8")
+    with pytest.raises(InputError, match="Line 1 has a full-width or no-break"):
+        read_yaml(tmp_path / "c.yaml")

@@ -13,6 +13,7 @@ from seasonmemory.io.encodings import decode
 
 _DEEPEST = 30
 _MOST_CHARACTERS = 2_000_000
+_LOOKALIKE = re.compile(r"[ -]*(?:[\u00a0\u3000]|\w+(?::[\u00a0\u3000]|：))")
 _NULL = "tag:yaml.org,2002:null"
 
 
@@ -78,16 +79,22 @@ def _refuse_if(is_faulty: bool, problem: str, mark: Any) -> None:
         raise _TooComplex(None, None, problem, mark)
 
 
+def _remedy(error: Exception, text: str, line: int) -> str:
+    if isinstance(error, _TooComplex):
+        return "Write the settings out plainly."
+    # The parser may stumble only on the next line, and the eye sees nothing wrong in either.
+    for at, content in list(enumerate(text.split("\n")))[max(line - 1, 0) : line + 1]:
+        if _LOOKALIKE.match(content):
+            return f"Line {at + 1} has a full-width or no-break space or colon. Type a plain one."
+    return "Check the YAML: indent with spaces, and put quotes around text that holds ':' or starts with '*'."
+
+
 def parse_yaml(text: str, name: str) -> Any:
     try:
         return yaml.load(text, _Loader)
     except (yaml.YAMLError, ValueError) as error:
         mark = getattr(error, "problem_mark", None)
-        remedy = (
-            "Write the settings out plainly."
-            if isinstance(error, _TooComplex)
-            else "Check the YAML: indent with spaces, and put quotes around text that holds ':' or starts with '*'."
-        )
+        remedy = _remedy(error, text, mark.line if mark else -1)
         place = f", line {mark.line + 1}" if mark else ""
         raise InputError(f"{name}{place}: {getattr(error, 'problem', error)}. {remedy}") from None
 
