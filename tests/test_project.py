@@ -91,8 +91,16 @@ def test_the_tutorials_table_reads_as_shown(tmp_path):
 
 def test_links_in_the_docs_lead_somewhere():
     for page in PAGES:
-        for target in re.findall(r"\]\((?!http)([^)#]+)", page.read_text(encoding="utf-8")):
-            assert (page.parent / target).exists(), f"{page.name}: {target}"
+        text = page.read_text(encoding="utf-8")
+        for target, anchor in re.findall(r"\]\((?!http)([^)#]*)#?([^)]*)", text):
+            path = page.parent / target if target else page
+            assert path.exists(), f"{page.name}: {target}"
+            if anchor:
+                headings = re.findall(r"^#+ (.*)", path.read_text(encoding="utf-8"), re.MULTILINE)
+                anchors = [re.sub(r"[^\w -]", "", one.lower()).replace(" ", "-") for one in headings]
+                assert anchor in anchors, f"{page.name}: {target}#{anchor}"
+        for name in re.findall(r"`((?:tests|benchmarks|tools|src)/[\w/]+\.py)`", text):
+            assert (ROOT / name).exists(), f"{page.name}: {name}"
 
 
 @pytest.mark.parametrize("script", ["fit_memory", "write_paper"])
