@@ -24,7 +24,7 @@ from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.folders import STATE
 
 _FAILURE = re.compile(r"RuleException|Error in rule|WorkflowError|Traceback|--- Logging error|" + PREFIX)
-_SYSTEM_ERROR = re.compile(r"\[Errno (\d+)\] ([^:\n]+)(?:: '(.*?)')?")
+_SYSTEM_ERROR = re.compile(r"\[Errno (\d+)\] [^:\n]+(?:: '(.*?)')?")
 _CHATTER = re.compile(
     r"\s|SNAKEMAKE|=+$|\[.*\]$|-[- ]+$|(?:job +count|\w+ +\d+)$|Job stats|Using |Assuming |host: |Provided |Rules "
     r"|Building DAG|Conda env|Select jobs|Execute \d|Finished job|Complete log|Elapsed|Waiting for"
@@ -57,7 +57,10 @@ class _Relay:
             return "".join(dict.fromkeys(causes))
         text = "".join(self.held)
         if found := _SYSTEM_ERROR.search(text):
-            return plain_message(OSError(int(found[1]), found[2], found[3])) + "\n"
+            number = int(
+                found[1]
+            )  # Snakemake's own advice after it speaks of permissions, whatever the cause
+            return plain_message(OSError(number, os.strerror(number), found[2])) + "\n"
         return text
 
 
