@@ -192,3 +192,17 @@ def test_another_quantity_beside_the_ages_is_not_summed(read):
     with pytest.raises(InputError, match=r"ignore: \[visits\]"):
         read(text)
     assert read(text, ignore=["visits"])["count"].tolist() == [7, 7]
+
+
+def test_the_likeliest_reading_of_a_catalogue_with_codes_and_empty_columns_comes_first(read):
+    names = [f"Isle {letter}" for letter in "ABCDEFGHIJKLMN"]
+    rows = [
+        f"{name},NA,NA,{70 + at},2021-01-{day:02},{at + day},Pacific"
+        for at, name in enumerate(names)
+        for day in (4, 11)
+    ]
+    text = "\n".join(["land,sub1,sub2,land_code,date,dengue_total,region", *rows])
+    with pytest.raises(
+        InputError, match=r"set `columns: \{count: dengue_total, region: \[land]\}` .*?: 14 regions"
+    ):
+        read(text)

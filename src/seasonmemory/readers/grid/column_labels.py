@@ -4,6 +4,7 @@ from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.core.errors import Option, listing
 from seasonmemory.readers.grid.headings import is_total, names_a_quantity
 from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, say_guess, taken_roles
+from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.grid.values import count_options, has_fractions
 from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
@@ -40,7 +41,8 @@ def _doubt_about_columns(plan: TablePlan, columns: list[Column], role: Role | No
             0, Option(f"the others are {MEANINGS[role]}", {"ignore": [column.heading for column in strays]})
         )
     tidy = count_options(named, **region)
-    is_tidy_likelier = len(strays) >= len(named) / 2 or (dropped and (strays or len(named) == 1))
+    filled = [column for column in named if any(map(is_number, column.texts))]
+    is_tidy_likelier = len(strays) >= len(filled) / 2 or (dropped and (strays or len(named) == 1))
     problem = f"the columns {listing((repr(one.heading) for one in named), 4)} may be regions, diseases or groups, or one may be the count"
     beside = f", with the names in '{dropped[-1].heading}'" if dropped else ""
     return plan.doubt(f"{problem}{beside}.", *([*tidy, *wide] if is_tidy_likelier else [*wide, *tidy]))

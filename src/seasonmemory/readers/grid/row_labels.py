@@ -10,6 +10,7 @@ from seasonmemory.readers.grid.rows import fill_down
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
 
+_MOST_GROUPS = 12
 _KEYS = (*NAME_ROLES, *TIME_ROLES, Role.TIME, Role.END_DATE, Role.AS_OF)
 
 
@@ -87,7 +88,12 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         return plan.doubt(f"it is not clear what {listing(words_of(first), 3)} are.", *options)
     headings = [column.heading for column in columns]
     strata = [column.heading for column in plan.having(Role.STRATUM) if column.grounds == Grounds.SETTING]
-    regions = [column.heading for column in plan.having(Role.REGION)]
+    # One name for the whole table, such as a continent's, yields to a long list of names.
+    regions = [
+        column.heading
+        for column in plan.having(Role.REGION)
+        if len(column.texts) > 1 or len(first.texts) <= _MOST_GROUPS
+    ]
     summed = Option("groups to sum", {"columns": {"stratum": [*strata, *headings]}})
     one_only = Option(f"only {first.texts[0]} is wanted", {"where": {first.heading: [first.texts[0]]}})
     apart = [Option("regions", {"columns": {"region": [*regions, first.heading]}})]

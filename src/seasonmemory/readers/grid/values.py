@@ -26,7 +26,9 @@ _VAGUE = ("n", "value", "number", "patients", "reports")
 _COUNT_WORD = re.compile(
     r"case|count|notif|positive|detect|(?<![a-z])(?:inc|n|num)(?![a-z\d])|caso|fall|報告|患者", re.IGNORECASE
 )
-_NOT_A_COUNT = re.compile(r"low|up|high|min|max|est|rate|per|%|cum|100", re.IGNORECASE)
+_NOT_A_COUNT = re.compile(
+    r"low|up|high|min|max|est|rate|per|%|cum|100|code|fips|(?<![a-z])id(?![a-z])", re.IGNORECASE
+)
 
 
 def has_fractions(column: Column) -> bool:
