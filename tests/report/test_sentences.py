@@ -20,6 +20,7 @@ from seasonmemory.forecast.analysis import analysis_forecasts
 from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.memory.panel import Panel
 from seasonmemory.report.findings import rounded, sentence
+from seasonmemory.report.verdicts import verdict
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.relative_sizes import season_tables
 
@@ -189,3 +190,19 @@ def test_what_is_said_of_weekly_data():
 )
 def test_a_regions_verdict(z, words):
     assert words in chance_test(pd.Series(z), 1)["verdict"].item()
+
+
+def test_a_gap_in_a_season_without_cases_is_not_said_to_hold_them_all():
+    counts = weekly_counts(["A"], 2005, 2018)
+    when = counts["year"] * 100 + counts["week"]
+    counts["count"] = (
+        counts["count"].mask(when.between(201131, 201230), 0).mask(when.between(201231, 201330), 0)
+    )
+    counts.loc[when == 201231, "count"] = 1
+    rows = findings(counts[when != 201230].assign(count=lambda t: t["count"] * 0.2), first=2005)
+    assert rows.loc["gaps", ["subject", "estimate"]].tolist() == ["2011", 0]
+
+
+def test_a_memory_length_is_whole_when_read_back_beside_a_gap():
+    chance = chance_test(np.random.default_rng(0).uniform(0.01, 0.03, 14), memory=[1])
+    assert "(m = 1, " in verdict(next(chance.astype({"best_m": float}).itertuples()), Wording())

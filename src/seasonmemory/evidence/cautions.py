@@ -35,7 +35,9 @@ def _of_gaps(tables: Tables) -> Iterator[dict[str, Any]]:
         yield _about(Statement.LARGE_GAPS, dropped) | {"estimate": dropped["missing_share"].max()}
     short = quality.loc[quality["kind"] == IssueKind.GAP, ["region", "season"]].merge(gaps, how="left")
     if len(known := short.dropna(subset="missing_share")):
-        yield _about(Statement.GAPS, known) | {"estimate": known["missing_share"].max()}
+        # In a season without cases, a sliver of one would be all of them.
+        shares = known["missing_share"].where(known["likely_missing"] >= 0.5, 0)
+        yield _about(Statement.GAPS, known) | {"estimate": shares.max()}
     if len(unknown := short[short["missing_share"].isna()]):
         yield _about(Statement.UNMEASURED_GAPS, unknown)
 

@@ -47,7 +47,7 @@ def _finding(row: Any, say: Wording) -> str:
 
 
 def _fit(row: Any, say: Wording) -> str:
-    fit = {"m": row.best_m, "adj_r2": row.adj_r2}
+    fit = {"m": int(row.best_m), "adj_r2": row.adj_r2}
     if row.p_permutation > LEVEL:
         return say(
             "Shuffled seasons match the best fit (m = {m}, adjusted R² {adj_r2:.2f}) {p:.0%} of the time.",
