@@ -206,3 +206,54 @@ def test_the_likeliest_reading_of_a_catalogue_with_codes_and_empty_columns_comes
         InputError, match=r"set `columns: \{count: dengue_total, region: \[land]\}` .*?: 14 regions"
     ):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("header", "settings"),
+    [
+        ("year,weekofyear,total_cases", {}),
+        ("Current MMWR Year,week,cases", {}),
+        ("發病年份,發病週別,cases", {}),
+        ("year,week,no._of_cases", {}),
+        ("year,viikko,cases", {"columns": {"week": "viikko"}}),
+        ("year,viikko,tapaukset", {"columns": {"week": "viikko"}}),
+    ],
+)
+def test_times_under_unfamiliar_headings_are_read_or_offered(read, header, settings):
+    text = header + "\n2022,13,80\n2022,14,80\n2022,15,70"
+    if settings:
+        with pytest.raises(InputError, match=r"set `columns: \{week: viikko\}`"):
+            read(text)
+    counts = read(text, **settings)
+    assert counts[["year", "week", "count"]].values.tolist() == [
+        [2022, 13, 80],
+        [2022, 14, 80],
+        [2022, 15, 70],
+    ]
+    assert set(counts["region"]) <= {"", "tapaukset"}
+
+
+@pytest.mark.parametrize("heading", ["biweek", "4-week period", "season_week", "day_of_week", "quarter"])
+def test_another_division_of_the_year_is_never_taken_for_weeks(read, heading):
+    with pytest.raises(InputError, match="groups to sum") as caught:
+        read(f"year,{heading},cases\n2021,1,80\n2021,2,70")
+    assert "is the week" not in str(caught.value)
+
+
+def test_quarters_are_no_regions(read):
+    with pytest.raises(InputError, match="groups to sum"):
+        read("year,part,cases\n2021,Q1,80\n2021,Q2,70")
+
+
+def test_a_week_may_be_worded_in_any_language_but_a_date_stays_one(read):
+    counts = read("Aika,cases\nVuosi 2022 Viikko 05,3", columns={"week": "Aika"})
+    assert counts[["year", "week"]].values.tolist() == [[2022, 5]]
+    with pytest.raises(InputError, match="is no week"):
+        read("week,cases\n2022 Q1,3")
+
+
+def test_the_specimens_tested_for_a_disease_are_no_disease(read):
+    text = "date,Flu A Positive,Flu B Positive,Flu Tested\n2021-01-04,3,9,400\n2021-01-11,5,2,380"
+    with pytest.raises(InputError, match=r"set `ignore: \[Flu Tested\]`"):
+        read(text)
+    assert read(text.replace("Positive", "deaths").replace("Tested", "C deaths"))["count"].sum() == 799

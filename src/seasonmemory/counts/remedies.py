@@ -50,9 +50,9 @@ class _Search:
         try:
             table = self.trial(Reading(**settings), _TRIAL_ROWS)
         except Doubt as doubt:
-            further = (
-                self.follow([*steps, option]) for option in doubt.options[:2] if len(steps) < _MOST_STEPS
-            )
+            chosen = {key for step in steps for key, value in step.settings.items() if isinstance(value, str)}
+            options = [option for option in doubt.options if not chosen & option.settings.keys()]
+            further = (self.follow([*steps, option]) for option in options[:2] if len(steps) < _MOST_STEPS)
             return next(filter(None, further), None)
         except InputError as fault:
             self.further_fault = (

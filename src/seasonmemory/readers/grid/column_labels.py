@@ -2,7 +2,7 @@
 
 from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.core.errors import Option, listing
-from seasonmemory.readers.grid.headings import is_total, names_a_quantity
+from seasonmemory.readers.grid.headings import counts_no_cases, is_total, names_a_quantity
 from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, say_guess, taken_roles
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.table import TablePlan
@@ -13,6 +13,8 @@ from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
 def _strays(plan: TablePlan, named: list[Column]) -> list[Column]:
     """Columns that look like another quantity than the rest."""
     odd = [one for one in named if names_a_quantity(one.names[-1]) and not sounds_like_disease(one.names[-1])]
+    beside = [one for one in named if counts_no_cases(one.names[-1])]  # flu_tested beside flu_positive
+    odd += [one for one in beside if one not in odd and len(beside) < len(named)]
     counts = [column for column in named if column.role == Role.COUNT]
     fractional = [] if plan.reading.values or plan.reading.per else list(filter(has_fractions, counts))
     return odd or (fractional if len(fractional) < len(counts) else [])

@@ -13,7 +13,7 @@ from seasonmemory.readers.plan import MEASURES, Role
 _WORDS = {
     Role.REGION: "region regionname prefecture pref prefecturename area location locationname place town city "
     "county state province district municipality country countryareaterritory countryareaorterritory unit "
-    "healthcentre healthcenter 都道府県 都道府県名 保健所 保健所名 地域 地域名 地区 市町村 市町村名 市区町村 "
+    "healthcentre healthcenter 都道府県 都道府県名 保健所 保健所名 地域 地域名 地区 市町村 市町村名 市区町村 市区町村名 区市町村 "
     "自治体 管内 全国都道府県",
     Role.DISEASE: "disease diseasename pathogen virus condition 疾病 疾病名 疾患 疾患名 病名 感染症 感染症名 "
     "ウイルス 病原体 病原体名",
@@ -49,6 +49,7 @@ _EFFORT = re.compile(
     r"(total|num(ber)?(of)?|noof|n)?(specimens?|samples|tests|providers)(tested|processed|received)?|totalpatients"
     r"|spec(processed|received)nb|tested|検体数|検査数"
 )
+_PLAIN_COUNT = re.compile(r"((no|num|number|n)(of)?)?(new|total|weekly|monthly|reported|notified)*cases")
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _TOTAL_WORDS = (
     "total totals totalno grandtotal sum all both bothsexes allages allregions "
@@ -77,8 +78,11 @@ _SUFFIXED = re.compile(
 _QUANTITY = re.compile(
     r"(?<![a-z])(rates?|ratio|percent\w*|pct|incidence|inzidenz|positiv\w*|negative|tests?|tested|specimens?|deaths?"
     r"|cases|count|population|temp(erature)?|humidity|rain(fall)?|latitude|longitude|threshold|baseline|estimated?"
-    r"|hospitali[sz]\w*|admissions?|visits|patients|vaccin\w*)(?![a-z])|%|率$|数$|気温|湿度",
+    r"|hospitali[sz]\w*|admissions?|visits|consultations|suspected|probable|patients|vaccin\w*)(?![a-z])|%|率$|数$|気温|湿度",
     re.IGNORECASE,
+)
+_NO_CASES = re.compile(
+    r"(?<![a-z])(tests|tested|specimens?|samples|deaths?)(?![a-z])|検[査体]|死亡", re.IGNORECASE
 )
 _LOWER_CASE_QUANTITY = re.compile(
     r"(?<![A-Za-z])(inc|low(er)?|up(per)?|high|ci|min|max|est|sd|se|lat|lon|id|code|fips|pop|num|total|indicator|pred)(?![A-Za-z])"
@@ -90,6 +94,8 @@ def heading_role(cell: str) -> Role | None:
     text = clean(cell)
     key = match_key(text)
     role = _ROLES.get(key) or _ROLES.get(match_key(_UNIT.sub("", text)))
+    if role is None and _PLAIN_COUNT.fullmatch(key):
+        role = Role.COUNT
     if role == Role.COUNT and _RATE.search(text):
         return Role.PER_SENTINEL
     if role is None and (_EFFORT.fullmatch(key) or _CUMULATIVE.fullmatch(key)):
@@ -99,6 +105,10 @@ def heading_role(cell: str) -> Role | None:
 
 def names_a_quantity(heading: str) -> bool:
     return bool(_QUANTITY.search(heading) or _LOWER_CASE_QUANTITY.search(heading))
+
+
+def counts_no_cases(heading: str) -> bool:
+    return bool(_NO_CASES.search(heading))
 
 
 def is_subtotal(cell: str) -> bool:

@@ -1,5 +1,6 @@
 """What the names in a table are: regions, diseases, or groups to be summed."""
 
+import re
 from collections.abc import Sequence
 
 from seasonmemory.core import places
@@ -10,6 +11,7 @@ from seasonmemory.readers.grid.headings import is_total
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import Grounds, Role
 
+_QUARTER = re.compile(r"Q[1-4]|[1-4]Q|第[1-4]四半期")
 MEANINGS = {Role.REGION: "regions", Role.DISEASE: "diseases", Role.STRATUM: "groups to sum"}
 
 
@@ -48,6 +50,8 @@ def kind_of(plan: TablePlan, names: Sequence[str]) -> tuple[Role, Grounds] | Non
         return (Role.DISEASE, Grounds.GUESS) if len(names) == 1 and Role.DISEASE not in taken else None
     if len(names) > 1 and all(name.isdecimal() and len(name) < 3 for name in names):
         return None  # ages, or the numbers of districts
+    if all(map(_QUARTER.fullmatch, names)):
+        return None
     return None if 2 * sum(map(is_life_stage, names)) > len(names) else (Role.REGION, Grounds.GUESS)
 
 

@@ -10,6 +10,7 @@ from seasonmemory.readers.grid.headings import Headings, fold, heading_role
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.grid.unnamed_times import assign_mentioned_times
 from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Grounds, Role, Skip
 
 _SAMPLE = 400  # distinct cells that show what a column holds
@@ -166,6 +167,7 @@ def assign_roles(plan: TablePlan, filters: list[Column]) -> dict[int, Role]:
         roles = set(map(heading_role, words_of(column)[:9]))
         if roles & set(MEASURES) and None not in roles:
             column.assign(Role.MEASURE, Grounds.CONTENT)
+    assign_mentioned_times(plan)
     _free_places_with_other_meanings(plan)
     _refuse_unheaded_numbers(plan)
     _drop_row_numbers(plan)

@@ -8,6 +8,7 @@ from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of,
 from seasonmemory.readers.grid.numbers import is_number, is_value
 from seasonmemory.readers.grid.rows import fill_down
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
+from seasonmemory.readers.grid.unnamed_times import may_divide_a_year, period_options
 from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
 
 _MOST_GROUPS = 12
@@ -105,6 +106,7 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
     )
     return plan.doubt(
         problem,
+        *period_options(plan, first),
         *(
             options
             if regions or plan.reading.region
@@ -133,6 +135,17 @@ def _refuse_rival_region(plan: TablePlan, guessed: Column, words: list[str]) -> 
         )
 
 
+def _refuse_unnamed_periods(plan: TablePlan, labels: list[Column]) -> None:
+    rows, keys = len(plan.rows), [*plan.having(*_KEYS), *labels]
+    if not plan.having(Role.YEAR, Role.SEASON) or combinations_of(keys, rows) == rows:
+        return
+    unused = [one for one in plan.having(Role.IGNORED) if one.grounds == Grounds.CONTENT]
+    guessed = [one for one in plan.values[:-1] if one.grounds == Grounds.GUESS]
+    for column in [*unused, *guessed[:3]]:
+        if may_divide_a_year(plan, column) and combinations_of([*keys, column], rows) == rows:
+            raise _doubt_about_rows(plan, [column])
+
+
 def plan_row_labels(plan: TablePlan) -> None:
     has_time_across = any(column.period for column in plan.values) or not plan.having(*TIME_ROLES, Role.TIME)
     for column in plan.having(Role.LABEL):
@@ -156,6 +169,7 @@ def plan_row_labels(plan: TablePlan) -> None:
         ):
             fill_down(plan, column)
     needed = _needed_labels(plan)
+    _refuse_unnamed_periods(plan, needed)
     if has_time_across and not (needed or plan.has(*NAME_ROLES)):
         needed = plan.having(Role.LABEL)[:1]
     needed.sort(key=lambda column: kind_by_content(column.texts) is None)

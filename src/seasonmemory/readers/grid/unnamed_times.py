@@ -1,0 +1,67 @@
+"""Columns of years, weeks or months whose headings the vocabulary lacks."""
+
+import re
+
+from seasonmemory.core.errors import Option
+from seasonmemory.core.text import match_key
+from seasonmemory.readers.grid.dates import YEAR
+from seasonmemory.readers.grid.headings import heading_role
+from seasonmemory.readers.grid.periods import is_period
+from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.plan import Column, Grounds, Role
+
+_FINER = (Role.WEEK, Role.MONTH, Role.DATE, Role.TIME)
+# Only words that leave the unit as it is. A biweek, a day of the week or a week of the season is something else.
+_QUALIFIERS = (
+    "(?:current|calendar|iso|mmwr|epi(?:demiological)?|report(?:ing|ed)?|onset|notification|diagnosis|of|the|number|num|no"
+    "|発[病症]|發病|診断|受理|届出|報告|[別份次])*"
+)
+_HEADINGS = {
+    role: re.compile(f"{_QUALIFIERS}(?:{word}){_QUALIFIERS}")
+    for role, word in {
+        Role.WEEK: "week(?:of(?:the)?year)?|[週周]",
+        Role.MONTH: "month(?:of(?:the)?year)?|月",
+        Role.YEAR: "year|年",
+    }.items()
+}
+_OTHER_UNIT = re.compile(r"quarter|qtr|trimest|四半期|bi-?week|fortnight|\d.?week|day|season", re.IGNORECASE)
+_LAST = {Role.WEEK: 53, Role.MONTH: 12}
+
+
+def _may_hold(column: Column, role: Role) -> bool:
+    words = words_of(column)
+    if role == Role.YEAR:
+        return bool(words) and all(re.fullmatch(YEAR, word) for word in words)
+    return len(words) > 1 and all(word.isdecimal() and 1 <= int(word) <= _LAST[role] for word in words)
+
+
+def _is_lacking(plan: TablePlan, role: Role) -> bool:
+    if role == Role.YEAR:
+        return not (plan.having(Role.YEAR, Role.SEASON, Role.DATE) or plan.reading.year or plan.title.years)
+    return not (plan.having(*_FINER) or plan.title.weeks or plan.title.months)
+
+
+def assign_mentioned_times(plan: TablePlan) -> None:
+    """As in `weekofyear` or `Current MMWR Year`, where the cells fit and nothing else gives that time."""
+    if any(is_period(cell) for column in plan.columns for cell in column.headings):
+        return
+    for role, pattern in _HEADINGS.items():
+        for column in plan.having(None) if _is_lacking(plan, role) else ():
+            is_named = pattern.fullmatch(match_key(column.heading)) and not heading_role(column.heading)
+            if is_named and _may_hold(column, role):
+                column.assign(role, Grounds.CONTENT)
+
+
+def may_divide_a_year(plan: TablePlan, column: Column) -> bool:
+    return bool(column.heading) and _is_lacking(plan, Role.WEEK) and _may_hold(column, Role.WEEK)
+
+
+def period_options(plan: TablePlan, column: Column) -> list[Option]:
+    """For small numbers that tell the rows of one year apart."""
+    if not may_divide_a_year(plan, column) or _OTHER_UNIT.search(column.heading):
+        return []
+    return [
+        Option(f"'{column.heading}' is the {role}", {"columns": {str(role): column.heading}})
+        for role in (Role.MONTH, Role.WEEK)
+        if _may_hold(column, role)
+    ]
