@@ -257,3 +257,11 @@ def test_the_specimens_tested_for_a_disease_are_no_disease(read):
     with pytest.raises(InputError, match=r"set `ignore: \[Flu Tested\]`"):
         read(text)
     assert read(text.replace("Positive", "deaths").replace("Tested", "C deaths"))["count"].sum() == 799
+
+
+def test_a_year_in_the_files_name_does_not_overrule_an_unfamiliar_column_of_years(read):
+    text = "vuosi,week,cases\n2021,1,80\n2021,2,70"
+    with pytest.raises(InputError, match=r"set `columns: \{year: vuosi\}`"):
+        read(text, "export-2023.csv")
+    assert set(read(text, "export-2021.csv")["year"]) == {2021}
+    assert read("week,Ashby,Brill\n1,1990,4\n2,2011,5", "2023.csv")["count"].sum() == 4010

@@ -24,6 +24,7 @@ from seasonmemory.readers.grid.rows import (
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.grid.times import plan_times
 from seasonmemory.readers.grid.titles import block_titles, read_title
+from seasonmemory.readers.grid.unnamed_times import refuse_unnamed_years
 from seasonmemory.readers.grid.values import plan_values
 from seasonmemory.readers.plan import COUNT_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
 
@@ -56,6 +57,7 @@ def _complete(plan: TablePlan) -> None:
     skip_totals_over_time(plan)
     skip_spreadsheet_sum(plan)
     plan_values(plan, across)
+    refuse_unnamed_years(plan)
     plan_times(plan)
     _plan_labels(plan)
     skip_subtotals(plan)

@@ -8,6 +8,7 @@ from seasonmemory.readers.grid.dates import YEAR
 from seasonmemory.readers.grid.headings import heading_role
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.grid.titles import years_in_name
 from seasonmemory.readers.plan import Column, Grounds, Role
 
 _FINER = (Role.WEEK, Role.MONTH, Role.DATE, Role.TIME)
@@ -65,3 +66,24 @@ def period_options(plan: TablePlan, column: Column) -> list[Option]:
         for role in (Role.MONTH, Role.WEEK)
         if _may_hold(column, role)
     ]
+
+
+def refuse_unnamed_years(plan: TablePlan) -> None:
+    """Or the year would be asked for, or taken from the file's name, though the table gives it."""
+    has_year = plan.having(Role.YEAR, Role.SEASON, Role.DATE, Role.TIME) or plan.reading.year
+    periods = plan.having(Role.WEEK, Role.MONTH)
+    if has_year or not periods or not all(len(word) < 3 for one in periods for word in words_of(one)):
+        return
+    if any(column.period for column in plan.values):
+        return
+    stated = set(map(str, plan.title.years or years_in_name(plan.sheet.name)))
+    for column in plan.columns:
+        is_free = column.grounds in (Grounds.CONTENT, Grounds.GUESS) and column.heading
+        years = set(words_of(column))
+        is_count = column.role != Role.IGNORED and len(years) > len(plan.rows) / 2
+        if is_free and not is_count and _may_hold(column, Role.YEAR) and years != stated:
+            raise plan.doubt(
+                f"'{column.heading}' may hold the years.",
+                Option("it does", {"columns": {"year": column.heading}}),
+                Option("it does not", {"ignore": [column.heading]}),
+            )
