@@ -30,7 +30,7 @@ _LAST = {Role.WEEK: 53, Role.MONTH: 12}
 
 
 def _may_hold(column: Column, role: Role) -> bool:
-    words = words_of(column)
+    words = [word.removesuffix(".0") for word in words_of(column)]
     if role == Role.YEAR:
         return bool(words) and all(re.fullmatch(YEAR, word) for word in words)
     return len(words) > 1 and all(word.isdecimal() and 1 <= int(word) <= _LAST[role] for word in words)
@@ -43,14 +43,13 @@ def _is_lacking(plan: TablePlan, role: Role) -> bool:
 
 
 def assign_mentioned_times(plan: TablePlan) -> None:
-    """As in `weekofyear` or `Current MMWR Year`, where the cells fit and nothing else gives that time."""
+    """As in `weekofyear` or `Current MMWR Year`, where nothing else gives that time."""
     if any(is_period(cell) for column in plan.columns for cell in column.headings):
         return
     for role, pattern in _HEADINGS.items():
-        for column in plan.having(None) if _is_lacking(plan, role) else ():
-            is_named = pattern.fullmatch(match_key(column.heading)) and not heading_role(column.heading)
-            if is_named and _may_hold(column, role):
-                column.assign(role, Grounds.CONTENT)
+        for column in plan.having(None, Role.LABEL) if _is_lacking(plan, role) else ():
+            if pattern.fullmatch(match_key(column.heading)) and not heading_role(column.heading):
+                column.assign(role, Grounds.HEADING)
 
 
 def may_divide_a_year(plan: TablePlan, column: Column) -> bool:
@@ -79,7 +78,7 @@ def refuse_unnamed_years(plan: TablePlan) -> None:
     stated = set(map(str, plan.title.years or years_in_name(plan.sheet.name)))
     for column in plan.columns:
         is_free = column.grounds in (Grounds.CONTENT, Grounds.GUESS) and column.heading
-        years = set(words_of(column))
+        years = {word.removesuffix(".0") for word in words_of(column)}
         is_count = column.role != Role.IGNORED and len(years) > len(plan.rows) / 2
         if is_free and not is_count and _may_hold(column, Role.YEAR) and years != stated:
             raise plan.doubt(
