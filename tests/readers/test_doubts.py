@@ -265,3 +265,25 @@ def test_a_year_in_the_files_name_does_not_overrule_an_unfamiliar_column_of_year
         read(text, "export-2023.csv")
     assert set(read(text, "export-2021.csv")["year"]) == {2021}
     assert read("week,Ashby,Brill\n1,1990,4\n2,2011,5", "2023.csv")["count"].sum() == 4010
+
+
+def test_a_year_that_names_the_season_is_asked_about(read):
+    weeks = {2019: [51, 52, 1, 2], 2020: [51, 52, 53, 1, 2]}
+    rows = [f"{town},{year},{week},{week}" for year in weeks for week in weeks[year] for town in ("A", "B")]
+    text = "\n".join(["region,year,week,cases", *rows])
+    with pytest.raises(InputError, match=r"set `columns: \{season: year\}`"):
+        read(text)
+    counts = read(text, columns={"season": "year"}).query("region == 'A'")
+    assert counts["year"].tolist() == [2019, 2019, 2020, 2020, 2020, 2020, 2020, 2021, 2021]
+    assert read(text, columns={"year": "year"})["year"].max() == 2020
+
+
+def test_absent_weeks_are_zero_only_on_request(read):
+    text = "region,year,week,cases\nA,2020,52,3\nA,2021,2,\nB,2021,1,4"
+    assert len(read(text)) == 3
+    counts = read(text, absent="zero")
+    assert counts["week"].tolist() == [52, 53, 1, 2] * 2
+    assert counts["count"].fillna(-1).tolist() == [3, 0, 0, -1, 0, 0, 4, 0]
+    assert read("year,month,cases\n2020,11,3\n2021,1,4", absent="zero")["count"].tolist() == [3, 0, 4]
+    with pytest.raises(InputError, match="year-to-date"):
+        read(text, absent="zero", cumulative=True)

@@ -82,6 +82,8 @@ class Reading(Section):
     """The numbers are cases per so many people, so an analysis needs no `population`."""
     blank: Literal["missing", "zero"] | None = None
     """What an empty cell, or a day left out of daily data, means. Missing, except in the `fukui` layout."""
+    absent: Literal["missing", "zero"] = "missing"
+    """What a week or month without a row means. `zero` suits a table that lists only those with cases."""
     dash: Literal["missing", "zero"] | None = None
     """What `-` means. Zero in Japanese tables; others must say."""
     values: Literal["counts", "per_sentinel", "estimates"] | None = None

@@ -13,6 +13,7 @@ from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import standard_names
 from seasonmemory.core.weeks import Calendar, lacks_week_53
+from seasonmemory.counts.absent import with_absent_as_zero
 from seasonmemory.counts.cumulative import refuse_running_totals, settle_cumulative
 from seasonmemory.counts.days import settle_days
 from seasonmemory.counts.issues import Issue, issue_table, place_of
@@ -139,9 +140,13 @@ def _settle(raw: RawSource, reading: Reading, difference: bool) -> Counts:
     _check_times(table, raw.calendar, raw.accounts)
     if table["day"].any():
         table = settle_days(table, reading, issues)
+    if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
+        raise InputError("`absent: zero` does not apply to year-to-date counts, whose gaps have a known sum.")
     if difference:
         table = settle_cumulative(table, reading, issues)
     table = settle_overlaps(table, reading.precedence, issues)
+    if reading.absent == "zero":
+        table = with_absent_as_zero(table, raw.calendar)
     if reading.sentinels:
         table["count"] = _counts_from_rates(table, reading.sentinels)
     table = mark_totals(table, order, issues).drop(columns=["day", "span", "issued", "unstated", "unchecked"])

@@ -24,7 +24,7 @@ from seasonmemory.readers.grid.rows import (
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.grid.times import plan_times
 from seasonmemory.readers.grid.titles import block_titles, read_title
-from seasonmemory.readers.grid.unnamed_times import refuse_unnamed_years
+from seasonmemory.readers.grid.unnamed_times import refuse_seasons_as_years, refuse_unnamed_years
 from seasonmemory.readers.grid.values import plan_values
 from seasonmemory.readers.plan import COUNT_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
 
@@ -59,6 +59,7 @@ def _complete(plan: TablePlan) -> None:
     plan_values(plan, across)
     refuse_unnamed_years(plan)
     plan_times(plan)
+    refuse_seasons_as_years(plan)
     _plan_labels(plan)
     skip_subtotals(plan)
 

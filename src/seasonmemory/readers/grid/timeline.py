@@ -28,7 +28,7 @@ def _stated_year(title: Title, file: str, given: int | None) -> int:
 
 def _turn_of_year(steps: Ints) -> int:
     """The week or month that an axis starts with, if it runs past the end of the year."""
-    order = list(dict.fromkeys(steps[steps > 0].tolist()))
+    order = list(dict.fromkeys(steps[(steps > 0) & (steps < 53)].tolist()))  # the first 53 may come late
     falls = np.flatnonzero(np.diff(order) < 0)
     return order[0] if len(falls) == 1 and len(order) > 2 and order[0] > order[-1] else 0
 
