@@ -109,3 +109,20 @@ def test_further_sets_of_the_papers_figures(tmp_path):
         "Kagawa",
         "Kochi",
     ]
+
+
+def test_a_table_of_only_the_weeks_with_cases_is_told_its_remedy(tmp_path):
+    counts = weekly_counts(["A"])
+    counts[(counts["count"] > 5) & (counts["week"] % 5 > 0)].to_csv(tmp_path / "c.csv", index=False)
+    with pytest.raises(InputError, match="--set absent=zero"):
+        made(tmp_path, tmp_path / "c.csv", population="90000")
+    config = made(tmp_path, tmp_path / "c.csv", population="90000", options=["absent=zero"])
+    assert config["sources"][0]["absent"] == "zero"
+
+
+def test_the_focus_still_reports_and_an_unfinished_year_is_left_out(tmp_path):
+    rows = [("Large", year, 900 + year % 7) for year in range(2005, 2019)]
+    rows += [("Small", year, 500 + year % 7 if year < 2025 else 40) for year in range(2005, 2026)]
+    pd.DataFrame(rows, columns=["region", "year", "count"]).to_csv(tmp_path / "c.csv", index=False)
+    (one,) = made(tmp_path, tmp_path / "c.csv", population="90000")["analyses"]
+    assert (one["focus"], one["season"]) == (["Small"], {"first": 2005, "last": 2024})

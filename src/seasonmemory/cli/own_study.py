@@ -92,6 +92,19 @@ def _population(
     return people, (int(people) if people % 1 == 0 else people, "as given, for every region")
 
 
+def _absent_weeks(counts: Counts) -> str:
+    """Advice for a table that seems to list only the periods with cases."""
+    table = counts.table[(counts.table["week"] > 0) | (counts.table["month"] > 0)]
+    if table.empty or (table["count"] == 0).any():
+        return ""
+    years = table.groupby(["region", "disease", "year"], observed=True).size()
+    if years.median() >= (50 if table["week"].any() else 12):
+        return ""
+    return (
+        "Many weeks or months have no row, and no count is 0. If those had no cases, add --set absent=zero."
+    )
+
+
 def _proposals(counts: Counts, people: float | pd.DataFrame) -> tuple[list[Proposal], list[str]]:
     """The diseases with enough seasons, the largest first, and the names of the others."""
     diseases = list(counts.table.loc[~counts.table["is_total"], "disease"].unique())
@@ -100,7 +113,10 @@ def _proposals(counts: Counts, people: float | pd.DataFrame) -> tuple[list[Propo
     if most < _FEWEST_SEASONS:
         raise InputError(
             f"Nothing was written. No region has more than {most} complete season(s), and a fit needs {_FEWEST_SEASONS}. "
-            "Add earlier years. `seasonmemory inspect` shows the span and the gaps."
+            + (
+                _absent_weeks(counts)
+                or "Add earlier years. `seasonmemory inspect` shows the span and the gaps."
+            )
         )
     kept = sorted(
         (one for one in found if one.seasons >= min(_ENOUGH_SEASONS, most)), key=lambda one: -one.cases
@@ -146,6 +162,7 @@ def make_own_study(folder: Path, patterns: list[str], given: str | None, options
     if population and given is None:
         contents[Path(_BUNDLED)] = (ROOT / _BUNDLED).read_bytes()
     told = [f"{folder / DEFAULT_CONFIG} holds these choices:", "", config, *notes(counts.issues)]
+    told += filter(None, [_absent_weeks(counts) if reading.absent == "missing" else ""])
     told += [f"Left out, with fewer than {_ENOUGH_SEASONS} complete seasons: {listing(left_out)}."] * bool(
         left_out
     )

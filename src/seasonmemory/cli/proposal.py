@@ -11,7 +11,7 @@ from seasonmemory.config.analysis import Season, Selection
 from seasonmemory.config.study import RESERVED
 from seasonmemory.counts.load import Counts
 from seasonmemory.counts.selection import Series, select_series
-from seasonmemory.evidence.disruption import likely_disrupted
+from seasonmemory.evidence.disruption import PANDEMIC, likely_disrupted
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.catalogue import MODELS
 from seasonmemory.seasons.relative_sizes import season_tables
@@ -70,12 +70,19 @@ def propose(counts: Counts, disease: str, population: float | pd.DataFrame) -> P
     if complete.empty:
         return None
     season["first"] = int(complete["season"].min()), "the first complete season"
-    if disrupted := likely_disrupted(Panel.of(seasons)):
+    disrupted, latest = likely_disrupted(Panel.of(seasons)), int(complete["season"].max())
+    if series.unit not in ("week", "month") and disrupted == [latest] and latest not in PANDEMIC:
+        season["last"] = (
+            disrupted.pop() - 1,
+            f"{latest} is far below the others; remove this if it is complete",
+        )
+    if disrupted:
         season["disrupted"] = disrupted, "far below the others, as in a pandemic; remove any that was not"
     regions = complete.groupby("region").agg(
-        people=("population", "last"), cases=("count", "sum"), n=("z", "size")
+        people=("population", "last"), cases=("count", "sum"), n=("z", "size"), last=("season", "max")
     )
-    largest = regions[regions["n"] > regions["n"].max() / 2].sort_values(["people", "cases"]).index[-1]
+    long = regions[regions["n"] > regions["n"].max() / 2]
+    largest = long[long["last"] >= long["last"].max() - 1].sort_values(["people", "cases"]).index[-1]
     why = "the most people" if regions["people"].nunique() > 1 else "the most cases"
     focus = [largest], f"the region with {why}" if len(regions) > 1 else "the only region"
     return Proposal(disease, int(regions["n"].max()), float(regions["cases"].sum()), focus, season)

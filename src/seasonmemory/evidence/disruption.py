@@ -5,7 +5,7 @@ import pandas as pd
 
 from seasonmemory.memory.panel import Panel
 
-_PANDEMIC = (2020, 2021)
+PANDEMIC = (2020, 2021)
 _BEFORE = 5  # seasons that a pandemic season is held against
 
 
@@ -23,7 +23,7 @@ def likely_disrupted(panel: Panel) -> list[int]:
     around = logs.rolling(2 * _BEFORE + 1, center=True, min_periods=1).median()
     spread = 1.48 * (logs - around).abs().median()
     outliers = sizes.index[logs - around < min(-5 * spread, np.log(0.2))]
-    before = sizes[sizes.index < _PANDEMIC[0]].tail(_BEFORE)
+    before = sizes[sizes.index < PANDEMIC[0]].tail(_BEFORE)
     is_low = (sizes < before.min()) & (sizes < 0.7 * before.median()) & (len(before) > 2)
-    pandemic = sizes.index[is_low & sizes.index.isin(_PANDEMIC)]
+    pandemic = sizes.index[is_low & sizes.index.isin(PANDEMIC)]
     return sorted({*map(int, pandemic), *map(int, outliers if len(outliers) <= len(sizes) / 5 else ())})
