@@ -151,3 +151,10 @@ def test_a_region_with_no_earlier_cases_does_not_make_the_error_infinite():
     )
     scores = projection_scores(backtest)
     assert scores[["n", "mae", "coverage_90"]].values.tolist() == [[1, 0.25, 1]]
+
+
+def test_a_fraction_of_a_case_does_not_pass_last_seasons_zero():
+    counts = COUNTS[WHEN < 201810].assign(count=lambda t: t["count"].mask(WHEN > 201230, 0))
+    row = projected(counts).loc["A"]
+    assert row["q75"] < 0.5
+    assert row["p_above_last"] < 0.25

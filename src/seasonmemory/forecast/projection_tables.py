@@ -97,6 +97,9 @@ def _is_current(weeks: Weeks, season: int) -> Bools:
 def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFrame:
     earlier, so_far = _totals(weeks, season), np.nansum(weeks.reported[:, season], axis=1)
     limits = {"p_above_last": earlier[:, -1], "p_above_largest": np.fmax.reduce(earlier, axis=1)}
+    half_a_case = (
+        0.5 * (np.nan_to_num(weeks.reported) % 1 == 0).all()
+    )  # whole counts pass a limit by a whole one
     table = pd.DataFrame(
         {
             "region": weeks.regions,
@@ -105,7 +108,7 @@ def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFr
             "count_so_far": so_far,
             **{name: at_level(quantiles, level) for name, level in _SHOWN.items()},
             **{
-                name: np.where(so_far > limit, 1, chance_above(quantiles, limit))
+                name: np.where(so_far > limit, 1, chance_above(quantiles, limit + half_a_case))
                 for name, limit in limits.items()
             },
         }
