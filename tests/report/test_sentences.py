@@ -87,6 +87,10 @@ WORDS = {
     "large_gaps": ({}, "up to 25% of the cases, so those seasons are left out"),
     "gaps": ({}, "up to 25.0% of a season's cases"),
     "unmeasured_gaps": ({}, "do not show how many cases they held"),
+    "only_zeros": (
+        {},
+        "In 3 regions, seasons at the start or the end have no case at all (season 2020, 2021)",
+    ),
     "sentinels_changed": ({}, "number of sentinels changed in 3 regions"),
     "caveat": ({}, "The source flags a problem"),
     "revised": ({}, "Counts were revised"),
@@ -206,3 +210,10 @@ def test_a_gap_in_a_season_without_cases_is_not_said_to_hold_them_all():
 def test_a_memory_length_is_whole_when_read_back_beside_a_gap():
     chance = chance_test(np.random.default_rng(0).uniform(0.01, 0.03, 14), memory=[1])
     assert "(m = 1, " in verdict(next(chance.astype({"best_m": float}).itertuples()), Wording())
+
+
+def test_zeros_before_the_first_case_or_after_the_last_get_a_caution():
+    z = np.random.default_rng(0).uniform(0.01, 0.03, (3, 12))
+    z[0, :2] = z[1, -1] = z[2, 5] = 0
+    assert findings(totals(z)).loc["only_zeros", ["n", "subject"]].tolist() == [2, "2000 2001 2011"]
+    assert "only_zeros" not in findings(totals(z / 1000)).index

@@ -122,6 +122,7 @@ class Statement(StrEnum):
     LARGE_GAPS = "large_gaps"
     GAPS = "gaps"
     UNMEASURED_GAPS = "unmeasured_gaps"
+    ONLY_ZEROS = "only_zeros"
     SENTINELS_CHANGED = "sentinels_changed"
     CAVEAT = "caveat"
     REVISED = "revised"

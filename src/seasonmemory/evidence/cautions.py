@@ -12,6 +12,7 @@ from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.peak_cut import peak_cut
 
+_MANY_CASES = 100
 _CONCERNS = {
     Statement.SEASONS_DROPPED: [IssueKind.SEASON_DROPPED],
     Statement.SENTINELS_CHANGED: [IssueKind.SENTINEL_JUMP],
@@ -42,6 +43,14 @@ def _of_gaps(tables: Tables) -> Iterator[dict[str, Any]]:
         yield _about(Statement.UNMEASURED_GAPS, unknown)
 
 
+def _zeros_at_the_ends(seasons: pd.DataFrame) -> pd.DataFrame:
+    """Those before a region's first case or after its last, where its other seasons are too large for chance."""
+    known = seasons.dropna(subset="z")
+    with_cases = known.where(known["count"] > 0).groupby(known["region"])
+    is_inside = known["season"].between(*(with_cases["season"].transform(end) for end in ("min", "max")))
+    return known[~is_inside & (with_cases["count"].transform("median") >= _MANY_CASES)]
+
+
 def cautions(tables: Tables, rule: Season) -> Iterator[dict[str, Any]]:
     seasons, quality = tables["seasons"], tables["quality"]
     if cut := peak_cut(tables["series"], seasons):
@@ -55,4 +64,6 @@ def cautions(tables: Tables, rule: Season) -> Iterator[dict[str, Any]]:
     for kind, issues in _CONCERNS.items():
         if len(rows := quality[quality["kind"].isin(issues)]):
             yield _about(kind, rows)
+    if len(zeros := _zeros_at_the_ends(seasons)):
+        yield _about(Statement.ONLY_ZEROS, zeros)
     yield from _of_gaps(tables)

@@ -122,6 +122,10 @@ CAUTIONS = {
     Statement.UNMEASURED_GAPS: Phrase(
         "Some weeks are unreported in {regions} (season {seasons:4}), and the data do not show how many cases they held."
     ),
+    Statement.ONLY_ZEROS: Phrase(
+        "In {regions}, seasons at the start or the end have no case at all (season {seasons:4}). They count as "
+        "evidence. If nothing was reported then, leave those cells empty."
+    ),
     Statement.SENTINELS_CHANGED: Phrase(
         "The number of sentinels changed in {regions} (season {seasons:4}), so counts before and after are not comparable."
     ),
