@@ -78,7 +78,11 @@ def _panel(seasons: Sizes) -> Panel:
     z = np.asarray(seasons, float)
     if z.ndim != 1:
         raise InputError("Give one series of season sizes, or a table with region, season and z.")
-    return Panel.of(pd.DataFrame({"region": "series", "season": range(len(z)), "z": z}))
+    years = seasons.index if isinstance(seasons, pd.Series) else pd.RangeIndex(0)
+    is_dated = len(years) and years.dtype.kind in "iu" and years.min() >= 1000 and years.max() < 3000
+    return Panel.of(
+        pd.DataFrame({"region": "series", "season": years if is_dated else range(len(z)), "z": z})
+    )
 
 
 def _analysis(memory: int | Iterable[int], **settings: Any) -> Analysis:

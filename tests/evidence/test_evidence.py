@@ -216,3 +216,22 @@ def test_another_start_week_equals_summing_and_fitting_from_it():
 def test_groups_take_blocks_and_the_rest():
     regions = ["Ehime", "Kagawa", "Kochi", "Tokushima", "Tokyo"]
     assert group_members({"Island": ["四国"], "Other": ["rest"]}, regions)["Other"] == ["Tokyo"]
+
+
+def test_a_cycle_of_two_years_is_reported_at_lag_one():
+    z = np.tile([0.01, 0.03], 10) * np.random.default_rng(0).lognormal(0, 0.15, (20, 20))
+    assert set(chance_test(table_of(z), memory=[1], permutations=99)["damping_lag"]) == {1}
+
+
+def test_a_side_with_two_seasons_gives_its_difference_no_interval():
+    z = np.random.default_rng(0).uniform(0.01, 0.03, (2, 14))
+    z[0, 12:] = z[1, :12] = np.nan
+    sides = {name: Panel.of(table_of(z[[at]])) for at, name in enumerate(("old", "new"))}
+    assert comparison_tables(sides, 1)[1][["ci_low", "ci_high", "sign"]].isna().all(axis=None)
+
+
+def test_years_in_an_index_keep_their_gaps():
+    z = pd.Series(np.random.default_rng(0).uniform(0.01, 0.03, 14), range(2001, 2015)).drop([2006, 2007])
+    fitted = fit_memory(z, [1])
+    assert fitted.fits["n"].item() == 10
+    assert fitted.yearly_a1["season"].max() == 2014

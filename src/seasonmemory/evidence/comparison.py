@@ -9,7 +9,7 @@ from seasonmemory.core.arrays import Floats
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import Measure
 from seasonmemory.core.places import resolve_regions
-from seasonmemory.evidence.jackknife import jackknife_interval, sign_of
+from seasonmemory.evidence.jackknife import FEWEST_SEASONS, jackknife_interval, sign_of
 from seasonmemory.io.result_tables import DIFFERENCES, ESTIMATES
 from seasonmemory.memory.panel import Panel, past_mean
 from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
@@ -78,6 +78,11 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
         either = np.isin(seasons, [*observed[first], *observed[second]])
         difference = estimates[first] - estimates[second]
         limits = jackknife_interval(difference, (left_out[first] - left_out[second])[either])[1:]
+        if min(len(observed[first]), len(observed[second])) < FEWEST_SEASONS:
+            limits = (
+                difference * np.nan,
+                difference * np.nan,
+            )  # they would show the other side's spread alone
         values = zip(Measure, estimates[first], estimates[second], difference, *limits, strict=True)
         pairs += [(first, second, *row, sign_of(*row[-2:])) for row in values]
     return (

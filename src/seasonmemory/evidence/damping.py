@@ -159,7 +159,7 @@ def _damping_test(z: Floats, pattern: Pattern, shuffles: int, seed: int) -> tupl
 
 
 def damping_test(z: Floats, disrupted: Bools, shuffles: int, seed: int) -> tuple[float, float]:
-    """The p-value, and the lag at which seasons are most unlike. NaN if there are too few pairs of seasons.
+    """The p-value, and the shortest lag that shows damping. NaN if there are too few pairs of seasons.
 
     Damping must also show with a lone collapse held in place, whether or not the user has declared it.
     """

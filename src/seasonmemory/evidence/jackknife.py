@@ -9,11 +9,13 @@ from scipy import special
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.kinds import Sign
 
+FEWEST_SEASONS = 3
+
 
 def jackknife_interval(estimate: Floats, left_out: Floats) -> tuple[Floats, Floats, Floats]:
     """Standard error and 95% limits, from the estimates without each season (first axis)."""
     n = len(left_out)
-    if n < 3:
+    if n < FEWEST_SEASONS:
         return estimate * np.nan, estimate * np.nan, estimate * np.nan
     error = np.sqrt((n - 1) * left_out.var(axis=0))
     margin = special.stdtrit(n - 1, 0.975) * error

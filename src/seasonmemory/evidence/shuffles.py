@@ -34,10 +34,10 @@ class Null:
         return self._as_high(scores).min(axis=0)
 
     def judge(self, observed: Floats) -> tuple[float, int]:
-        """The p-value, and which kind gave it: of several beyond all shuffles, the highest."""
+        """The p-value, and the first kind that passes the level, or else the best."""
         as_high = self._as_high(observed[:, None])[:, 0]
-        as_good = np.searchsorted(self.best, as_high.min(), "right")
-        return float((1 + as_good) / (1 + len(self.best))), int(np.lexsort((-observed, as_high))[0])
+        p = (1 + np.searchsorted(self.best, as_high, "right")) / (1 + len(self.best))
+        return float(p.min()), int((p <= LEVEL).argmax() if p.min() <= LEVEL else as_high.argmin())
 
 
 def q_values(p: Floats) -> Floats:

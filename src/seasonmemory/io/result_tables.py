@@ -22,7 +22,7 @@ _Z = number("The relative season size")
 _ROWS = whole("Seasons in the regression")
 _R2 = {"r2": number("R²"), "adj_r2": number("Adjusted R²")}
 _ESTIMATE = number("The estimate")
-_LAG = whole("How many seasons apart they are most unlike")
+_LAG = whole("The shortest lag that shows damping, or else the nearest to it")
 _MODEL = text("The forecaster")
 
 SEASONS = Schema(
