@@ -287,3 +287,11 @@ def test_absent_weeks_are_zero_only_on_request(read):
     assert read("year,month,cases\n2020,11,3\n2021,1,4", absent="zero")["count"].tolist() == [3, 0, 4]
     with pytest.raises(InputError, match="year-to-date"):
         read(text, absent="zero", cumulative=True)
+
+
+@pytest.mark.parametrize(
+    ("weeks", "years"), [((52, 53, 1), [2020, 2020, 2021]), ((53, 1, 2), [2020, 2021, 2021])]
+)
+def test_week_53_in_its_place_shows_the_turn_of_the_year(read, weeks, years):
+    text = "week,2020/21\n" + "\n".join(f"{week},5" for week in weeks)
+    assert read(text)["year"].tolist() == years

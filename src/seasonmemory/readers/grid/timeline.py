@@ -28,7 +28,9 @@ def _stated_year(title: Title, file: str, given: int | None) -> int:
 
 def _turn_of_year(steps: Ints) -> int:
     """The week or month that an axis starts with, if it runs past the end of the year."""
-    order = list(dict.fromkeys(steps[(steps > 0) & (steps < 53)].tolist()))  # the first 53 may come late
+    order = list(dict.fromkeys(steps[steps > 0].tolist()))
+    if 53 in order[1:] and order[order.index(53) - 1] != 52:
+        order.remove(53)  # it came only in a later season
     falls = np.flatnonzero(np.diff(order) < 0)
     return order[0] if len(falls) == 1 and len(order) > 2 and order[0] > order[-1] else 0
 
