@@ -72,17 +72,20 @@ class SeasonProjection:
     scores: pd.DataFrame
 
 
+def _are_years(index: pd.Index) -> bool:
+    return index.dtype.kind in "iu" and index.min() >= 1000 and index.max() < 3000
+
+
 def _panel(seasons: Sizes) -> Panel:
     if isinstance(seasons, pd.DataFrame):
         return Panel.of(seasons)
     z = np.asarray(seasons, float)
     if z.ndim != 1:
         raise InputError("Give one series of season sizes, or a table with region, season and z.")
-    years = seasons.index if isinstance(seasons, pd.Series) else pd.RangeIndex(0)
-    is_dated = len(years) and years.dtype.kind in "iu" and years.min() >= 1000 and years.max() < 3000
-    return Panel.of(
-        pd.DataFrame({"region": "series", "season": years if is_dated else range(len(z)), "z": z})
-    )
+    labels = pd.RangeIndex(len(z))
+    if isinstance(seasons, pd.Series) and _are_years(seasons.index):
+        labels = seasons.index
+    return Panel.of(pd.DataFrame({"region": "series", "season": labels, "z": z}))
 
 
 def _analysis(memory: int | Iterable[int], **settings: Any) -> Analysis:

@@ -72,11 +72,8 @@ def propose(counts: Counts, disease: str, population: float | pd.DataFrame) -> P
     season["first"] = int(complete["season"].min()), "the first complete season"
     disrupted, latest = likely_disrupted(Panel.of(seasons)), int(complete["season"].max())
     if series.unit not in ("week", "month") and disrupted == [latest] and latest not in PANDEMIC:
-        season["last"] = (
-            disrupted.pop() - 1,
-            f"{latest} is far below the others; remove this if it is complete",
-        )
-    if disrupted:
+        season["last"] = latest - 1, f"{latest} is far below the others; remove this if it is complete"
+    elif disrupted:
         season["disrupted"] = disrupted, "far below the others, as in a pandemic; remove any that was not"
     regions = complete.groupby("region").agg(
         people=("population", "last"), cases=("count", "sum"), n=("z", "size"), last=("season", "max")

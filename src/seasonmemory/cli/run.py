@@ -57,9 +57,8 @@ class _Relay:
             return "".join(dict.fromkeys(causes))
         text = "".join(self.held)
         if found := _SYSTEM_ERROR.search(text):
-            number = int(
-                found[1]
-            )  # Snakemake's own advice after it speaks of permissions, whatever the cause
+            # Snakemake's own advice after the number speaks of permissions, whatever the cause.
+            number = int(found[1])
             return plain_message(OSError(number, os.strerror(number), found[2])) + "\n"
         return text
 

@@ -79,10 +79,8 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
         difference = estimates[first] - estimates[second]
         limits = jackknife_interval(difference, (left_out[first] - left_out[second])[either])[1:]
         if min(len(observed[first]), len(observed[second])) < FEWEST_SEASONS:
-            limits = (
-                difference * np.nan,
-                difference * np.nan,
-            )  # they would show the other side's spread alone
+            # They would show the other side's spread alone.
+            limits = (difference * np.nan, difference * np.nan)
         values = zip(Measure, estimates[first], estimates[second], difference, *limits, strict=True)
         pairs += [(first, second, *row, sign_of(*row[-2:])) for row in values]
     return (

@@ -97,9 +97,8 @@ def _is_current(weeks: Weeks, season: int) -> Bools:
 def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFrame:
     earlier, so_far = _totals(weeks, season), np.nansum(weeks.reported[:, season], axis=1)
     limits = {"p_above_last": earlier[:, -1], "p_above_largest": np.fmax.reduce(earlier, axis=1)}
-    half_a_case = (
-        0.5 * (np.nan_to_num(weeks.reported) % 1 == 0).all()
-    )  # whole counts pass a limit by a whole one
+    # Whole counts pass a limit by a whole case.
+    half_a_case = 0.5 * (np.nan_to_num(weeks.reported) % 1 == 0).all()
     table = pd.DataFrame(
         {
             "region": weeks.regions,

@@ -31,8 +31,12 @@ _OTHER_UNIT = re.compile(r"quarter|qtr|trimest|四半期|bi-?week|fortnight|\d.?
 _LAST = {Role.WEEK: 53, Role.MONTH: 12}
 
 
+def _whole_words(column: Column) -> list[str]:
+    return [word.removesuffix(".0") for word in words_of(column)]
+
+
 def _may_hold(column: Column, role: Role) -> bool:
-    words = [word.removesuffix(".0") for word in words_of(column)]
+    words = _whole_words(column)
     if role == Role.YEAR:
         return bool(words) and all(re.fullmatch(YEAR, word) for word in words)
     return len(words) > 1 and all(word.isdecimal() and 1 <= int(word) <= _LAST[role] for word in words)
@@ -80,9 +84,11 @@ def refuse_unnamed_years(plan: TablePlan) -> None:
     stated = set(map(str, plan.title.years or years_in_name(plan.sheet.name)))
     for column in plan.columns:
         is_free = column.grounds in (Grounds.CONTENT, Grounds.GUESS) and column.heading
-        years = {word.removesuffix(".0") for word in words_of(column)}
+        if not (is_free and _may_hold(column, Role.YEAR)):
+            continue
+        years = set(_whole_words(column))
         is_count = column.role != Role.IGNORED and len(years) > len(plan.rows) / 2
-        if is_free and not is_count and _may_hold(column, Role.YEAR) and years != stated:
+        if not is_count and years != stated:
             raise plan.doubt(
                 f"'{column.heading}' may hold the years.",
                 Option("it does", {"columns": {"year": column.heading}}),
