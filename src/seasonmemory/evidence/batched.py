@@ -1,4 +1,4 @@
-"""Thousands of small regressions at once, for resampling. Reported fits come from statsmodels."""
+"""Thousands of small regressions at once, for resampling. Reported fits come from `regress`."""
 
 from collections.abc import Sequence
 

@@ -6,6 +6,7 @@ It shows whether a high R² means anything. It cannot show memory, since a drift
 from collections.abc import Sequence
 
 import numpy as np
+from scipy import special
 
 from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.kinds import LEVEL, FitStatus
@@ -61,8 +62,10 @@ def best_fit_test(
     p_balanced = _balanced_p_value(by_memory, adjusted_r2_by_memory(z[:, None], xi(z[:, None]), rows))
     ordinary = np.flatnonzero(~(np.isnan(z) | disrupted))
     line = regress(z[ordinary], ordinary.astype(float))
-    p_trend = line.result.pvalues[1] if line.status == FitStatus.OK else np.nan
-    p_beyond = np.nan
+    p_trend = p_beyond = np.nan
+    if line.status == FitStatus.OK:
+        with np.errstate(divide="ignore"):  # an exact line has an infinite t
+            p_trend = 2 * special.stdtr(line.df, -abs(line.estimates[1] / line.std_errors[1]))
     if p_trend < LEVEL:
         trend = line.estimates[0] + line.estimates[1] * np.arange(len(z))
         p_beyond = p_value(null_scores(z, rows, permutations, rng, trend, disrupted).max(axis=0), score)

@@ -27,7 +27,7 @@ def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
             fit = regress(y, past[:, :m])
             if fit.status == FitStatus.OK:
                 with np.errstate(divide="ignore"):  # a perfect fit has an infinite likelihood
-                    deviance, k = -2 * fit.result.llf, m + 2
+                    deviance, k = n * (np.log(2 * np.pi * fit.rss / n) + 1), m + 2
                 correction = 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan
                 table.append(
                     (region, m, n, deviance + 2 * k, deviance + 2 * k + correction, deviance + k * np.log(n))

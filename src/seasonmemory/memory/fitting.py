@@ -17,10 +17,7 @@ Row = tuple[object, ...]
 
 
 def terms_of(region: str, m: int, names: Sequence[str], fit: Regression) -> list[Row]:
-    errors = fit.result.bse / fit.scale
-    return [
-        (region, m, *term, fit.result.df_resid) for term in zip(names, fit.estimates, errors, strict=True)
-    ]
+    return [(region, m, *term, fit.df) for term in zip(names, fit.estimates, fit.std_errors, strict=True)]
 
 
 def coefficient_table(terms: list[Row]) -> pd.DataFrame:
@@ -29,7 +26,6 @@ def coefficient_table(terms: list[Row]) -> pd.DataFrame:
 
     table = pd.DataFrame(terms, columns=[*COEFFICIENTS.names[:5], "df"])
     table = table.astype(dict.fromkeys(("estimate", "std_error", "df"), float))
-    # As statsmodels computes them, but once for the whole table: its per-fit calls take longer than the fits.
     margin = special.stdtrit(table["df"], 0.975) * table["std_error"]
     table["ci_low"], table["ci_high"] = table["estimate"] - margin, table["estimate"] + margin
     table["p_value"] = 2 * special.stdtr(table["df"], -(table["estimate"] / table["std_error"]).abs())
@@ -44,19 +40,8 @@ def _fit_regions(panel: Panel, memory: Sequence[int]) -> tuple[pd.DataFrame, pd.
             if fit.status != FitStatus.OK:
                 fits.append((region, m, fit.n, np.nan, np.nan, np.nan, fit.status))
                 continue
-            result = fit.result
             with np.errstate(over="ignore"):
-                fits.append(
-                    (
-                        region,
-                        m,
-                        fit.n,
-                        np.exp(fit.estimates[0]),
-                        result.rsquared,
-                        result.rsquared_adj,
-                        FitStatus.OK,
-                    )
-                )
+                fits.append((region, m, fit.n, np.exp(fit.estimates[0]), fit.r2, fit.adj_r2, FitStatus.OK))
             terms += terms_of(region, m, term_names(m), fit)
     return pd.DataFrame(fits, columns=FITS.names), coefficient_table(terms)
 

@@ -68,7 +68,7 @@ def _fit(z: Floats) -> dict[str, object]:
     fit = regress(xi(z[rows + 1]), remembered(z, sigma)[rows])
     if fit.status != FitStatus.OK or fit.estimates[1] >= 0:
         return {"n": n, "status": FitStatus.NO_DAMPING if fit.status == FitStatus.OK else fit.status}
-    r2 = fit.result.rsquared
+    r2 = fit.r2
     return {
         "n": n,
         "r0": np.exp(min(fit.estimates[0], 700)),

@@ -1,7 +1,6 @@
 """The paper's regression of ξ on past sizes, for one series and one memory length."""
 
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, field
 
 import numpy as np
 
@@ -18,13 +17,21 @@ TOLERANCE = 1e-10
 class Regression:
     n: int
     status: FitStatus
-    result: Any = None
-    """The statsmodels result, with each regressor divided by its `scale`."""
-    scale: Floats | float = 1.0
+    estimates: Floats = field(default_factory=lambda: np.empty(0))
+    """The intercept first."""
+    std_errors: Floats = field(default_factory=lambda: np.empty(0))
+    rss: float = np.nan
+    """The residual sum of squares."""
+    r2: float = np.nan
 
     @property
-    def estimates(self) -> Floats:
-        return self.result.params / self.scale
+    def df(self) -> int:
+        """The residual degrees of freedom."""
+        return self.n - len(self.estimates)
+
+    @property
+    def adj_r2(self) -> float:
+        return 1 - (self.n - 1) / self.df * (1 - self.r2)
 
 
 def term_names(m: int) -> list[str]:
@@ -32,9 +39,10 @@ def term_names(m: int) -> list[str]:
 
 
 def regress(y: Floats, regressors: Floats) -> Regression:
-    """OLS with an intercept, or the reason why there is no fit."""
-    from statsmodels.regression.linear_model import OLS  # slow to import, and most jobs need none
+    """Ordinary least squares with an intercept, or the reason why there is no fit.
 
+    The tests hold it to statsmodels' OLS, whose import would cost each job 0.8 s, a tenth of the default study.
+    """
     design = np.column_stack([np.ones(len(y)), regressors])
     if len(y) <= design.shape[1]:
         return Regression(len(y), FitStatus.TOO_FEW)
@@ -44,7 +52,11 @@ def regress(y: Floats, regressors: Floats) -> Regression:
     scale = np.abs(design).max(axis=0)
     if not scale.all() or np.linalg.matrix_rank(design / scale, rtol=TOLERANCE) < design.shape[1]:
         return Regression(len(y), FitStatus.COLLINEAR)
-    return Regression(len(y), FitStatus.OK, OLS(y, design / scale, hasconst=True).fit(), scale)
+    solver = np.linalg.pinv(design / scale)
+    estimates = solver @ y
+    rss, tss = np.sum((y - design / scale @ estimates) ** 2), np.sum((y - y.mean()) ** 2)
+    variances = rss / (len(y) - len(estimates)) * np.sum(solver**2, axis=1)
+    return Regression(len(y), FitStatus.OK, estimates / scale, np.sqrt(variances) / scale, rss, 1 - rss / tss)
 
 
 def regress_on_past(z: Floats, m: int) -> Regression:
