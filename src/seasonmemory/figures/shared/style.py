@@ -43,6 +43,7 @@ matplotlib.rcParams.update(
         "legend.frameon": False,
         "legend.fontsize": 8,
         "text.parse_math": False,  # a region called $x$ is text
+        "text.hinting": "none",  # of no use at the resolution of print, and a sixth of the time to draw
         "pdf.fonttype": 42,
         "svg.hashsalt": "seasonmemory",
     }
