@@ -8,6 +8,7 @@ from typing import Annotated, Any, Self
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from seasonmemory.core.errors import suggestion
+from seasonmemory.core.text import is_reserved_on_windows
 from seasonmemory.core.wording import LANGUAGES
 
 
@@ -80,6 +81,8 @@ def _folder_name(name: str) -> str:
             f"'{name}' names a folder or file, so use up to 60 letters, digits, spaces, '-', '_' or '.', "
             "with a letter or digit at each end."
         )
+    if is_reserved_on_windows(name):
+        raise ValueError(f"'{name}' names a folder or file, and Windows reserves that name. Choose another.")
     return name
 
 

@@ -30,6 +30,15 @@ def file_stem(text: str) -> str:
     return f"{safe or 'name'}-{hashlib.sha256(text.encode()).hexdigest()[:8]}"
 
 
+def is_reserved_on_windows(name: str) -> bool:
+    return bool(re.fullmatch(r"(?i)(con|prn|aux|nul|(com|lpt)[1-9¹²³]) *(\..*)?", name))
+
+
+def folder_name(text: str) -> str:
+    stem = file_stem(text)
+    return stem + "_" if is_reserved_on_windows(stem) else stem
+
+
 def guard_formula(text: str) -> str:
     """Put an apostrophe before text that a spreadsheet would run."""
     return "'" + text if _FORMULA.match(text) else text
