@@ -1,18 +1,18 @@
-from contextlib import closing
+from pathlib import Path
 
-from seasonmemory.figures.catalogue import draw_analysis
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.loading import TablesOnDemand, load_results
-from seasonmemory.pipeline.redrawing import ThriftyGallery
-from seasonmemory.pipeline.settings import FigureSettings
+from seasonmemory.config.study import Figures
+from seasonmemory.core.wording import Wording
+from seasonmemory.figures.catalogue import draw_analysis
+from seasonmemory.figures.shared.gallery import open_gallery
+from seasonmemory.pipeline.loading import load_analyses
 
 
-def main(job: Job[FigureSettings]) -> None:
-    tables = TablesOnDemand(job, job.name)
-    results = load_results(tables, job.settings.presentation)
-    with closing(ThriftyGallery(job, tables, job.settings.figures, results.focus)) as gallery:
-        draw_analysis(gallery, results, job.settings.say)
+def main(job: Job) -> None:
+    (results,) = load_analyses(job.input.tables, job.params.presentations).values()
+    with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
+        draw_analysis(gallery, results, Wording(job.params.language))
 
 
 if __name__ == "__main__":
-    run_job(main, FigureSettings)
+    run_job(main)

@@ -1,23 +1,24 @@
+from pathlib import Path
+
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.config.analysis import Forecast, Selection
 from seasonmemory.forecast.analysis import analysis_forecasts, hub_dates
 from seasonmemory.forecast.hub import write_hub
 from seasonmemory.io.storage import read_json
-from seasonmemory.io.table_files import read_table, write_table, write_tables
-from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.settings import ForecastSettings
+from seasonmemory.io.table_files import read_table, write_outputs
 
 
-def main(job: Job[ForecastSettings]) -> None:
-    settings, calendar = job.settings, read_json(job.work("calendar.json"))
-    series, seasons = read_table(job.work("series.parquet")), read_table(job.result("seasons.csv"))
+def main(job: Job) -> None:
+    selection, calendar = Selection(**job.params.selection), read_json(Path(job.input.overview))["calendar"]
+    series, seasons = read_table(job.input.series), read_table(job.input.seasons)
     tables, curves = analysis_forecasts(
-        series, seasons, settings.selection, calendar, settings.memory, settings.forecast
+        series, seasons, selection, calendar, job.params.memory, Forecast(**job.params.forecast)
     )
-    write_tables(job.folder, tables)
-    write_table(job.out.work(job.name, "curves.parquet"), curves)
+    write_outputs(job.output, tables | {"curves": curves})
     if len(tables["forecast"]):
-        dates = hub_dates(series, seasons, tables, settings.selection, calendar)
-        write_hub(job.folder / "hub", tables["forecast"], seasons, *dates)
+        dates = hub_dates(series, seasons, tables, selection, calendar)
+        write_hub(job.staged(Path(job.output.forecast).with_name("hub")), tables["forecast"], seasons, *dates)
 
 
 if __name__ == "__main__":
-    run_job(main, ForecastSettings)
+    run_job(main)

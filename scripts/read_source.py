@@ -1,19 +1,19 @@
 from pathlib import Path
 
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.config.source import Reading
 from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.overview import overview_of
 from seasonmemory.io.storage import write_json
 from seasonmemory.io.table_files import write_table
-from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.settings import SourceSettings
 
 
-def main(job: Job[SourceSettings]) -> None:
-    counts = load_counts(map(Path, job.settings.files), job.settings.reading, check=True)
-    write_table(job.out.source(job.name, "counts.parquet"), counts.table)
-    write_table(job.out.source(job.name, "issues.parquet"), counts.issues)
-    write_json(job.out.source(job.name, "overview.json"), overview_of(counts))
+def main(job: Job) -> None:
+    counts = load_counts(map(Path, job.params.checksums), Reading(**job.params.reading), check=True)
+    write_table(Path(job.output.counts), counts.table)
+    write_table(Path(job.output.issues), counts.issues)
+    write_json(Path(job.output.overview), overview_of(counts))
 
 
 if __name__ == "__main__":
-    run_job(main, SourceSettings)
+    run_job(main)

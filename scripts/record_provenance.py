@@ -1,12 +1,20 @@
-from seasonmemory.io.storage import write_json
+from pathlib import Path
+
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.provenance import provenance
-from seasonmemory.pipeline.settings import ProvenanceSettings
+from seasonmemory.io.storage import write_json
+from seasonmemory.pipeline.versions import versions
 
 
-def main(job: Job[ProvenanceSettings]) -> None:
-    write_json(job.out.provenance, provenance(job.settings, job.inputs))
+def main(job: Job) -> None:
+    """The record holds no clock time, so that equal runs give equal records."""
+    provenance = {
+        "format": 1,
+        "config": job.params.config,
+        "versions": versions(),
+        "inputs": [{"path": path, "sha256": one} for path, one in job.params.checksums.items()],
+    }
+    write_json(Path(job.output.provenance), provenance)
 
 
 if __name__ == "__main__":
-    run_job(main, ProvenanceSettings)
+    run_job(main)

@@ -1,27 +1,31 @@
+from pathlib import Path
+
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.config.study import Figures
+from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared.gallery import open_gallery
 from seasonmemory.io.storage import write_json
-from seasonmemory.io.table_files import Tables, read_table, write_tables
+from seasonmemory.io.table_files import read_table_archive, write_tables
 from seasonmemory.models.catalogue import module_of, settings_of
 from seasonmemory.models.outcome import Context, Outcome
-from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.settings import ModelSettings
 
 
-def main(job: Job[ModelSettings]) -> None:
-    def tables_of(part: str) -> Tables:
-        files = sorted(job.results.part(f"{job.name}/{part}").glob("*.parquet"))
-        return {path.stem: read_table(job.reads(path)) for path in files}
-
-    section = settings_of(job.name).model_validate(job.settings.section)
-    context = Context(
-        job.settings.seed, job.settings.say, {part: tables_of(part) for part in section.parts()}
+def main(job: Job) -> None:
+    model = job.wildcards.model
+    section = settings_of(model).model_validate(job.params.section)
+    parts = {
+        name: read_table_archive(Path(path))
+        for name, path in zip(section.parts(), job.input.parts, strict=True)
+    }
+    context = Context(job.params.seed, Wording(job.params.language), parts)
+    outcome: Outcome = module_of(model, "run").run(section, context)
+    write_tables(
+        job.staged(Path(job.output.summary).parent), outcome.tables, module_of(model, "schemas").SCHEMAS
     )
-    outcome: Outcome = module_of(job.name, "run").run(section, context)
-    write_tables(job.folder, outcome.tables, module_of(job.name, "schemas").SCHEMAS)
-    write_json(job.folder / "summary.json", outcome.summary)
-    with open_gallery(job.folder / "figures", job.settings.figures) as gallery:
+    write_json(Path(job.output.summary), outcome.summary)
+    with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
         outcome.draw(gallery)
 
 
 if __name__ == "__main__":
-    run_job(main, ModelSettings)
+    run_job(main)

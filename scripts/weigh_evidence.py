@@ -1,48 +1,54 @@
 from pathlib import Path
 
+from seasonmemory.pipeline.job import Job, run_job
+from seasonmemory.config.analysis import Selection, Validation
 from seasonmemory.evidence.bootstrap import bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.chance import chance_table, joint_damping_table
 from seasonmemory.evidence.criteria import criteria_table
+from seasonmemory.evidence.findings import findings_table
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
-from seasonmemory.io.table_files import read_table, write_tables
+from seasonmemory.io.table_files import write_outputs
 from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.memory.panel import Panel
-from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.pipeline.settings import EvidenceSettings
+from seasonmemory.pipeline.loading import TablesOnDemand
 from seasonmemory.readers.yearly import read_covariates
 from seasonmemory.report.verdicts import with_verdicts
 
 
-def main(job: Job[EvidenceSettings]) -> None:
-    settings = job.settings
-    fits, coefficients, yearly = (
-        read_table(job.result(f"{name}.csv")) for name in ("fits", "coefficients", "yearly_a1")
+def main(job: Job) -> None:
+    inputs = [*job.input.seasons, *job.input.fits, *job.input.forecasts]
+    given, memory, seed, adjust_for = (
+        TablesOnDemand(inputs),
+        job.params.memory,
+        job.params.seed,
+        job.params.adjust_for,
     )
-    seasons, shifted = (read_table(job.work(f"{name}.parquet")) for name in ("sizes", "shifted"))
-    panel, memory, seed = Panel.of(seasons, settings.disrupted), settings.memory, settings.seed
-    permutations, resamples = settings.validation.permutations, settings.validation.bootstrap
-    bootstrap = bootstrap_table(panel, fits, resamples, seed)
-    pooled = pooled_table(panel, memory, resamples, seed)
-    covariates = read_covariates(Path(settings.covariates)) if settings.covariates else None
+    selection, validation = Selection(**job.params.selection), Validation(**job.params.validation)
+    fits, coefficients = given["fits"], given["coefficients"]
+    panel = Panel.of(given["sizes"], selection.season.disrupted)
+    bootstrap = bootstrap_table(panel, fits, validation.bootstrap, seed)
+    pooled = pooled_table(panel, memory, validation.bootstrap, seed)
+    covariates = next((read_covariates(Path(file)) for file in job.params.checksums), None)
     undisrupted = adjusted_table(panel, memory) if panel.disrupted.any() else None
-    adjusted = (
-        adjusted_table(panel, memory, settings.adjust_for, covariates) if settings.adjust_for else undisrupted
-    )
+    adjusted = adjusted_table(panel, memory, adjust_for, covariates) if adjust_for else undisrupted
     tables = {
-        "chance": with_verdicts(chance_table(panel, fits, coefficients, permutations, seed)),
-        "joint_damping": joint_damping_table(panel, permutations, seed),
+        "chance": with_verdicts(chance_table(panel, fits, coefficients, validation.permutations, seed)),
+        "joint_damping": joint_damping_table(panel, validation.permutations, seed),
         "adjusted": coefficients.head(0) if adjusted is None else adjusted,
         "criteria": criteria_table(panel, memory),
         "bootstrap": bootstrap,
-        "yearly_a1_intervals": yearly_interval_table(yearly, seasons, fits, bootstrap),
-        "sensitivity": sensitivity_table(panel, shifted, memory),
+        "yearly_a1_intervals": yearly_interval_table(given["yearly_a1"], given["sizes"], fits, bootstrap),
+        "sensitivity": sensitivity_table(panel, given["shifted"], memory),
         "pooled": pooled,
         "shrunk": shrunk_table(coefficients if undisrupted is None else undisrupted, pooled),
     }
-    write_tables(job.folder, tables)
+    write_outputs(job.output, tables)
+    # The findings rest on the tables as users see them.
+    findings = findings_table(TablesOnDemand([*inputs, *job.output]), selection, adjust_for)
+    write_outputs(job.output, {"findings": findings})
 
 
 if __name__ == "__main__":
-    run_job(main, EvidenceSettings)
+    run_job(main)

@@ -7,17 +7,18 @@ import re
 import subprocess
 import sys
 import tomllib
+from importlib import metadata
 
 import jsonschema
 import pytest
 import yaml
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
-from support import ROOT, succeeds
+from support import ROOT, python, succeeds
 
 import seasonmemory
 from seasonmemory.models.study import parse_study
-from seasonmemory.pipeline.fingerprint import LIBRARIES, code_files
+from seasonmemory.pipeline.versions import LIBRARIES
 
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
 PAGES = [
@@ -103,29 +104,39 @@ def test_links_in_the_docs_lead_somewhere():
             assert (ROOT / name).exists(), f"{page.name}: {name}"
 
 
-@pytest.mark.parametrize("script", ["fit_memory", "write_paper"])
-def test_a_jobs_fingerprint_covers_every_module_that_it_loads(script):
-    path = ROOT / "scripts" / f"{script}.py"
-    code = f"import runpy, sys; runpy.run_path({str(path)!r}); print(*sys.modules)"
-    loaded = subprocess.run(
-        [sys.executable, "-c", code], capture_output=True, text=True, check=True
-    ).stdout.split()
-    files = {
-        ROOT / "src" / (name.replace(".", "/") + ".py") for name in loaded if name.startswith("seasonmemory.")
+def test_a_job_that_draws_nothing_imports_no_slow_library():
+    code = f"import runpy, sys; runpy.run_path({str(ROOT / 'scripts/fit_memory.py')!r}); print(*sys.modules)"
+    loaded = subprocess.check_output([sys.executable, "-c", code], text=True).split()
+    assert "pandas" in loaded
+    assert not {"matplotlib", "statsmodels", "snakemake"} & set(loaded)
+
+
+def test_every_library_that_can_shape_a_result_has_its_version_watched():
+    texts = "\n".join(path.read_text(encoding="utf-8") for path in (ROOT / "src").rglob("*.py"))
+    imported = set(re.findall(r"^\s*(?:from (\w+)[\w.]* )?import (\w+)", texts, re.MULTILINE))
+    providers = metadata.packages_distributions()
+    used = {
+        canonicalize_name(name) for source, module in imported for name in providers.get(source or module, [])
     }
-    assert {file for file in files if file.exists()} <= code_files(path)
-    assert ("matplotlib" in loaded) == (script == "write_paper")
-    assert "snakemake" not in loaded
+    shape_nothing = {
+        "seasonmemory",
+        "cycler",
+        "filelock",
+        "platformdirs",
+        "requests",
+        "rich",
+        "typer",
+        "urllib3",
+    }
+    assert used - shape_nothing == set(LIBRARIES)
 
 
-def test_every_library_that_a_job_imports_has_its_version_watched():
-    scripts = [path for path in (ROOT / "scripts").glob("*.py") if path.stem != "download"]
-    scripts += (ROOT / "src/seasonmemory/models").glob("*/run.py")
-    texts = [
-        file.read_text(encoding="utf-8")
-        for script in scripts
-        for file in code_files(script)
-        if file.suffix == ".py"
-    ]
-    imported = set(re.findall(r"^\s*(?:from|import) (\w+)", "\n".join(texts), re.MULTILINE))
-    assert imported - set(sys.stdlib_module_names) - {"seasonmemory", "cycler"} <= set(LIBRARIES)
+def test_the_manual_shows_the_rule_graph_as_snakemake_gives_it():
+    done = python("-m", "snakemake", "--rulegraph", "mermaid-js", cwd=ROOT)
+
+    def edges(graph):
+        names = dict(re.findall(r"(id\d+)\[(\w+)\]", graph))
+        return {(names[first], names[second]) for first, second in re.findall(r"(id\d+) --> (id\d+)", graph)}
+
+    assert ("fit_memory", "weigh_evidence") in edges(done.stdout)
+    assert edges(blocks(ROOT / "docs/running.md", "mermaid")[0]) == edges(done.stdout)

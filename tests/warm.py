@@ -21,7 +21,7 @@ import seasonmemory
 _LIBRARIES = (
     *("snakemake.cli", "snakemake.workflow", "snakemake.report.html_reporter", "smart_open"),
     *("matplotlib.backends.backend_pdf", "matplotlib.backends.backend_svg"),
-    "statsmodels.regression.linear_model",
+    "scipy.optimize",
 )
 _COLD_POPEN = subprocess.Popen
 
@@ -42,6 +42,7 @@ def _become(arguments, environment):
         os.closerange(3, 4096)  # which tells Popen that the command has started
         os.environ.update(environment or {})
         sys.stdout, sys.stderr = (open(fd, "w", 1, "utf-8", closefd=False) for fd in (1, 2))  # noqa: SIM115
+        sys.modules["snakemake.shell"].STDOUT = sys.stdout  # it has kept that of the tests
         logging.root.handlers.clear()
         subprocess.Popen = WarmPopen
         is_module = arguments[0] == "-m"

@@ -30,7 +30,11 @@ def test_a_monthly_southern_table_reaches_its_report_in_two_commands(tmp_path):
         "init", "study", "--from", "my [data].csv", "--population", "250,000", cwd=tmp_path
     ).stdout
     assert "start_month: 2 # the trough" in said
-    assert [path.name for path in (tmp_path / "study").rglob("*.*")] == ["config.yaml"]
+    assert {path.name for path in (tmp_path / "study").rglob("*.*")} == {
+        "config.yaml",
+        ".gitignore",
+        ".gitattributes",
+    }
     assert "Warning" not in succeeds("run", "report", cwd=tmp_path / "study").stderr
     page = (tmp_path / "study/results/report.html").read_text(encoding="utf-8").partition('"use strict"')[0]
     assert "Memory beats chance (q" in page

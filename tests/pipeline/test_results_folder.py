@@ -4,16 +4,27 @@ import json
 import os
 import random
 import shutil
+import subprocess
 import tarfile
 
 import pytest
-from support import analysis, command, pending, shared, succeeds, the_error, weekly_counts, write_study
+from support import (
+    ROOT,
+    analysis,
+    command,
+    pending,
+    python,
+    shared,
+    succeeds,
+    the_error,
+    weekly_counts,
+    without_privileges,
+    write_study,
+)
 
 from seasonmemory import InputError
 from seasonmemory.io.storage import checksum, write_text
-from seasonmemory.pipeline.folders import Folders
-from seasonmemory.pipeline.ledger import Ledger
-from seasonmemory.pipeline.publish import publish, staging
+from seasonmemory.pipeline.manifest import MANIFEST, Manifest
 
 MINE = ["paper/manuscript.docx", "flu/figures/mine.png", "flu/notes.csv", "logs/lab.log", ".partial-draft"]
 SETTINGS = {"output": ".", "figures": {"dpi": 50}, "analyses": [analysis(memory=[1])]}
@@ -60,21 +71,27 @@ def test_users_files_among_the_results_survive(finished):
     assert not marked(finished)
 
 
-def test_a_users_file_under_a_results_name_is_refused(tmp_path):
-    put_mine(write_study(tmp_path, weekly_counts(), **SETTINGS), ["flu/fits.csv"])
-    assert "flu/fits.csv was not made by seasonmemory" in the_error(command("run", "tables", cwd=tmp_path))
-    assert mine_are_intact(tmp_path, ["flu/fits.csv"])
+def test_users_files_under_results_names_are_refused_all_at_once(tmp_path):
+    names = ["flu/fits.csv", "flu/seasons.csv", "logs/record_provenance.log"]
+    put_mine(write_study(tmp_path, weekly_counts(), **SETTINGS), names)
+    assert f"{', '.join(names)} were not made by seasonmemory" in the_error(
+        command("run", "tables", cwd=tmp_path)
+    )
+    assert mine_are_intact(tmp_path, names)
 
 
 def test_only_our_own_unchanged_files_are_replaced_or_removed(tmp_path):
     def make(**files):
-        with staging(Folders(tmp_path), "job") as staged:
-            for name, text in files.items():
-                write_text(staged.root / name, text)
-            publish(Ledger(Folders(tmp_path)), "job", staged)
+        for name, text in files.items():
+            write_text(tmp_path / "staged" / name, text)
+        Manifest.read(tmp_path).publish("job", {name: tmp_path / "staged" / name for name in files})
 
     def present():
-        return {path.name: path.read_text() for path in tmp_path.iterdir() if path.is_file()}
+        return {
+            path.name: path.read_text()
+            for path in tmp_path.iterdir()
+            if path.is_file() and path.name != MANIFEST
+        }
 
     make(dropped="1", kept="1", edited="1", annotated="1")
     for name in ("edited", "annotated", "foreign"):
@@ -107,13 +124,122 @@ def test_an_edit_that_keeps_size_and_time_is_seen(study):
     assert {"read_source/own", "fit_memory/flu"} < pending(study)
 
 
-def test_a_dry_run_needs_no_records_of_snakemake_and_changes_nothing(study):
-    shutil.rmtree(study / ".snakemake")
+def snapshot(folder):
+    paths = (path for path in folder.rglob("*") if ".snakemake" not in path.parts)
+    return {path: path.stat().st_mtime_ns for path in paths}
+
+
+def snakemake(*arguments, cwd, **options):
+    return python("-m", "snakemake", *arguments, "-s", ROOT / "Snakefile", cwd=cwd, **options)
+
+
+def test_a_dry_run_names_what_a_new_setting_reruns(study):
     os.utime(study / "counts.csv")
     write_study(study, **SETTINGS | {"analyses": [analysis(memory=[1], forecast={"horizon": 2})]})
-    before = {path: path.stat().st_mtime_ns for path in (study / ".work").rglob("*")}
-    assert pending(study) == {"forecast_seasons/flu", "decide_findings/flu", "record_provenance"}
-    assert before == {path: path.stat().st_mtime_ns for path in (study / ".work").rglob("*")}
+    assert pending(study) == {"forecast_seasons/flu", "weigh_evidence/flu", "record_provenance"}
+
+
+@pytest.mark.parametrize(
+    "option", ["--dag", "--rulegraph", "--summary", "--dry-run", "--delete-all-output -n"]
+)
+def test_an_option_that_only_looks_changes_nothing(study, option):
+    write_study(study, **SETTINGS, seed=2)
+    (study / "flu/fits.csv").write_text("my fits")
+    shutil.rmtree(study / ".work")
+    before = snapshot(study)
+    done = snakemake(*option.split(), cwd=study)
+    assert done.returncode == 0, done.stderr
+    assert snapshot(study) == before
+
+
+def test_with_all_records_lost_one_run_succeeds_and_keeps_only_the_edit(study):
+    before = results(study)
+    shutil.rmtree(study / ".work")
+    (study / MANIFEST).unlink()
+    (study / "flu/fits.csv").write_text("my fits")
+    assert "flu/fits.edited-" in succeeds("run", cwd=study).stderr
+    assert [path.read_text() for path in study.rglob("*.edited-*")] == ["my fits"]
+    assert results(study) == before
+    assert mine_are_intact(study)
+
+
+@pytest.mark.parametrize(
+    "name", ["paper/table-1.tex", "paper/figure-04.pdf", "flu/hub/hub-config/tasks.json"]
+)
+def test_a_result_can_be_asked_for_by_its_path(study, name):
+    before = checksum(study / name)
+    (study / name).unlink()
+    done = snakemake(name, "-c2", cwd=study)
+    assert done.returncode == 0, done.stderr
+    assert checksum(study / name) == before
+
+
+def test_asking_for_what_is_no_result_names_the_target(study):
+    done = command("run", "flu/figures/Nowhere-sizes.png", "--", "--latency-wait", "0", cwd=study)
+    assert "the target `figures`" in the_error(done)
+    assert "The targets are all, tables" in the_error(command("run", "flu/fit.csv", cwd=study))
+
+
+def test_a_forced_rule_draws_its_figures_anew(study):
+    """With a figure replaced, and the manifest made to agree, only drawing can bring it back."""
+    name, manifest = "flu/figures/North-sizes.png", Manifest.read(study)
+    before = checksum(study / name)
+    (study / name).write_text("an old image")
+    manifest.jobs["draw_figures/flu"][name] = checksum(study / name)
+    manifest.save()
+    assert not pending(study, "figures")
+    succeeds("run", "figures", "--", "-R", "draw_figures", cwd=study)
+    assert checksum(study / name) == before
+
+
+def test_deleting_all_output_leaves_only_the_history_and_what_is_the_users(study):
+    names = results(study)
+    for name in ("flu/fits.csv", "flu/figures/North-sizes.png"):
+        (study / name).write_text("my edit")
+    assert snakemake("--delete-all-output", cwd=study).returncode == 0
+    assert [name for name in names if (study / name).exists()] == ["flu/figures/North-sizes.png"]
+    assert [path.read_text() for path in study.glob("flu/fits.edited-*")] == ["my edit"]
+    assert (study / "history.json").exists()
+    assert mine_are_intact(study)
+    succeeds("run", "figures", cwd=study)
+    assert [path.read_text() for path in study.glob("flu/figures/*.edited-*")] == ["my edit"]
+
+
+def test_line_ends_that_git_has_changed_are_no_edit(study):
+    for path in [*study.glob("flu/*.csv"), study / "paper/table-1.tex", study / MANIFEST]:
+        path.write_bytes(path.read_bytes().replace(b"\n", b"\r\n"))
+    shutil.rmtree(study / ".snakemake")
+    succeeds("run", "paper", cwd=study)
+    assert not list(study.rglob("*.edited-*"))
+
+
+def test_a_new_study_is_ready_for_git(tmp_path):
+    def git(*arguments):
+        return subprocess.check_output(["git", *arguments], cwd=tmp_path, text=True)
+
+    succeeds("init", tmp_path)
+    git("init", "--quiet")
+    working = [".snakemake/log/a", "results/.work/lock", "results/logs/build_report.log"]
+    assert git("check-ignore", *working, "results/flu/fits.csv").split() == working
+    assert git("check-attr", "text", "results/flu/fits.csv").endswith("unset\n")
+
+
+@pytest.mark.parametrize("name", ["flu/fits.csv", "flu/figures/North-sizes.png"])
+def test_a_result_that_cannot_be_replaced_is_named(study, name):
+    (study / name).chmod(0o444)
+    before = results(study)
+    done = command(
+        "run", cwd=write_study(study, **SETTINGS | {"analyses": [analysis()]}), preexec_fn=without_privileges
+    )
+    assert the_error(done).startswith(f"Error: {name} cannot be replaced: write-protected, or open in")
+    assert results(study) == before
+
+
+def test_older_results_put_back_are_not_taken_for_current(finished, study):
+    succeeds("run", "tables", cwd=write_study(study, **SETTINGS | {"analyses": [analysis(memory=[2])]}))
+    shutil.copytree(finished / "flu", study / "flu", dirs_exist_ok=True, copy_function=shutil.copy)
+    shutil.copy(finished / MANIFEST, study)
+    assert "fit_memory/flu" in pending(study, "tables")
 
 
 def test_what_a_partial_run_leaves_behind_is_marked_until_it_is_remade(study):
@@ -144,11 +270,14 @@ def test_results_of_the_first_release_are_taken_over(tmp_path):
     folder, mine = tmp_path / "study/results", ["paper/manuscript.docx", "fever/figures/North-sizes.svg"]
     put_mine(folder, mine)
     done = succeeds("run", "tables", cwd=folder.parent)
-    assert "edited" not in done.stderr
+    assert "was edited" not in done.stderr
+    assert not list(folder.glob("fever/start_week.edited-*"))
     assert {"report.html", "fever/chance.csv", "fever/figures/North-sizes.png", "paper/table-1.tex"} < marked(
         folder
     )
-    assert not marked(folder) & set(mine)
+    assert "paper/manuscript.docx" not in marked(folder)
+    succeeds("run", cwd=folder.parent)
+    assert not marked(folder)
     assert mine_are_intact(folder, mine)
 
 
@@ -156,20 +285,30 @@ def test_results_of_the_first_release_are_taken_over(tmp_path):
 def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(study, tmp_path, seed):
     rng, keys, settings = random.Random(seed), {"memory": [1]}, dict(SETTINGS)
 
+    names = sorted(results(study))
+
     def some_result():
-        return study / rng.choice(sorted(name for name in results(study) if "OUT-OF" not in name))
+        return study / rng.choice([name for name in names if (study / name).exists()])
 
     def revise():
         before = (study / "counts.csv").stat()
         weekly_counts(["North"], seed=rng.randrange(99)).to_csv(study / "counts.csv", index=False)
         os.utime(study / "counts.csv", ns=(before.st_atime_ns, before.st_mtime_ns))
 
+    def shuffle_times():
+        for path in study.rglob("*"):
+            os.utime(path, (rng.uniform(1.7e9, 1.75e9),) * 2)
+
     changes = [
         revise,
         lambda: (study / "counts-2.csv").unlink(missing_ok=True),
         lambda: some_result().unlink(),
         lambda: some_result().write_text("edited"),
-        lambda: shutil.rmtree(study / rng.choice([".snakemake", ".work", ".work/done"]), ignore_errors=True),
+        lambda: shutil.rmtree(
+            study / rng.choice([".snakemake", ".work", ".work/analyses"]), ignore_errors=True
+        ),
+        lambda: (study / MANIFEST).unlink(missing_ok=True),
+        shuffle_times,
         lambda: keys.update(memory=rng.choice([[1], [1, 2]])),
         lambda: keys.update(season={"start_week": rng.choice([30, 36])}),
         lambda: keys.update(focus="South" if (study / "counts-2.csv").exists() else "North"),
@@ -183,7 +322,7 @@ def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(study, t
     for last in (False, False, True):
         for change in rng.sample(changes, 3):
             change()
-        target = rng.choice(["tables", "validate", "paper", "flu/forecast.csv"])
+        target = rng.choice(["tables", "validate", "paper", "flu/forecast.csv", "flu/figures/index.json"])
         succeeds("run", target, cwd=configure(study))
         if last:
             unmarked = {name: one for name, one in results(study).items() if name not in marked(study)}

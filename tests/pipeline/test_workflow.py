@@ -6,7 +6,6 @@ import json
 import os
 import re
 import resource
-import shlex
 import shutil
 import signal
 import subprocess
@@ -14,6 +13,7 @@ import sys
 import time
 from contextlib import suppress
 from importlib import metadata
+from pathlib import Path
 
 import psutil
 import pytest
@@ -31,7 +31,11 @@ from support import (
     write_study,
 )
 
+from seasonmemory import InputError
+from seasonmemory.cli.proposal import folder_names
+from seasonmemory.core.text import folder_name
 from seasonmemory.io import storage
+from seasonmemory.models.study import parse_study
 
 ANALYSES = [analysis("flu"), analysis("other", season={"start_week": 36})]
 
@@ -79,7 +83,7 @@ def test_results_are_redone_once_snakemakes_records_are_gone(study):
     assert "\nNorth,2," not in (study / "results/flu/fits.csv").read_text()
 
 
-def test_a_change_in_the_library_reruns_what_imports_it(study, tmp_path):
+def test_a_change_in_the_library_reruns_everything(study, tmp_path):
     library = shutil.copytree(
         ROOT / "src", tmp_path / "code/src", ignore=shutil.ignore_patterns("__pycache__")
     )
@@ -93,9 +97,11 @@ def test_a_change_in_the_library_reruns_what_imports_it(study, tmp_path):
         text=True,
     )
     jobs = set(re.findall(r"log: results/logs/(.*)\.log", done.stdout))
-    assert jobs == {
-        f"{rule}/{name}" for rule in ("forecast_seasons", "decide_findings") for name in ("flu", "other")
-    } | {"record_provenance"}
+    rules = ("sum_seasons", "fit_memory", "forecast_seasons", "weigh_evidence")
+    assert jobs == {f"{rule}/{name}" for rule in rules for name in ("flu", "other")} | {
+        "read_source/own",
+        "record_provenance",
+    }
 
 
 def upgraded(folder, *names):
@@ -109,22 +115,26 @@ def upgraded(folder, *names):
     return os.environ | {"PYTHONPATH": str(folder)}
 
 
-@pytest.mark.parametrize("library", ["python-calamine", "pyarrow", "epiweeks"])
-def test_a_new_version_of_a_reading_library_changes_the_readers_key(tmp_path, library):
-    code = "import sys, pathlib, seasonmemory.pipeline.fingerprint as f; print(f.fingerprint(pathlib.Path(sys.argv[1])))"
-    arguments = [sys.executable, "-c", code, ROOT / "scripts/read_source.py"]
-    assert subprocess.check_output(arguments) != subprocess.check_output(
-        arguments, env=upgraded(tmp_path, library)
-    )
-
-
-def test_after_an_upgrade_provenance_names_the_new_version(study, tmp_path):
-    done = succeeds("run", "tables", cwd=study, env=upgraded(tmp_path / "site", "statsmodels"))
-    assert "fit_memory flu: done" in done.stderr
-    assert "read_source" not in done.stderr
-    assert json.loads((study / "results/provenance.json").read_bytes())["versions"]["statsmodels"].endswith(
+def test_after_an_upgrade_all_is_redone_and_provenance_names_the_new_version(study, tmp_path):
+    done = succeeds("run", "results/flu/seasons.csv", cwd=study, env=upgraded(tmp_path / "site", "epiweeks"))
+    assert "read_source own: done" in done.stderr
+    assert json.loads((study / "results/provenance.json").read_bytes())["versions"]["epiweeks"].endswith(
         ".99"
     )
+    assert "other/chance.csv" in (study / "results/OUT-OF-DATE.txt").read_text()
+
+
+def test_a_new_focus_refits_nothing(study):
+    write_study(study, analyses=[analysis("flu", focus="South"), ANALYSES[1]])
+    assert pending(study) == {"record_provenance"}
+
+
+def test_results_from_the_future_are_no_obstacle(study):
+    for path in (study / "counts.csv", study / "results/flu/fits.csv"):
+        os.utime(path, (time.time() + 10**5,) * 2)
+    (study / "results/flu/chance.csv").unlink()
+    succeeds("run", "results/flu/chance.csv", cwd=study)
+    assert (study / "results/flu/chance.csv").exists()
 
 
 def test_ctrl_c_ends_with_one_line(tmp_path):
@@ -265,55 +275,85 @@ def test_init_never_overwrites(tmp_path):
     assert not (tmp_path / "data").exists()
 
 
-def test_a_new_week_redoes_only_what_it_changes_and_gives_what_a_clean_run_gives(tmp_path):
-    counts, settings = weekly_counts(["A"], 2009, 2020), {"figures": {"dpi": 50}}
-    rerun, clean = (
-        write_study(tmp_path / "rerun", counts[:-1], **settings),
-        write_study(tmp_path / "clean", counts, **settings),
+def test_a_new_week_gives_what_a_clean_run_gives(study, tmp_path):
+    counts = weekly_counts()
+    counts.loc[len(counts)] = ["North", "influenza", 2021, 1, 80]
+    clean = write_study(tmp_path / "clean", counts, analyses=ANALYSES[:1])
+    for folder in (clean, write_study(study, counts, analyses=ANALYSES)):
+        succeeds("run", "results/flu/findings.csv", cwd=folder)
+    assert tables(clean).items() <= tables(study).items()
+    assert not pending(study, "results/flu/findings.csv")
+
+
+def test_a_study_of_thousands_of_analyses_is_refused(tmp_path):
+    write_study(
+        tmp_path, analyses=[{"name": f"a{at}", "source": "own", "population": 9} for at in range(5000)]
     )
-    succeeds("run", "figures", cwd=rerun)
-    said = succeeds("run", "figures", cwd=write_study(rerun, counts, **settings)).stderr
-    succeeds("run", "figures", cwd=clean)
-    assert set(re.findall(r"(\w+) flu: unchanged", said)) == {"fit_memory", "weigh_evidence"}
-    for path in (clean / "results/flu").rglob("*.*"):
-        assert path.read_bytes() == (rerun / path.relative_to(clean)).read_bytes(), path.name
-    assert not pending(rerun, "figures")
+    assert "analyses: there are 5,000, and a study can have 500" in the_error(command("run", cwd=tmp_path))
 
 
-def test_as_a_module_it_takes_the_config_that_it_is_given(tmp_path):
+@pytest.mark.parametrize("name", ["con", "NUL", "com1", "aux.2"])
+def test_a_name_that_windows_reserves_is_refused(name):
+    with pytest.raises(InputError, match="Windows reserves"):
+        parse_study({"sources": [{"name": "own", "files": "a"}], "analyses": [analysis(name)]}, "config")
+    assert folder_names([name, "control"])[0] != name.lower()
+    assert (folder_name("Con"), folder_name("Conwy")) == ("Con_", "Conwy")
+
+
+@pytest.mark.parametrize(
+    ("entry", "handlers"),
+    [
+        ("Snakefile", "onstart:\n    memory.onstart()\nonsuccess:\n    memory.onsuccess()\n"),
+        ("workflow/Snakefile", "onstart:\n    print('the caller starts')\n"),
+    ],
+)
+def test_as_a_module_it_takes_the_config_that_it_is_given_and_keeps_edits(tmp_path, entry, handlers):
     write_study(tmp_path, weekly_counts(), analyses=[analysis("ignored")])
     config = {
         "sources": [{"name": "own", "files": "counts.csv"}],
         "analyses": [analysis("given")],
         "output": "memory",
     }
-    (tmp_path / "Snakefile").write_text(
-        f"module memory:\n    snakefile: {str(ROOT / 'Snakefile')!r}\n    config: {config!r}\n"
-        "use rule * from memory as memory_*\n"
-        "onstart:\n    memory.onstart()\nonsuccess:\n    memory.onsuccess()\n"
-    )
-    done = python("-m", "snakemake", "memory_tables", "-c1", "--scheduler", "greedy", cwd=tmp_path)
-    assert done.returncode == 0, done.stderr
-    assert (tmp_path / "memory/given/fits.csv").exists()
-    assert (tmp_path / "memory/made-by-seasonmemory.json").exists()
+    module = f"module memory:\n    snakefile: {str(ROOT / entry)!r}\n    config: {config!r}\n"
+    (tmp_path / "Snakefile").write_text(module + "use rule * from memory as memory_*\n" + handlers)
+    arguments = ["-m", "snakemake", "memory_tables", "-c1", "--scheduler", "greedy"]
+    done = python(*arguments, cwd=tmp_path)
+    assert done.stderr.count("Results are in memory") == 1, done.stderr
+    fits = (tmp_path / "memory/given/fits.csv").read_text()
     assert not (tmp_path / "results").exists()
+    (tmp_path / "memory/given/fits.csv").write_text("my fits")
+    assert python(*arguments, cwd=tmp_path).returncode == 0
+    assert [path.read_text() for path in sorted(tmp_path.glob("memory/given/fits.*"))] == [fits, "my fits"]
 
 
-def test_a_job_uses_the_conda_environment_that_snakemake_has_activated(study, tmp_path):
-    interpreter = tmp_path / "env_/bin/python"
-    interpreter.parent.mkdir(parents=True)
-    interpreter.write_text(f'#!/bin/sh\ntouch "$0.used"\nexec {shlex.quote(sys.executable)} "$@"\n')
-    interpreter.chmod(0o755)
-    (tmp_path / "env_.yaml").touch()
-    (study / "results/provenance.json").unlink()
-    job = [
-        ROOT / "scripts/record_provenance.py",
-        "results/.work/settings/record_provenance.json",
-        tmp_path / "log",
-    ]
-    done = python(
-        ROOT / "scripts/launch.py", *job, cwd=study, env=os.environ | {"CONDA_PREFIX": str(tmp_path / "env_")}
+def test_a_deployed_copy_says_how_to_get_the_bundled_data(tmp_path):
+    """As `snakedeploy` lays it out."""
+    shutil.copytree(ROOT / "config", tmp_path / "config")
+    storage.write_text(
+        tmp_path / "workflow/Snakefile",
+        'configfile: "config/config.yaml"\n'
+        f"module seasonmemory:\n    snakefile: {str(ROOT / 'workflow/Snakefile')!r}\n    config: config\n"
+        "use rule * from seasonmemory\n",
     )
-    assert done.returncode == 0, done.stderr
-    assert interpreter.with_suffix(".used").exists()
+    arguments = ["-m", "snakemake", "--dry-run", "--scheduler", "greedy"]
+    assert "Run `seasonmemory init .`" in the_error(python(*arguments, cwd=tmp_path))
+    succeeds("init", ".", cwd=tmp_path)
+    jobs = re.search(r"^total +(\d+)", python(*arguments, cwd=tmp_path).stdout, re.MULTILINE)
+    assert int(jobs[1]) == 24
+
+
+def test_a_job_finds_the_package_from_an_environment_that_lacks_it(study):
+    """As with `--sdm conda`. With -S, Python starts without any installed package."""
+    succeeds("run", "record_provenance", "--", "-R", "record_provenance", "--skip-script-cleanup", cwd=study)
+    (study / "results/provenance.json").unlink()
+    (script,) = (study / ".snakemake/scripts").iterdir()
+    subprocess.run([sys.executable, "-S", script], cwd=study, check=True)
     assert (study / "results/provenance.json").exists()
+
+
+def test_python_may_lie_in_a_folder_with_a_space(tmp_path):
+    (tmp_path / "my env").symlink_to(sys.prefix)
+    folder = write_study(tmp_path / "study", weekly_counts())
+    interpreter = tmp_path / "my env" / Path(sys.executable).relative_to(sys.prefix)
+    subprocess.run([interpreter, "-m", "seasonmemory", "run", "record_provenance"], cwd=folder, check=True)
+    assert (folder / "results/provenance.json").exists()

@@ -51,7 +51,7 @@ def awkward(tmp_path_factory):
     groups = [{"name": "sides", "analysis": "flu", "groups": {SCRIPT: ["=1+1"], "$^$": "rest"}}]
     settings = {"language": "ja", "comparisons": groups, "figures": {"dpi": 60}}
     write_study(folder, counts[counts["year"] < 2020], analyses=[main], **settings)
-    succeeds("run", "record_history", cwd=folder)
+    succeeds("run", "report", cwd=folder)
     shutil.copytree(folder / "results/flu", folder / "results/retired")
     counts.loc[100, "count"] += 500
     succeeds("run", cwd=write_study(folder, counts, analyses=[main], **settings))

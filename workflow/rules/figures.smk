@@ -1,50 +1,52 @@
 # Needs an analysis's tables. Makes its figures, and each comparison's tables and figure.
-
-FIGURES = finished("draw_figures", of=ANALYSES) + finished("compare_results", of=plan.comparisons)
+# Which figures can be drawn depends on the data, so `index.json`, which lists them, is the output.
 
 
 rule draw_figures:
     input:
-        rules.sum_seasons.output,
-        rules.pick_focus.output,
-        rules.fit_memory.output,
-        rules.weigh_evidence.output,
-        rules.forecast_seasons.output,
-        ancient(study.files("draw_figures")),
-        settings=study.settings("draw_figures"),
+        tables=ALL_TABLES,
     output:
-        pictures("draw_figures/{name}", "{name}", "Figures"),
+        figures=OUT / "{analysis}/figures/index.json",
     log:
-        folders.log("draw_figures/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
+        OUT / "logs/draw_figures/{analysis}.log",
+    priority: 1  # the report waits for it
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
+        mem_mb=memory_for_counts,
         runtime=60,
     params:
-        command=study.command("draw_figures"),
-    shell:
-        "{params.command:q} {log:q}"
+        presentations=lambda wildcards: presentations([wildcards.analysis]),
+        language=LANGUAGE,
+        figures=FIGURE_SETTINGS,
+    script:
+        "../../scripts/draw_figures.py"
 
 
 rule compare_results:
     input:
-        lambda w: expand(rules.sum_seasons.output, name=plan.comparisons[w.name].needs),
-        settings=study.settings("compare_results"),
+        sizes=lambda wildcards: expand(rules.sum_seasons.output.sizes, analysis=compared(wildcards)),
     output:
-        folders.comparison("{name}") / "estimates.csv",
-        folders.comparison("{name}") / "differences.csv",
-        pictures("compare_results/{name}", "Comparisons", "{name}"),
+        estimates=OUT / "comparisons/{comparison}/estimates.csv",
+        differences=OUT / "comparisons/{comparison}/differences.csv",
+        figures=OUT / "comparisons/{comparison}/figures/index.json",
     log:
-        folders.log("compare_results/{name}"),
+        OUT / "logs/compare_results/{comparison}.log",
+    priority: 1
     conda:
         ENVIRONMENT
     resources:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        command=study.command("compare_results"),
-    shell:
-        "{params.command:q} {log:q}"
+        comparison=lambda wildcards: plan.comparisons[wildcards.comparison].model_dump(mode="json"),
+        disrupted=lambda wildcards: {
+            name: plan.analyses[name]["season"]["disrupted"] for name in compared(wildcards)
+        },
+        language=LANGUAGE,
+        figures=FIGURE_SETTINGS,
+    script:
+        "../../scripts/compare_results.py"
+
+
+FIGURES = for_all([rules.draw_figures.output.figures, rules.compare_results.output.figures])

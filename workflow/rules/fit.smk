@@ -1,48 +1,50 @@
-# Needs the seasons. Makes the paper's tables, and the record of what made them.
-
-TABLES = finished("record_provenance") + finished("sum_seasons", "pick_focus", "fit_memory", of=ANALYSES)
+# Needs the seasons. Makes the paper's tables, each fit's long run, and the record of what made them.
 
 
 rule fit_memory:
     input:
-        rules.sum_seasons.output,
-        settings=study.settings("fit_memory"),
+        sizes=rules.sum_seasons.output.sizes,
     output:
-        report(OUT / "{name}/fits.csv", category="{name}", subcategory="Tables"),
-        report(OUT / "{name}/coefficients.csv", category="{name}", subcategory="Tables"),
-        OUT / "{name}/yearly_a1.csv",
-        OUT / "{name}/trajectories.csv",
-        OUT / "{name}/geometric.csv",
-        OUT / "{name}/geometric_trajectories.csv",
-        done("fit_memory/{name}"),
+        fits=report(OUT / "{analysis}/fits.csv", category="{analysis}", subcategory="Tables"),
+        coefficients=report(OUT / "{analysis}/coefficients.csv", category="{analysis}", subcategory="Tables"),
+        yearly_a1=OUT / "{analysis}/yearly_a1.csv",
+        trajectories=OUT / "{analysis}/trajectories.csv",
+        geometric=OUT / "{analysis}/geometric.csv",
+        geometric_trajectories=OUT / "{analysis}/geometric_trajectories.csv",
+        dynamics=OUT / "{analysis}/dynamics.csv",
     log:
-        folders.log("fit_memory/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
-    priority: 1  # most other jobs wait for it
+        OUT / "logs/fit_memory/{analysis}.log",
+    priority: 2  # most other jobs wait for it
     conda:
         ENVIRONMENT
     resources:
         mem_mb=BASE_MB,
         runtime=20,
     params:
-        command=study.command("fit_memory"),
-    shell:
-        "{params.command:q} {log:q}"
+        memory=analysis("memory"),
+        r0=analysis("r0"),
+    script:
+        "../../scripts/fit_memory.py"
 
 
 rule record_provenance:
     input:
-        settings=study.settings("record_provenance"),
+        files=users_files(lambda wildcards: plan.all_files()),
     output:
-        folders.provenance,
-        done("record_provenance"),
+        provenance=OUT / "provenance.json",
     log:
-        folders.log("record_provenance"),
+        OUT / "logs/record_provenance.log",
+    priority: 4  # it vouches for the folder if the manifest is lost
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        command=study.command("record_provenance"),
-    shell:
-        "{params.command:q} {log:q}"
+        checksums=checksums(lambda wildcards: plan.all_files()),
+        config=plan.config,
+        code=CODE,
+    script:
+        "../../scripts/record_provenance.py"
+
+
+FITTED = [*rules.sum_seasons.output, *rules.fit_memory.output]
+TABLES = for_all([*rules.record_provenance.output, *FITTED])

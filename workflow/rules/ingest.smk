@@ -3,89 +3,70 @@
 
 rule download:
     input:
-        settings=study.settings("download"),
+        users_files(lambda wildcards: []),
     log:
-        folders.log("download"),
+        OUT / "logs/download.log",
     localrule: True
     conda:
         ENVIRONMENT
     params:
-        command=study.command("download"),
-    shell:
-        "{params.command:q} {log:q}"
+        download=plan.config["download"] or {},
+    script:
+        "../../scripts/download.py"
 
 
 rule read_source:
     input:
-        ancient(study.files("read_source")),
-        settings=study.settings("read_source"),
+        files=users_files(source_files),
     output:
-        folders.source("{name}", "counts.parquet"),
-        folders.source("{name}", "issues.parquet"),
-        folders.source("{name}", "overview.json"),
-        done("read_source/{name}"),
+        counts=WORK / "sources/{source}/counts.parquet",
+        issues=WORK / "sources/{source}/issues.parquet",
+        overview=WORK / "sources/{source}/overview.json",
     log:
-        folders.log("read_source/{name}"),
-    priority: 2  # faulty input should stop a run at its start
+        OUT / "logs/read_source/{source}.log",
+    priority: 3  # faulty input should stop a run at its start
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards, of_source=True),
+        mem_mb=memory_for_counts,
         runtime=20,
     params:
-        command=study.command("read_source"),
-    shell:
-        "{params.command:q} {log:q}"
+        checksums=checksums(source_files),
+        reading=lambda wildcards: plan.reading(wildcards.source),
+        code=CODE,
+    script:
+        "../../scripts/read_source.py"
 
 
 rule sum_seasons:
     input:
-        lambda w: expand(rules.read_source.output, name=plan.analyses[w.name].source),
-        ancient(study.files("sum_seasons")),
-        settings=study.settings("sum_seasons"),
+        counts=of_source(rules.read_source.output.counts),
+        issues=of_source(rules.read_source.output.issues),
+        overview=of_source(rules.read_source.output.overview),
+        population=users_files(population_file),
     output:
-        report(OUT / "{name}/seasons.csv", category="{name}", subcategory="Tables"),
-        report(OUT / "{name}/quality.csv", category="{name}", subcategory="Tables"),
-        OUT / "{name}/gaps.csv",
-        OUT / "{name}/start_week.csv",
-        folders.work("{name}", "sizes.parquet"),
-        folders.work("{name}", "series.parquet"),
-        folders.work("{name}", "shifted.parquet"),
-        folders.work("{name}", "phrases.json"),
-        folders.work("{name}", "calendar.json"),
-        done("sum_seasons/{name}"),
+        seasons=report(OUT / "{analysis}/seasons.csv", category="{analysis}", subcategory="Tables"),
+        quality=report(OUT / "{analysis}/quality.csv", category="{analysis}", subcategory="Tables"),
+        gaps=OUT / "{analysis}/gaps.csv",
+        start_week=OUT / "{analysis}/start_week.csv",
+        sizes=WORK / "analyses/{analysis}/sizes.parquet",
+        series=WORK / "analyses/{analysis}/series.parquet",
+        shifted=WORK / "analyses/{analysis}/shifted.parquet",
+        phrases=WORK / "analyses/{analysis}/phrases.json",
     log:
-        folders.log("sum_seasons/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
-    priority: 2
+        OUT / "logs/sum_seasons/{analysis}.log",
+    priority: 3
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
+        mem_mb=memory_for_counts,
         runtime=20,
     params:
-        command=study.command("sum_seasons"),
-    shell:
-        "{params.command:q} {log:q}"
-
-
-rule pick_focus:
-    input:
-        rules.sum_seasons.output,
-        settings=study.settings("pick_focus"),
-    output:
-        folders.work("{name}", "focus.json"),
-        done("pick_focus/{name}"),
-    log:
-        folders.log("pick_focus/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
-    priority: 2
-    localrule: True
-    conda:
-        ENVIRONMENT
-    params:
-        command=study.command("pick_focus"),
-    shell:
-        "{params.command:q} {log:q}"
+        checksums=checksums(population_file),
+        selection=selection,
+        source=analysis("source"),
+        are_rates=lambda wildcards: bool(plan.sources[analysis("source")(wildcards)]["per"]),
+        # It is only checked here. Snakemake reruns nothing for a param that takes `input`.
+        focus=lambda wildcards, input: analysis("focus")(wildcards),
+    script:
+        "../../scripts/sum_seasons.py"

@@ -1,43 +1,52 @@
 # Needs only the config. Makes a folder of tables and figures for each model that is configured.
 
-MODELS = plan.study.models
-FIGURES += finished("run_model", of=MODELS)
-
 
 rule run_model_part:
+    """A piece that can run alone, such as one scenario of the city."""
     input:
-        ancient(study.files("run_model_part")),
-        settings=study.settings("run_model_part"),
+        files=users_files(model_files),
     output:
-        done("run_model_part/{name}"),
+        tables=WORK / "parts/{part}.zip",
     log:
-        folders.log("run_model_part/{name}"),
+        OUT / "logs/run_model_part/{part}.log",
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda w: BASE_MB + MODELS[w.name.partition("/")[0]].extra_megabytes(),
+        mem_mb=memory_for_model,
         runtime=120,
     params:
-        command=study.command("run_model_part"),
-    shell:
-        "{params.command:q} {log:q}"
+        checksums=checksums(model_files),
+        section=lambda wildcards: plan.model_parts[wildcards.part],
+        seed=SEED,
+        code=CODE,
+    script:
+        "../../scripts/run_model_part.py"
 
 
 rule run_model:
+    """Also writes the model's own tables, beside the summary."""
     input:
-        lambda w: finished("run_model_part", of=[f"{w.name}/{part}" for part in MODELS[w.name].parts()]),
-        ancient(study.files("run_model")),
-        settings=study.settings("run_model"),
+        files=users_files(model_files),
+        parts=parts_of,
     output:
-        pictures("run_model/{name}", "{name}"),
+        summary=OUT / "{model}/summary.json",
+        figures=OUT / "{model}/figures/index.json",
     log:
-        folders.log("run_model/{name}"),
+        OUT / "logs/run_model/{model}.log",
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda w: BASE_MB + MODELS[w.name.partition("/")[0]].extra_megabytes(),
+        mem_mb=memory_for_model,
         runtime=20,
     params:
-        command=study.command("run_model"),
-    shell:
-        "{params.command:q} {log:q}"
+        checksums=checksums(model_files),
+        section=lambda wildcards: plan.config[wildcards.model],
+        seed=SEED,
+        language=LANGUAGE,
+        figures=FIGURE_SETTINGS,
+        code=CODE,
+    script:
+        "../../scripts/run_model.py"
+
+
+FIGURES += for_all(rules.run_model.output.figures)

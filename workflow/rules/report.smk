@@ -1,107 +1,51 @@
-# Needs every table and figure. Makes the history, the report, and the paper's numbered figures and tables.
+# Needs every table and figure. Makes the report, with its history, and the workbook.
 
-REPORT = finished("build_report", *["write_workbook"] * bool(ANALYSES))
-PAPER = [
-    folders.done(job_label("write_paper_set" if name else "write_paper", name)) for name in plan.paper_jobs
-]
-
-
-rule record_history:
-    input:
-        finished("sum_seasons", "weigh_evidence", "decide_findings", of=ANALYSES),
-        settings=study.settings("record_history"),
-    output:
-        done("record_history"),
-    log:
-        folders.log("record_history"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=BASE_MB,
-        runtime=20,
-    params:
-        command=study.command("record_history"),
-    shell:
-        "{params.command:q} {log:q}"
+COMPARED = for_all([rules.compare_results.output.estimates, rules.compare_results.output.differences])
 
 
 rule build_report:
     input:
-        TABLES + VALIDATION + FIGURES + finished("record_history"),
-        ancient(study.files("build_report")),
-        settings=study.settings("build_report"),
+        provenance=rules.record_provenance.output.provenance,
+        sources=for_all(rules.read_source.output.overview),
+        tables=for_all(ALL_TABLES),
+        figures=for_all(rules.draw_figures.output.figures),
+        comparisons=COMPARED,
+        models=for_all(rules.run_model.output.summary),
+        other_figures=for_all([rules.compare_results.output.figures, rules.run_model.output.figures]),
     output:
-        report(folders.report, category="Report"),
-        done("build_report"),
+        report=report(OUT / "report.html", category="Report"),
     log:
-        folders.log("build_report"),
+        OUT / "logs/build_report.log",
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
+        mem_mb=memory_for_counts,
         runtime=20,
     params:
-        command=study.command("build_report"),
-    shell:
-        "{params.command:q} {log:q}"
-
-
-rule write_paper:
-    input:
-        paper_inputs,
-        ancient(study.files("write_paper")),
-        settings=study.settings("write_paper"),
-    output:
-        done("write_paper"),
-    log:
-        folders.log("write_paper"),
-    priority: 1  # a long job, which would otherwise run alone at the end
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
-        runtime=20,
-    params:
-        command=study.command("write_paper"),
-    shell:
-        "{params.command:q} {log:q}"
-
-
-rule write_paper_set:
-    input:
-        paper_inputs,
-        ancient(study.files("write_paper_set")),
-        settings=study.settings("write_paper_set"),
-    output:
-        done("write_paper_set/{name}"),
-    log:
-        folders.log("write_paper_set/{name}"),
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=lambda wildcards: study.megabytes({}),
-        runtime=120,
-    params:
-        command=study.command("write_paper_set"),
-    shell:
-        "{params.command:q} {log:q}"
+        presentations=lambda wildcards: presentations(plan.analyses),
+        history=lambda wildcards, output: Path(output.report).with_name("history.json"),
+    script:
+        "../../scripts/build_report.py"
 
 
 rule write_workbook:
     input:
-        TABLES + VALIDATION + finished("compare_results", of=plan.comparisons),
-        settings=study.settings("write_workbook"),
+        tables=for_all(ALL_TABLES),
+        comparisons=COMPARED,
     output:
-        report(folders.workbook, category="Report"),
-        done("write_workbook"),
+        workbook=report(OUT / "tables.xlsx", category="Report"),
     log:
-        folders.log("write_workbook"),
+        OUT / "logs/write_workbook.log",
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
+        mem_mb=memory_for_counts,
         runtime=20,
     params:
-        command=study.command("write_workbook"),
-    shell:
-        "{params.command:q} {log:q}"
+        analyses=list(plan.analyses),
+        comparisons=list(plan.comparisons),
+    script:
+        "../../scripts/write_workbook.py"
+
+
+REPORT = [*rules.build_report.output, *(rules.write_workbook.output if plan.analyses else [])]

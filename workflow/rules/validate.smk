@@ -1,115 +1,73 @@
-# Needs the seasons and fits. Makes the tests against chance, the forecasts and the long-run classes.
+# Needs the seasons and fits. Makes the forecasts, the tests against chance, and the findings that rest on both.
 
-VALIDATION = finished(
-    "weigh_evidence", "forecast_seasons", "classify_dynamics", "decide_findings", of=ANALYSES
-)
+
+rule forecast_seasons:
+    """Also writes the forecast as a hub, in `hub/`."""
+    input:
+        seasons=rules.sum_seasons.output.seasons,
+        series=rules.sum_seasons.output.series,
+        overview=of_source(rules.read_source.output.overview),
+    output:
+        forecast=report(OUT / "{analysis}/forecast.csv", category="{analysis}", subcategory="Tables"),
+        scores=report(OUT / "{analysis}/scores.csv", category="{analysis}", subcategory="Tables"),
+        backtest=OUT / "{analysis}/backtest.csv",
+        scores_by_horizon=OUT / "{analysis}/scores_by_horizon.csv",
+        weights=OUT / "{analysis}/weights.csv",
+        projection=report(OUT / "{analysis}/projection.csv", category="{analysis}", subcategory="Tables"),
+        projection_backtest=OUT / "{analysis}/projection_backtest.csv",
+        projection_scores=OUT / "{analysis}/projection_scores.csv",
+        curves=WORK / "analyses/{analysis}/curves.parquet",
+    log:
+        OUT / "logs/forecast_seasons/{analysis}.log",
+    priority: 2
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=memory_for_counts,
+        runtime=20,
+    params:
+        selection=selection,
+        memory=analysis("memory"),
+        forecast=analysis("forecast"),
+    script:
+        "../../scripts/forecast_seasons.py"
 
 
 rule weigh_evidence:
     input:
-        rules.sum_seasons.output,
-        rules.fit_memory.output,
-        ancient(study.files("weigh_evidence")),
-        settings=study.settings("weigh_evidence"),
+        seasons=rules.sum_seasons.output,
+        fits=rules.fit_memory.output,
+        forecasts=rules.forecast_seasons.output,
+        covariates=users_files(covariates_file),
     output:
-        report(OUT / "{name}/chance.csv", category="{name}", subcategory="Tables"),
-        OUT / "{name}/joint_damping.csv",
-        OUT / "{name}/adjusted.csv",
-        OUT / "{name}/criteria.csv",
-        OUT / "{name}/bootstrap.csv",
-        OUT / "{name}/yearly_a1_intervals.csv",
-        OUT / "{name}/sensitivity.csv",
-        OUT / "{name}/pooled.csv",
-        OUT / "{name}/shrunk.csv",
-        done("weigh_evidence/{name}"),
+        chance=report(OUT / "{analysis}/chance.csv", category="{analysis}", subcategory="Tables"),
+        joint_damping=OUT / "{analysis}/joint_damping.csv",
+        adjusted=OUT / "{analysis}/adjusted.csv",
+        criteria=OUT / "{analysis}/criteria.csv",
+        bootstrap=OUT / "{analysis}/bootstrap.csv",
+        yearly_a1_intervals=OUT / "{analysis}/yearly_a1_intervals.csv",
+        sensitivity=OUT / "{analysis}/sensitivity.csv",
+        pooled=OUT / "{analysis}/pooled.csv",
+        shrunk=OUT / "{analysis}/shrunk.csv",
+        findings=report(OUT / "{analysis}/findings.csv", category="{analysis}", subcategory="Tables"),
     log:
-        folders.log("weigh_evidence/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
+        OUT / "logs/weigh_evidence/{analysis}.log",
+    priority: 2
     conda:
         ENVIRONMENT
     resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
+        mem_mb=memory_for_counts,
         runtime=60,
     params:
-        command=study.command("weigh_evidence"),
-    shell:
-        "{params.command:q} {log:q}"
+        checksums=checksums(covariates_file),
+        selection=selection,
+        memory=analysis("memory"),
+        adjust_for=analysis("adjust_for"),
+        validation=analysis("validation"),
+        seed=SEED,
+    script:
+        "../../scripts/weigh_evidence.py"
 
 
-rule forecast_seasons:
-    input:
-        rules.sum_seasons.output,
-        settings=study.settings("forecast_seasons"),
-    output:
-        report(OUT / "{name}/forecast.csv", category="{name}", subcategory="Tables"),
-        report(OUT / "{name}/scores.csv", category="{name}", subcategory="Tables"),
-        OUT / "{name}/backtest.csv",
-        OUT / "{name}/scores_by_horizon.csv",
-        OUT / "{name}/weights.csv",
-        report(OUT / "{name}/projection.csv", category="{name}", subcategory="Tables"),
-        OUT / "{name}/projection_backtest.csv",
-        OUT / "{name}/projection_scores.csv",
-        folders.work("{name}", "curves.parquet"),
-        done("forecast_seasons/{name}"),
-    log:
-        folders.log("forecast_seasons/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=lambda wildcards: study.megabytes(wildcards),
-        runtime=20,
-    params:
-        command=study.command("forecast_seasons"),
-    shell:
-        "{params.command:q} {log:q}"
-
-
-rule classify_dynamics:
-    input:
-        rules.sum_seasons.output,
-        rules.fit_memory.output,
-        settings=study.settings("classify_dynamics"),
-    output:
-        OUT / "{name}/dynamics.csv",
-        done("classify_dynamics/{name}"),
-    log:
-        folders.log("classify_dynamics/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=BASE_MB,
-        runtime=20,
-    params:
-        command=study.command("classify_dynamics"),
-    shell:
-        "{params.command:q} {log:q}"
-
-
-rule decide_findings:
-    input:
-        rules.sum_seasons.output,
-        rules.fit_memory.output,
-        rules.weigh_evidence.output,
-        rules.forecast_seasons.output,
-        settings=study.settings("decide_findings"),
-    output:
-        report(OUT / "{name}/findings.csv", category="{name}", subcategory="Tables"),
-        done("decide_findings/{name}"),
-    log:
-        folders.log("decide_findings/{name}"),
-    wildcard_constraints:
-        name=ANY_ANALYSIS,
-    conda:
-        ENVIRONMENT
-    resources:
-        mem_mb=BASE_MB,
-        runtime=20,
-    params:
-        command=study.command("decide_findings"),
-    shell:
-        "{params.command:q} {log:q}"
+VALIDATION = for_all([*rules.forecast_seasons.output, *rules.weigh_evidence.output])
+ALL_TABLES = [*FITTED, *rules.forecast_seasons.output, *rules.weigh_evidence.output]

@@ -9,6 +9,7 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Season, Selection
 from seasonmemory.config.study import RESERVED
+from seasonmemory.core.text import is_reserved_on_windows
 from seasonmemory.counts.load import Counts
 from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.evidence.disruption import PANDEMIC, likely_disrupted
@@ -90,7 +91,7 @@ def folder_names(diseases: list[str]) -> list[str]:
     taken, names = {*RESERVED, *MODELS}, []
     for disease in diseases:
         name = stem = re.sub(r"\W+", "-", disease.casefold())[:50].strip("-") or "counts"
-        while name in taken:
+        while name in taken or is_reserved_on_windows(name):
             name = f"{stem}-{len(taken)}"
             stem = name
         taken.add(name)

@@ -14,17 +14,19 @@ from pathlib import Path
 
 import platformdirs
 
-from seasonmemory.cli.targets import snakemake_targets
+from seasonmemory.cli.targets import TARGETS, snakemake_targets
 from seasonmemory.config.files import read_yaml
 from seasonmemory.config.study import Study
 from seasonmemory.core.bundle import ROOT
-from seasonmemory.core.errors import INTERRUPTED, PREFIX, STOPPED, plain_message
+from seasonmemory.core.errors import INTERRUPTED, PREFIX, STOPPED, listing, plain_message, unwritable
 from seasonmemory.io.storage import write_text
 from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.folders import STATE
 
-_FAILURE = re.compile(r"RuleException|Error in rule|WorkflowError|Traceback|--- Logging error|" + PREFIX)
-_SYSTEM_ERROR = re.compile(r"\[Errno (\d+)\] [^:\n]+(?:: '(.*?)')?")
+_FAILURE = re.compile(r"\w*Exception|Error in rule|WorkflowError|Traceback|--- Logging error|" + PREFIX)
+_SYSTEM_ERROR = re.compile(r"\[(Errno|WinError) (\d+)\] ([^:\n]+)(?:: '(.*?)')?")
+_PROTECTED = re.compile(r"ProtectedOutputException.*?affected files:\n((?:[ \t]+[^\n]+\n)+)", re.DOTALL)
+_NO_RULE = re.compile(r"No rule to produce (.*?) \(if you")
 _CHATTER = re.compile(
     r"\s|SNAKEMAKE|=+$|\[.*\]$|-[- ]+$|(?:job +count|\w+ +\d+)$|Job stats|Using |Assuming |host: |Provided |Rules "
     r"|Building DAG|Conda env|Select jobs|Execute \d|Finished job|Complete log|Elapsed|Waiting for"
@@ -56,10 +58,15 @@ class _Relay:
         if causes := [line for line in self.held if line.startswith(PREFIX)]:
             return "".join(dict.fromkeys(causes))
         text = "".join(self.held)
+        if found := _PROTECTED.search(text):
+            return plain_message(unwritable(map(str.strip, found[1].splitlines()))) + "\n"
+        if found := _NO_RULE.search(text):
+            return f"{PREFIX}{found[1]} is no result of this study, nor a target. The targets are {listing(TARGETS)}.\n"
         if found := _SYSTEM_ERROR.search(text):
             # Snakemake's own advice after the number speaks of permissions, whatever the cause.
-            number = int(found[1])
-            return plain_message(OSError(number, os.strerror(number), found[2])) + "\n"
+            number = int(found[2])
+            cause = os.strerror(number) if found[1] == "Errno" else found[3]
+            return plain_message(OSError(number, cause, found[4])) + "\n"
         return text
 
 

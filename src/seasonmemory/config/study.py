@@ -27,6 +27,7 @@ RESERVED = (
     "made-by-seasonmemory.json",
 )
 """Names among the results, which no analysis can have."""
+MOST_ANALYSES = 500  # Snakemake's planning grows faster than the number of jobs
 
 
 class Figures(Section):
@@ -67,6 +68,7 @@ class Study(Section):
     figures: Figures = Figures()
     sources: list[Source] = []
     analyses: list[Analysis] = []
+    """At most 500."""
     comparisons: list[Comparison] = []
     paper: Paper = Paper()
     download: Download | None = None
@@ -80,6 +82,16 @@ class Study(Section):
     @classmethod
     def _any_base(cls, seed: Any) -> Any:
         return int(seed, 0) if re.fullmatch(r"0x[\da-fA-F]+|0b[01]+", str(seed)) else seed
+
+    @field_validator("sources", "analyses", "comparisons", mode="before")
+    @classmethod
+    def _not_too_many(cls, entries: Any) -> Any:
+        if isinstance(entries, list) and len(entries) > MOST_ANALYSES:
+            raise ValueError(
+                f"there are {len(entries):,}, and a study can have {MOST_ANALYSES}. Split them among "
+                "several configs, each with its own `output`."
+            )
+        return entries
 
     @model_validator(mode="after")
     def _names_fit(self) -> Self:

@@ -43,6 +43,13 @@ def listing(names: Iterable[object], most: int = 8) -> str:
     return ", ".join(items[:most]) + rest
 
 
+def unwritable(paths: Iterable[object]) -> InputError:
+    return InputError(
+        f"{listing(paths)} cannot be replaced: write-protected, or open in a program such as Excel. "
+        "Close it or allow writing, and run the same command again."
+    )
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence that offers the nearest known name, or else lists them."""
     folded = {choice.casefold(): choice for choice in known}

@@ -4,6 +4,7 @@ import glob
 import os
 from collections.abc import Iterable
 
+from seasonmemory.core.bundle import DATA_FILES, ROOT
 from seasonmemory.core.errors import InputError
 
 
@@ -27,6 +28,11 @@ def find_files(patterns: Iterable[str], key: str) -> list[str]:
     files: set[str] = set()
     for pattern in patterns:
         found = matching_files(pattern)
+        if not found and os.path.normpath(pattern) in (os.path.join("data", name) for name in DATA_FILES):
+            raise InputError(
+                f"{key}: no file matches '{pattern}', which is among seasonmemory's bundled data. "
+                f"Run `seasonmemory init .` to get them, or copy the folder {ROOT / 'data'} here."
+            )
         if not found:
             raise InputError(
                 f"{key}: no file matches '{pattern}'. Paths are relative to the folder that the run starts "

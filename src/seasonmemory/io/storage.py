@@ -35,12 +35,16 @@ def write_text(path: Path, text: str) -> None:
     write_bytes(path, text.encode())
 
 
-def json_text(value: object) -> str:
-    return json.dumps(value, ensure_ascii=False, indent=1, allow_nan=False) + "\n"
-
-
 def write_json(path: Path, value: object) -> None:
-    write_text(path, json_text(value))
+    write_text(path, json.dumps(value, ensure_ascii=False, indent=1, allow_nan=False) + "\n")
+
+
+def move(source: Path, path: Path) -> None:
+    path.parent.mkdir(parents=True, exist_ok=True)
+    try:
+        source.replace(path)
+    except OSError:  # a folder of results may be a link to another disk
+        write_bytes(path, source.read_bytes())
 
 
 def read_json(path: Path) -> Any:
@@ -50,15 +54,3 @@ def read_json(path: Path) -> Any:
 def checksum(path: Path) -> str:
     with path.open("rb") as file:
         return hashlib.file_digest(file, "sha256").hexdigest()
-
-
-class Reads:
-    """Notes the content of each file that is about to be read."""
-
-    def __init__(self) -> None:
-        self.checksums: dict[Path, str] = {}
-
-    def __call__(self, path: Path) -> Path:
-        if path not in self.checksums:
-            self.checksums[path] = checksum(path)
-        return path

@@ -1,5 +1,8 @@
 """Result tables on disk: UTF-8 CSV at full precision, and Parquet between stages."""
 
+import io
+import zipfile
+from collections.abc import Mapping
 from pathlib import Path
 
 import pandas as pd
@@ -43,8 +46,17 @@ def write_tables(folder: Path, tables: Tables, schemas: Schemas = ANALYSIS_TABLE
         write_table(folder / f"{name}.csv", table)
 
 
-def read_table(path: Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataFrame:
+def write_outputs(paths: Mapping[str, str], tables: Tables, schemas: Schemas = ANALYSIS_TABLES) -> None:
+    """Each table goes to the path of its name, as among the named outputs of a rule."""
+    for name, table in tables.items():
+        if name in schemas:
+            schemas[name].check(table)
+        write_table(Path(paths[name]), table)
+
+
+def read_table(path: str | Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataFrame:
     """Read back exactly what was written. In a column of text, 007 stays 007, and a gap is an empty string."""
+    path = Path(path)
     if path.suffix == ".parquet":
         with parquet.ParquetFile(path) as file:  # pandas' reader would import all of pyarrow.dataset
             return file.read().to_pandas()
@@ -55,6 +67,20 @@ def read_table(path: Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataFrame:
         column = table[name].fillna("").astype(str)
         table[name] = column.map(unguard_formula) if column.str.startswith("'").any() else column
     return table
+
+
+def write_table_archive(path: Path, tables: Tables) -> None:
+    """Several tables in one file, for a job that cannot name them in advance."""
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w") as archive:
+        for name, table in tables.items():
+            archive.writestr(zipfile.ZipInfo(name), table.to_parquet(index=False))
+    write_bytes(path, content.getvalue())
+
+
+def read_table_archive(path: Path) -> Tables:
+    with zipfile.ZipFile(path) as archive:
+        return {name: pd.read_parquet(io.BytesIO(archive.read(name))) for name in archive.namelist()}
 
 
 def whole_numbers(column: pd.Series) -> pd.Series:

@@ -1,113 +1,97 @@
-"""The frame around each script: typed settings in, whole results or one plain message out."""
+"""The frame around each script: whole results that the manifest lists, or one plain message."""
 
 import gc
 import logging
+import os
+import shutil
 import sys
 import time
 import traceback
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
 from pathlib import Path
-from typing import Generic, TypeVar
-
-from pydantic import BaseModel
+from typing import Any
 
 from seasonmemory.core.errors import INTERRUPTED, PREFIX, InputError, plain_message
 from seasonmemory.core.progress import LOG
-from seasonmemory.io.storage import Reads, checksum, read_json
-from seasonmemory.pipeline.folders import Folders
-from seasonmemory.pipeline.ledger import Ledger
-from seasonmemory.pipeline.publish import mark_done, publish, staging
+from seasonmemory.io.storage import checksum
+from seasonmemory.pipeline.folders import WORK
+from seasonmemory.pipeline.manifest import UNKNOWN, editing_manifest
 
-Given = TypeVar("Given", bound=BaseModel)
-
-
-class Order(BaseModel):
-    """A job's settings file, less the settings themselves."""
-
-    job: str
-    name: str
-    subject: str
-    """How an error message starts."""
-    output: Path
-    inputs: dict[str, str]
-    """The checksum of each of the user's files that the job reads."""
-    key: str
+# Scripts import this module first. By default, a tenth of their imports and their work goes to looking for garbage.
+gc.set_threshold(50_000)
 
 
-@dataclass(frozen=True)
-class Job(Generic[Given]):
-    name: str
-    """The source, analysis or model that the job is about."""
-    settings: Given
-    inputs: dict[str, str]
-    results: Folders
-    reads: Reads
-    """Pass every file of `results` through this, so that the job's own results depend on it."""
-    out: Folders
-    """Where to write. What is there when the job ends becomes its results."""
-    key: str
-    """A hash of its settings, inputs and code."""
+class Job:
+    """The `input`, `output`, `params` and `wildcards` of a rule, as Snakemake gives them to its script."""
 
-    def result(self, file: str) -> Path:
-        """A file that an earlier job wrote into this analysis's folder."""
-        return self.reads(self.results.root / self.name / file)
+    def __init__(self, snakemake: Any, rule: str) -> None:
+        self.input, self.output = snakemake.input, snakemake.output
+        self.params, self.wildcards = snakemake.params, snakemake.wildcards
+        self.log = Path(snakemake.log[0])
+        self.name = "/".join([rule, *self.wildcards])
+        self.root = self.log.parents[len(Path(self.name).parts)]  # the log is ROOT/logs/NAME.log
+        self.staging = self.root / WORK / "staging" / self.name
 
-    def work(self, file: str) -> Path:
-        return self.reads(self.results.work(self.name, file))
-
-    @property
-    def folder(self) -> Path:
-        return self.out.root / self.name
+    def staged(self, path: str | Path) -> Path:
+        """Where to write files that the rule cannot name in advance. They move to `path` when the job succeeds."""
+        return self.staging / Path(path).relative_to(self.root)
 
 
-def _report_failure(message: str, log: Path) -> None:
-    """The workflow shows the log's error last, below Snakemake's own account of the failure."""
-    try:
-        with log.open("a", encoding="utf-8", errors="backslashreplace") as file:
-            file.write(message + "\n")
-    except OSError:
-        print(message, file=sys.stderr)
+def _carry_out(main: Callable[[Job], None], job: Job) -> None:
+    shutil.rmtree(job.staging, ignore_errors=True)
+    with editing_manifest(job.root) as manifest:
+        outputs = manifest.names(job.output)
+        manifest.assign(job.name, dict.fromkeys(outputs, UNKNOWN))  # so that they are ours even after a kill
+        manifest.save()
+    main(job)
+    for path, expected in job.params.get("checksums", {}).items():
+        if checksum(Path(path)) != expected:
+            raise InputError(f"{path} changed during the run. Run the same command again.")
+    staged = {
+        path.relative_to(job.staging).as_posix(): path for path in job.staging.rglob("*") if path.is_file()
+    }
+    with editing_manifest(job.root) as manifest:
+        manifest.out_of_date.discard(job.name)
+        manifest.publish(job.name, staged, written=outputs)
 
 
-def _carry_out(main: Callable[[Job[Given]], None], order: Order, settings: Given) -> None:
-    folders, reads = Folders(order.output), Reads()
-    with staging(folders, order.job) as staged:
-        main(Job(order.name, settings, order.inputs, folders, reads, staged, order.key))
-        for path, expected in order.inputs.items():
-            if checksum(Path(path)) != expected:
-                raise InputError(f"{path} changed during the run. Run the same command again.")
-        ledger = Ledger(folders)
-        read = {folders.name_of(path): one for path, one in reads.checksums.items()}
-        publish(ledger, order.job, staged, order.key, read)
-    mark_done(ledger, order.job)
+def _failure(error: Exception, job: Job) -> str:
+    if isinstance(error, InputError):
+        subjects = (
+            f"{key} '{name}': " for key, name in job.wildcards.items() if key in ("analysis", "comparison")
+        )
+        return plain_message(InputError("".join(subjects) + str(error)))
+    if isinstance(error, OSError | MemoryError):
+        return plain_message(error)
+    with suppress(OSError):
+        job.log.write_text(traceback.format_exc(), encoding="utf-8")
+    return f"{PREFIX}{job.name} met a fault in seasonmemory: {error!r}. Details are in {job.log}."
 
 
-def run_job(main: Callable[[Job[Given]], None], kind: type[Given]) -> None:
-    """Run `main` as the command line asks: `SCRIPT SETTINGS LOG`."""
+def run_job(main: Callable[[Job], None]) -> None:
+    """Run a script's `main`. An error goes to the log, and the workflow shows it last, below Snakemake's account."""
     gc.freeze()
-    gc.set_threshold(50_000)  # the default spends a tenth of a figure or a workbook on looking for garbage
-    gc.enable()
-    content, log, began = read_json(Path(sys.argv[1])), Path(sys.argv[2]), time.monotonic()
-    order = Order.model_validate(content)
-    label = order.job.replace("/", " ")
+    script = main.__globals__
+    job, began = Job(script["snakemake"], Path(script["__file__"]).stem), time.monotonic()
     logging.raiseExceptions = False  # a full disk is reported once, where a result fails
-    logging.basicConfig(format=label.replace("%", "%%") + ": %(message)s")
+    logging.basicConfig(format=job.name.replace("/", " ").replace("%", "%%") + ": %(message)s")
     logging.getLogger("fontTools").setLevel(logging.ERROR)
     LOG.setLevel(logging.INFO)
     try:
-        LOG.addHandler(logging.FileHandler(log, "w", encoding="utf-8"))
-        _carry_out(main, order, kind.model_validate(content["settings"]))
+        LOG.addHandler(logging.FileHandler(job.log, "w", encoding="utf-8"))
+        _carry_out(main, job)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
-    except (InputError, OSError, MemoryError) as error:
-        subject = order.subject if isinstance(error, InputError) else ""
-        _report_failure(plain_message(error).replace(PREFIX, PREFIX + subject, 1), log)
-        sys.exit(1)
     except Exception as error:
-        with suppress(OSError):
-            log.write_text(traceback.format_exc(), encoding="utf-8")
-        _report_failure(f"{PREFIX}{label} met a fault in seasonmemory: {error!r}. Details are in {log}.", log)
+        message = _failure(error, job)
+        try:
+            with job.log.open("a", encoding="utf-8", errors="backslashreplace") as file:
+                file.write(message + "\n")
+        except OSError:
+            print(message, file=sys.stderr)
         sys.exit(1)
+    finally:
+        shutil.rmtree(job.staging, ignore_errors=True)
     LOG.info("done in %.1f s", time.monotonic() - began)
+    os._exit(0)  # every file is closed, and tearing down the libraries would take a tenth of a job

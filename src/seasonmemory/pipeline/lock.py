@@ -8,7 +8,8 @@ from pathlib import Path
 from filelock import FileLock, Timeout
 
 from seasonmemory.core.errors import InputError
-from seasonmemory.pipeline.folders import STATE, WORK, Folders
+from seasonmemory.pipeline.folders import STATE, WORK
+from seasonmemory.pipeline.manifest import MANIFEST_LOCK
 
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
 _HELD = ExitStack()  # locks last as long as the process, and the system frees them however it ends
@@ -30,9 +31,10 @@ def _lock(path: Path) -> bool:
     return True
 
 
-def lock_folders(folders: Folders) -> None:
+def lock_folders(results: Path) -> None:
     _HELD.close()
-    _lock(folders.root / WORK / "lock")  # two studies may share one output
+    _lock(results / WORK / "lock")  # two studies may share one output
+    (results / MANIFEST_LOCK).unlink(missing_ok=True)  # a killed job left it
     if _lock(STATE / "seasonmemory.lock"):
         shutil.rmtree(STATE / "locks", ignore_errors=True)  # a killed run left them
         (STATE / "locks").mkdir(exist_ok=True)

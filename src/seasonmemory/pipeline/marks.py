@@ -1,28 +1,36 @@
 """Telling whoever opens the results folder that a run is unfinished, or that results are out of date."""
 
-from collections.abc import Sequence
-from pathlib import PurePosixPath
+from pathlib import Path, PurePosixPath
 
 from seasonmemory.core.wording import LANGUAGES, Wording
-from seasonmemory.io.storage import write_text
-from seasonmemory.pipeline.freshness import MARKS
-from seasonmemory.pipeline.ledger import Ledger, Record
-from seasonmemory.pipeline.publish import publish, staging
+from seasonmemory.io.storage import checksum, write_text
+from seasonmemory.pipeline.folders import WORK
+from seasonmemory.pipeline.manifest import HISTORY, UNKNOWN, Manifest, has_checksum
 
-OUT_OF_DATE = "OUT-OF-DATE.txt"
+MARKS = "marks"  # the job under which the manifest lists them
+OUT_OF_DATE, UNFINISHED = "OUT-OF-DATE.txt", "UNFINISHED.txt"
 _UNFINISHED = (
     "A run is under way or was cut short, so old and new results may lie side by side here.\n"
     "Run the same command again. This file goes when a run succeeds.\n"
 )
 _EXPLANATION = (
-    "These files do not match the present inputs, config and code that provenance.json describes.\n"
+    "These files were edited, or were made before the inputs, config or code last changed.\n"
     "`seasonmemory run` makes them anew. Those that the config no longer asks for stay until you delete them.\n\n"
 )
-_REPORT_JOB = "build_report"
 _BANNER = '<body>\n<p id="out-of-date" role="alert" style="background:#b00020;color:#fff;padding:1rem;font-weight:700">'
 
 
-def _mark_files(stale: Sequence[str]) -> dict[str, str]:
+def stale_files(manifest: Manifest) -> list[str]:
+    names = (
+        name
+        for job, files in manifest.jobs.items()
+        for name in (files if job in manifest.out_of_date else manifest.damaged(job))
+        if job != MARKS and name != HISTORY
+    )
+    return sorted(name for name in names if (manifest.root / name).exists())
+
+
+def _mark_files(stale: list[str]) -> dict[str, str]:
     """A list of all at the top, and one in each folder that holds such a file."""
     lists: dict[PurePosixPath, list[str]] = {PurePosixPath(): list(stale)} if stale else {}
     for path in map(PurePosixPath, stale):
@@ -33,43 +41,42 @@ def _mark_files(stale: Sequence[str]) -> dict[str, str]:
     }
 
 
-def _page_to_flag(ledger: Ledger, stale: Sequence[str]) -> str | None:
-    """The report, if it is out of date and does not say so yet. People open it without seeing the folder."""
-    name = ledger.folders.name_of(ledger.folders.report)
-    if name not in stale or not ledger.is_intact(_REPORT_JOB, name):
-        return None
-    page = ledger.folders.report.read_text(encoding="utf-8")
-    return None if _BANNER in page else page
+def marks_are_right(manifest: Manifest) -> bool:
+    wanted = _mark_files(stale_files(manifest))
+    return wanted.keys() == manifest.jobs.get(MARKS, {}).keys() and all(
+        (manifest.root / name).is_file() and (manifest.root / name).read_text(encoding="utf-8") == text
+        for name, text in wanted.items()
+    )
 
 
-def _flag_report(ledger: Ledger, page: str) -> None:
+def _stage(manifest: Manifest, name: str, text: str) -> Path:
+    path = manifest.root / WORK / "staging" / MARKS / name
+    write_text(path, text)
+    return path
+
+
+def _flag_report(manifest: Manifest) -> None:
+    """People open the report without seeing its folder. One that the user has edited is left alone."""
+    files, path = manifest.jobs["build_report"], manifest.root / "report.html"
+    is_known = files.get(path.name, UNKNOWN) != UNKNOWN
+    page = path.read_text(encoding="utf-8", errors="replace")
+    if _BANNER in page or "<body>" not in page or (is_known and not has_checksum(path, files[path.name])):
+        return
     say = Wording(next((code for code in LANGUAGES if f'<html lang="{code}">' in page), "en"))
     warning = say(
         "This report is out of date: the inputs, config or code have changed. `seasonmemory run` "
         "makes it anew."
     )
-    with staging(ledger.folders, _REPORT_JOB) as staged:
-        write_text(staged.report, page.replace("<body>", f"{_BANNER}{warning}</p>", 1))
-        publish(ledger, _REPORT_JOB, staged)
+    write_text(path, page.replace("<body>", f"{_BANNER}{warning}</p>", 1))
+    files[path.name] = checksum(path) if is_known else UNKNOWN
+    manifest.save()
 
 
-def marks_are_right(ledger: Ledger, stale: Sequence[str]) -> bool:
-    wanted, root = _mark_files(stale), ledger.folders.root
-    return (
-        wanted.keys() == ledger.records.get(MARKS, Record()).made.keys()
-        and all(
-            (root / name).is_file() and (root / name).read_bytes() == wanted[name].encode() for name in wanted
-        )
-        and _page_to_flag(ledger, stale) is None
-    )
-
-
-def write_marks(ledger: Ledger, stale: Sequence[str], *, unfinished: bool) -> None:
-    if page := _page_to_flag(ledger, stale):
-        _flag_report(ledger, page)
-    with staging(ledger.folders, MARKS) as staged:
-        for name, text in (
-            _mark_files(stale) | ({"UNFINISHED.txt": _UNFINISHED} if unfinished else {})
-        ).items():
-            write_text(staged.root / name, text)
-        publish(ledger, MARKS, staged)
+def write_marks(manifest: Manifest, *, unfinished: bool) -> list[str]:
+    """Saves the manifest too. Returns the files that are out of date."""
+    stale = stale_files(manifest)
+    texts = _mark_files(stale) | ({UNFINISHED: _UNFINISHED} if unfinished else {})
+    manifest.publish(MARKS, {name: _stage(manifest, name, text) for name, text in texts.items()})
+    if "report.html" in stale:
+        _flag_report(manifest)
+    return stale

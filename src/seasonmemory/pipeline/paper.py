@@ -1,15 +1,17 @@
 """Writing sets of the paper's figures and tables."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
 
 import pandas as pd
 
-from seasonmemory.config.paper import PaperSet, StandIn
+from seasonmemory.pipeline.job import Job
+from seasonmemory.config.paper import Roles, StandIn
 from seasonmemory.core import places
-from seasonmemory.core.progress import LOG, track
-from seasonmemory.core.text import file_stem
+from seasonmemory.core.progress import track
+from seasonmemory.core.wording import Wording
 from seasonmemory.figures.paper import FIGURES, draw_paper_figure
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
@@ -18,9 +20,7 @@ from seasonmemory.io.storage import write_bytes
 from seasonmemory.memory.estimates import best_fits
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
-from seasonmemory.pipeline.job import Job
 from seasonmemory.pipeline.loading import load_analyses
-from seasonmemory.pipeline.settings import PaperSettings
 from seasonmemory.report.paper import write_captions, write_paper_tables
 from seasonmemory.seasons.blocks import summed_seasons, summed_series
 
@@ -38,10 +38,10 @@ def _of_block(results: AnalysisResults, block: str) -> AnalysisResults:
     return replace(results, tables=tables, focus=[block])
 
 
-class _Writer:
-    def __init__(self, job: Job[PaperSettings]) -> None:
-        self.settings, self.say = job.settings, job.settings.say
-        self.results = load_analyses(job, job.settings.analyses)
+class PaperWriter:
+    def __init__(self, job: Job, paper: Roles) -> None:
+        self.paper, self.dpi, self.say = paper, job.params.figures["dpi"], Wording(job.params.language)
+        self.results = load_analyses(job.input.tables, job.params.presentations)
         self.view = cache(self._view)
         self.drawn: dict[tuple[object, ...], tuple[Path, dict[str, str]]] = {}
 
@@ -64,31 +64,15 @@ class _Writer:
             draw_paper_figure(gallery, number, views, self.say)
             self.drawn[key] = gallery.folder, gallery.index[-1]
 
-    def write(
-        self, folder: Path, paper: PaperSet, regions: list[str | None], names: list[str | None]
-    ) -> None:
+    def write(self, folder: Path, names: Sequence[str | None], regions: Sequence[str | None]) -> None:
+        """`names` and `regions` stand in for the paper's two diseases. Without a region, the focus does."""
         roles = [
             self.view(name, region) if name else None for name, region in zip(names, regions, strict=True)
         ]
-        stand_ins = {2: [StandIn(analysis=name) for name in paper.return_maps]} | paper.stand_ins
-        gallery = Gallery(folder, ["pdf", "svg"], self.settings.figures.dpi)
+        stand_ins = {2: [StandIn(analysis=name) for name in self.paper.return_maps]} | self.paper.stand_ins
+        gallery = Gallery(folder, ["pdf", "svg"], self.dpi)
         for number in track(list(FIGURES), "drawing figures"):
             views = [self.view(one.analysis, one.region) for one in stand_ins.get(number, [])]
             self._add(gallery, number, views or [view for at in FIGURES[number].roles if (view := roles[at])])
         shown = [replace(view.results, focus=[view.region]) if view else None for view in roles]
         write_captions(folder, gallery.index, write_paper_tables(folder, shown, self.say), self.say)
-
-
-def write_paper(job: Job[PaperSettings]) -> None:
-    paper, writer = job.settings.paper, _Writer(job)
-    folder, names = job.out.root / "paper" / job.settings.folder, [paper.first, paper.second]
-    if paper.regions != "all":
-        regions: list[str | None] = [*paper.regions] or [None]
-        writer.write(folder, paper, [regions[0], regions[-1]], names)
-        return
-    share, shares = job.settings.share
-    own = writer.results[str(paper.first or paper.second)].regions[share::shares]
-    for done, region in enumerate(own, 1):
-        present = [name if name and region in writer.results[name].regions else None for name in names]
-        writer.write(folder / file_stem(region), paper, [region, region], present)
-        LOG.info("%s, %d of %d", region, done, len(own))

@@ -17,7 +17,7 @@ from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.io.result_tables import COMPARISON_TABLES
-from seasonmemory.io.storage import Reads, read_json
+from seasonmemory.io.storage import read_json
 from seasonmemory.io.table_files import read_table
 from seasonmemory.models.catalogue import module_of
 from seasonmemory.report.changes import describe_changes, projection_moves
@@ -53,21 +53,33 @@ def format_value(value: Any, spec: str = "") -> str:
 
 
 @dataclass(frozen=True)
+class Contents:
+    """All that a report shows. The mappings go by name."""
+
+    provenance: dict[str, Any]
+    history: dict[str, Any]
+    analyses: Mapping[str, AnalysisResults]
+    figures: Mapping[str, Path]
+    """The folder of each analysis's figures."""
+    comparisons: Mapping[str, Path]
+    models: Mapping[str, Path]
+    sources: Mapping[str, Any]
+    """How each was read."""
+
+
+@dataclass(frozen=True)
 class _Builder:
-    root: Path
-    reads: Reads
-    config: dict[str, Any]
-    overviews: Mapping[str, Any]
+    contents: Contents
     say: Wording
 
     def analysis(self, results: AnalysisResults) -> dict[str, Any]:
-        say, folder = self.say, self.root / results.name / "figures"
-        history, seasons = self.history(), results["seasons"]
+        say, folder = self.say, self.contents.figures[results.name]
+        history, seasons = self.contents.history, results["seasons"]
         moves = projection_moves(
             (history["previous"] or {}).get(results.name), history["current"][results.name], say
         )
         regions = region_records(results, moves, say)
-        focus = pictures(folder, self.reads, region=results.focus[:_MOST_FOCUS_REGIONS])
+        focus = pictures(folder, region=results.focus[:_MOST_FOCUS_REGIONS])
         with_memory = {region["name"] for region in regions if region["finding"] == Finding.MEMORY}
         return {
             "title": results.title,
@@ -86,7 +98,7 @@ class _Builder:
             "quality": results["quality"].assign(
                 detail=[say(results.phrases[text]) for text in results["quality"]["detail"]]
             ),
-            "overview": pictures(folder, self.reads, kind=["chance", "backtest", "adjusted-r2"]),
+            "overview": pictures(folder, kind=["chance", "backtest", "adjusted-r2"]),
             # The long run of a fit that may be chance is no result.
             "focus": [one for one in focus if one["kind"] != "bifurcation" or one["region"] in with_memory],
             "data": {
@@ -100,9 +112,9 @@ class _Builder:
         }
 
     def comparison(self, settings: dict[str, Any]) -> dict[str, Any]:
-        say, folder = self.say, self.root / "comparisons" / settings["name"]
-        rows = read_table(self.reads(folder / "differences.csv"), COMPARISON_TABLES)
-        sides = read_table(self.reads(folder / "estimates.csv"), COMPARISON_TABLES)
+        say, folder = self.say, self.contents.comparisons[settings["name"]]
+        rows = read_table(folder / "differences.csv", COMPARISON_TABLES)
+        sides = read_table(folder / "estimates.csv", COMPARISON_TABLES)
         rows["is_clear"] = rows["sign"].isin([Sign.NEGATIVE, Sign.POSITIVE])
         rows["label"] = [measure_name(measure, say) for measure in rows["measure"]]
         title, pairs = settings["title"] or settings["name"], rows[rows["measure"] == Measure.A1]
@@ -120,30 +132,27 @@ class _Builder:
                 }
                 for row in sides[sides["measure"] == Measure.A1].itertuples()
             ],
-            "pictures": pictures(folder / "figures", self.reads),
+            "pictures": pictures(folder / "figures"),
         }
 
     def model(self, name: str) -> dict[str, Any]:
-        folder = self.root / name
-        summary = read_json(self.reads(folder / "summary.json"))
+        folder = self.contents.models[name]
+        summary = read_json(folder / "summary.json")
         tables = [
-            (caption, key, read_table(self.reads(folder / f"{key}.csv"), module_of(name, "schemas").SCHEMAS))
+            (caption, key, read_table(folder / f"{key}.csv", module_of(name, "schemas").SCHEMAS))
             for key, caption in summary["tables"].items()
         ]
         return summary | {
             "name": name,
             "tables": tables,
-            "pictures": pictures(folder / "figures", self.reads),
+            "pictures": pictures(folder / "figures"),
         }
 
     def reading(self, source: str) -> dict[str, Any]:
-        return describe_reading(self.overviews[source], self.say)
-
-    def history(self) -> dict[str, Any]:
-        return read_json(self.reads(self.root / "history.json"))
+        return describe_reading(self.contents.sources[source], self.say)
 
     def changes(self, results: Mapping[str, AnalysisResults]) -> list[tuple[str, list[str]]]:
-        history = self.history()
+        history = self.contents.history
         current, previous = history["current"], history["previous"]
         if not previous:
             return []
@@ -164,18 +173,11 @@ def _without_empty(value: Any) -> Any:
     return [_without_empty(item) for item in value] if isinstance(value, list) else value
 
 
-def render_report(
-    root: Path,
-    reads: Reads,
-    results: Mapping[str, AnalysisResults],
-    models: list[str],
-    overviews: Mapping[str, Any],
-) -> str:
-    """The page for the configured analyses and models. Other folders under `root` are not looked at."""
-    provenance = read_json(reads(root / "provenance.json"))
+def render_report(contents: Contents) -> str:
+    provenance, results = contents.provenance, contents.analyses
     config = provenance["config"]
     say = Wording(config["language"])
-    build = _Builder(root, reads, config, overviews, say)
+    build = _Builder(contents, say)
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader(TEMPLATES),
         autoescape=True,
@@ -195,7 +197,7 @@ def render_report(
         title=config["title"] or say("Do past seasons shape the next one?"),
         analyses=[build.analysis(results[one["name"]]) for one in config["analyses"]],
         comparisons=[build.comparison(one) for one in config["comparisons"]],
-        models=[build.model(name) for name in models],
+        models=[build.model(name) for name in contents.models],
         changes=build.changes(results),
         finding_names={name: finding_name(name, say) for name in Finding},
         sources=[

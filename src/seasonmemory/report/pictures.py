@@ -7,7 +7,7 @@ from typing import Any
 
 from PIL import Image
 
-from seasonmemory.io.storage import Reads, read_json
+from seasonmemory.io.storage import read_json
 
 _WIDEST = 1400
 
@@ -25,8 +25,8 @@ def _embedded(path: Path) -> dict[str, Any]:
     }
 
 
-def pictures(folder: Path, reads: Reads, **wanted: list[str]) -> list[dict[str, Any]]:
+def pictures(folder: Path, **wanted: list[str]) -> list[dict[str, Any]]:
     """The folder's figures whose facts (`kind`, `region`) are among those wanted."""
-    entries = [entry for entry in read_json(reads(folder / "index.json")) if "reason" not in entry]
+    entries = [entry for entry in read_json(folder / "index.json") if "reason" not in entry]
     entries = [entry for entry in entries if all(entry[fact] in values for fact, values in wanted.items())]
-    return [entry | _embedded(reads(folder / f"{entry['stem']}.png")) for entry in entries]
+    return [entry | _embedded(folder / f"{entry['stem']}.png") for entry in entries]

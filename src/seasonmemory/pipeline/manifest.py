@@ -1,0 +1,175 @@
+"""`made-by-seasonmemory.json`: which files seasonmemory made. It replaces or removes no other file."""
+
+import glob
+import hashlib
+import os
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from filelock import SoftFileLock
+
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.progress import LOG
+from seasonmemory.io.storage import checksum, move, read_json, write_bytes, write_json
+from seasonmemory.pipeline.folders import WORK
+
+MANIFEST = "made-by-seasonmemory.json"
+MANIFEST_LOCK = f"{WORK}/manifest.lock"
+HISTORY = "history.json"  # each run reads it and carries it on, so it is never removed or set aside
+UNKNOWN = ""  # in place of a checksum: the file is a result, but it may have been edited
+_FORMAT = 1
+
+
+def has_checksum(path: Path, expected: str) -> bool:
+    """Line ends do not count, since git may have changed them."""
+    if not path.is_file():
+        return False
+    content = path.read_bytes()
+    return any(
+        hashlib.sha256(one).hexdigest() == expected for one in (content, content.replace(b"\r\n", b"\n"))
+    )
+
+
+def kept_copies(path: Path) -> list[Path]:
+    return list(path.parent.glob(f"{glob.escape(path.stem)}.edited-*{path.suffix}"))
+
+
+def _keep_copy(path: Path) -> Path:
+    found = checksum(path)
+    copy = path.with_stem(f"{path.stem}.edited-{found[:8]}")
+    while copy.exists() and checksum(copy) != found:
+        copy = copy.with_stem(copy.stem + "_")
+    write_bytes(copy, path.read_bytes())
+    return copy
+
+
+def _stays_inside(name: str) -> bool:
+    return not Path(name).anchor and ".." not in Path(name).parts
+
+
+@dataclass
+class Manifest:
+    """A job is named like its log, as `fit_memory/influenza`. Files are named relative to `root`."""
+
+    root: Path
+    jobs: dict[str, dict[str, str]] = field(default_factory=dict)
+    """The checksum of each file that a job made."""
+    made_from: dict[str, str] = field(default_factory=dict)
+    """For each job, a hash of the inputs, settings and code that its files last matched."""
+    out_of_date: set[str] = field(default_factory=set)
+    """The jobs whose files must be made anew."""
+
+    @classmethod
+    def read(cls, root: Path) -> "Manifest":
+        path = root / MANIFEST
+        if not path.exists():
+            return cls(root)
+        with suppress(ValueError, LookupError, TypeError, AttributeError):
+            content = read_json(path)
+            if content["format"] == _FORMAT:
+                jobs = {
+                    job: {name: one for name, one in files.items() if _stays_inside(name)}
+                    for job, files in content["jobs"].items()
+                }
+                return cls(
+                    root, jobs, dict(content.get("made_from", {})), set(content.get("out_of_date", []))
+                )
+        raise InputError(f"{path} is damaged or from a newer seasonmemory. Move it away, or upgrade.")
+
+    def save(self) -> None:
+        content = {
+            "format": _FORMAT,
+            "jobs": {job: dict(sorted(files.items())) for job, files in sorted(self.jobs.items())},
+            "made_from": dict(sorted(self.made_from.items())),
+            "out_of_date": sorted(self.out_of_date),
+        }
+        write_json(self.root / MANIFEST, content)
+
+    def names(self, paths: Iterable[str | Path]) -> list[str]:
+        """Of those paths that are results, and not working files."""
+        names = (Path(path).relative_to(self.root).as_posix() for path in paths)
+        return [name for name in names if not name.startswith(WORK + "/")]
+
+    def damaged(self, job: str) -> list[str]:
+        """The job's files that were deleted or edited."""
+        return [
+            name for name, one in self.jobs.get(job, {}).items() if not has_checksum(self.root / name, one)
+        ]
+
+    def _entries(self, names: Iterable[str]) -> Iterator[tuple[str, str, str]]:
+        """Each name that is listed, with its job and its spelling there. Windows and macOS ignore case."""
+        wanted = {name.casefold(): name for name in names}
+        for job, files in self.jobs.items():
+            for listed in files:
+                if name := wanted.get(listed.casefold()):
+                    with suppress(OSError):
+                        if listed == name or (self.root / listed).samefile(self.root / name):
+                            yield name, job, listed
+
+    def make_way(self, names: Iterable[str], foreign: Iterable[Path] = ()) -> None:
+        """Call before these files are replaced. Refuses the user's own, and keeps a copy of each edited result."""
+        present = [name for name in names if name != HISTORY and os.path.lexists(self.root / name)]
+        listed = {name: self.jobs[job][spelling] for name, job, spelling in self._entries(present)}
+        in_the_way = [
+            self.root / name for name in present if name not in listed or (self.root / name).is_dir()
+        ]
+        if in_the_way := sorted([*in_the_way, *foreign]):
+            raise InputError(
+                f"{', '.join(map(str, in_the_way))} {'was' if len(in_the_way) == 1 else 'were'} not made by "
+                "seasonmemory, and would be replaced by results. Rename or move what is yours, or choose another `output`."
+            )
+        for name, expected in listed.items():
+            if (path := self.root / name).exists() and not has_checksum(path, expected):
+                copy = _keep_copy(path)
+                if expected != UNKNOWN:
+                    LOG.warning("Note: %s was edited. Your version is kept as %s.", path, copy.name)
+
+    def assign(self, job: str, checksums: dict[str, str]) -> None:
+        """List these files under this job and no other."""
+        for _, owner, spelling in list(self._entries(checksums)):
+            del self.jobs[owner][spelling]
+        self.jobs[job] = self.jobs.get(job, {}) | checksums
+
+    def remove_files(self, job: str, keep: Iterable[str] = ()) -> None:
+        """Delete what the job made. An edited file stays, and is the user's from then on."""
+        files = self.jobs.get(job, {})
+        for name in files.keys() - {HISTORY, *keep}:
+            if has_checksum(path := self.root / name, files.pop(name)):
+                path.unlink()
+                with suppress(OSError):  # as far as the folders are empty
+                    os.removedirs(path.parent)
+
+    def publish(self, job: str, staged: dict[str, Path], written: Iterable[str] = ()) -> None:
+        """Make these the job's only files: those `written` in place, and those `staged` elsewhere.
+
+        The old files go before the list is saved, and the new ones come after. So a kill never leaves a
+        result that looks edited, or that looks like the user's own.
+        """
+        self.make_way(staged)
+        new = {
+            name: checksum(path)
+            for name, path in ({one: self.root / one for one in written} | staged).items()
+        }
+        unsure = [
+            name for name, owner, spelling in self._entries(new) if self.jobs[owner][spelling] == UNKNOWN
+        ]
+        self.remove_files(job, keep=new)
+        for name in staged.keys() - {HISTORY}:
+            (self.root / name).unlink(missing_ok=True)
+        self.assign(job, new)
+        self.save()
+        for name, path in staged.items():
+            move(path, self.root / name)
+        for name in unsure:
+            for copy in kept_copies(self.root / name):
+                if has_checksum(copy, new[name]):
+                    copy.unlink()
+
+
+@contextmanager
+def editing_manifest(root: Path) -> Iterator[Manifest]:
+    """Jobs run at once, perhaps on several machines. A lock file works on every file system."""
+    with SoftFileLock(root / MANIFEST_LOCK):
+        yield Manifest.read(root)

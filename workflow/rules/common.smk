@@ -1,0 +1,170 @@
+# Needs the config. Makes the names and small functions that the rules share.
+
+import re
+import shlex
+import sys
+from pathlib import Path
+
+from seasonmemory.core.bundle import ROOT
+from seasonmemory.pipeline.guard import is_from_the_future, stop_plainly
+from seasonmemory.pipeline.plan import Plan, load_study
+from seasonmemory.pipeline.resources import BASE_MB, megabytes_for_tables
+from seasonmemory.pipeline.versions import code_version
+
+# As a module, the workflow lies elsewhere than the caller's Snakefile, and perhaps on no disk at all.
+RULE_FILES = str(workflow.current_basedir)
+IS_MODULE = Path(workflow.basedir).resolve() not in Path(RULE_FILES).resolve().parents[:2]
+
+with stop_plainly():
+    plan = Plan(load_study(config, None if IS_MODULE else workflow.overwrite_configfiles))
+
+OUT = plan.output
+WORK = OUT / ".work"
+ENVIRONMENT = str(ROOT / "environment.yml")
+CODE = code_version()  # a param of the first rules, so that new code or a new library reruns everything
+LANGUAGE, FIGURE_SETTINGS, SEED = (plan.config[key] for key in ("language", "figures", "seed"))
+WILDCARDS = {
+    "source": list(plan.sources),
+    "analysis": list(plan.analyses),
+    "comparison": list(plan.comparisons),
+    "model": list(plan.study.models),
+    "part": list(plan.model_parts),
+    "paper_set": list(plan.paper_sets),
+    "share": list(plan.paper_shares),
+}
+
+
+def one_of(wildcard):
+    return "|".join(map(re.escape, WILDCARDS[wildcard])) or "(?!)"
+
+
+wildcard_constraints:
+    source=one_of("source"),
+    analysis=one_of("analysis"),
+    comparison=one_of("comparison"),
+    model=one_of("model"),
+    part=one_of("part"),
+    paper_set=one_of("paper_set"),
+    share=one_of("share"),
+
+
+def for_all(patterns):
+    """The files for every analysis, comparison or whatever else the patterns' wildcard stands for."""
+    return expand(patterns, **WILDCARDS)
+
+
+def analysis(key):
+    """A setting of the job's analysis."""
+    return lambda wildcards: plan.analyses[wildcards.analysis][key]
+
+
+def of_source(pattern):
+    """A file of the source of the job's analysis."""
+    return lambda wildcards: expand(pattern, source=plan.analyses[wildcards.analysis]["source"])[0]
+
+
+def selection(wildcards):
+    with stop_plainly():
+        return plan.selection(wildcards.analysis)
+
+
+def presentations(names):
+    with stop_plainly():
+        return {name: plan.presentation(name) for name in names}
+
+
+def users_files(find):
+    """The user's files as inputs. They are `ancient`, since their `checksums` decide and not their times.
+
+    Snakemake trips over a name with braces or a time in the future. Such a file is among the checksums alone.
+    """
+
+    def files(wildcards):
+        check_results()
+        with stop_plainly():
+            found = find(wildcards)
+        return [ancient(file) for file in found if not (set("{}") & set(file) or is_from_the_future(file))]
+
+    return files
+
+
+def checksums(find):
+    def by_file(wildcards):
+        with stop_plainly():
+            return plan.checksums(find(wildcards))
+
+    return by_file
+
+
+def source_files(wildcards):
+    return plan.source_files(wildcards.source)
+
+
+def population_file(wildcards):
+    return plan.analysis_files(wildcards.analysis, "population")
+
+
+def covariates_file(wildcards):
+    is_needed = set(plan.analyses[wildcards.analysis]["adjust_for"]) - {"trend"}
+    return plan.analysis_files(wildcards.analysis, "covariates") if is_needed else []
+
+
+def compared(wildcards):
+    return plan.comparisons[wildcards.comparison].needs
+
+
+def model_of(wildcards):
+    return wildcards.get("model") or wildcards.part.partition("/")[0]
+
+
+def model_files(wildcards):
+    return plan.model_files(model_of(wildcards))
+
+
+def memory_for_model(wildcards):
+    return BASE_MB + plan.study.models[model_of(wildcards)].extra_megabytes()
+
+
+def parts_of(wildcards):
+    parts = [part for part in plan.model_parts if part.startswith(f"{wildcards.model}/")]
+    return expand(rules.run_model_part.output.tables, part=parts)
+
+
+def paper_of(wildcards):
+    if share := wildcards.get("share"):
+        return plan.paper_shares[share][0]
+    return plan.paper_sets.get(wildcards.get("paper_set"), plan.paper)
+
+
+def paper_tables(wildcards):
+    return expand(FITTED, analysis=paper_of(wildcards).needs)
+
+
+def paper_settings(wildcards):
+    return paper_of(wildcards).model_dump(mode="json", exclude={"sets"})
+
+
+def paper_presentations(wildcards):
+    return presentations(paper_of(wildcards).needs)
+
+
+def any_of(names):
+    return "|".join(re.escape(name).replace(r"\*", "[^/]+").replace(r"\?", r"\d") for name in names)
+
+
+def memory_for_counts(wildcards):
+    """Megabytes for a job that holds the counts of its source, or else of all sources."""
+    source = wildcards.get("source") or plan.analyses.get(wildcards.get("analysis"), {}).get("source")
+    with stop_plainly():
+        files = [file for name in ([source] if source else plan.sources) for file in plan.source_files(name)]
+    return megabytes_for_tables(files)
+
+
+class QuotedInCommands(str):
+    """Snakemake puts the path of Python into a shell command without quotes, and it may hold a space."""
+
+    def __format__(self, spec):
+        return f'"{self!s}"' if sys.platform == "win32" else shlex.quote(str(self))
+
+
+sys.executable = QuotedInCommands(sys.executable)
