@@ -109,6 +109,11 @@ def covariates_file(wildcards):
     return plan.analysis_files(wildcards.analysis, "covariates") if is_needed else []
 
 
+def tables_of_all_analyses(wildcards):
+    """A function, since Snakemake's time for a named list grows with the square of its length."""
+    return for_all(ALL_TABLES)
+
+
 def compared(wildcards):
     return plan.comparisons[wildcards.comparison].needs
 

@@ -20,12 +20,12 @@ def own_rules():
 
 def every_job():
     jobs = {}
-    for rule in own_rules():
-        maker = Path(str(rule.script)).stem
+    for ours in own_rules():
+        maker = Path(str(ours.script)).stem
         folder, names, _ = FURTHER_RESULTS.get(maker, ("", [], ""))
         outputs, (log,) = getattr(rules, maker).output, getattr(rules, maker).log
-        for wildcards in [{key: one} for key in rule.wildcard_names for one in WILDCARDS[key]] or [{}]:
-            if rule.wildcard_names == wildcards.keys():
+        for wildcards in [{key: one} for key in ours.wildcard_names for one in WILDCARDS[key]] or [{}]:
+            if ours.wildcard_names == wildcards.keys():
                 patterns = [str(Path(folder.format(**wildcards), name)) for name in names]
                 jobs[job_name(log.format(**wildcards))] = JobFiles(expand(outputs, **wildcards), patterns)
     for share, (paper_set, _) in plan.paper_shares.items():

@@ -7,7 +7,7 @@ rule build_report:
     input:
         provenance=rules.record_provenance.output.provenance,
         sources=for_all(rules.read_source.output.overview),
-        tables=for_all(ALL_TABLES),
+        tables=tables_of_all_analyses,
         figures=for_all(rules.draw_figures.output.figures),
         comparisons=COMPARED,
         models=for_all(rules.run_model.output.summary),
@@ -30,7 +30,7 @@ rule build_report:
 
 rule write_workbook:
     input:
-        tables=for_all(ALL_TABLES),
+        tables=tables_of_all_analyses,
         comparisons=COMPARED,
     output:
         workbook=report(OUT / "tables.xlsx", category="Report"),
