@@ -281,8 +281,21 @@ def test_results_of_the_first_release_are_taken_over(tmp_path):
     assert mine_are_intact(folder, mine)
 
 
+def test_figures_from_before_a_lost_manifest_do_not_block_a_later_run(study):
+    (study / MANIFEST).unlink()
+    write_study(study, **SETTINGS | {"analyses": [analysis(memory=[1], focus="South")]})
+    assert "North-sizes.png is left as it is" in succeeds("run", "figures", cwd=study).stderr
+    succeeds("run", "figures", cwd=write_study(study, **SETTINGS))
+    assert not list(study.glob("flu/figures/North-sizes.edited-*"))
+    assert mine_are_intact(study)
+
+
+def vouches(provenance):
+    return provenance.exists() and provenance.read_text(encoding="utf-8") != "edited"
+
+
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEASONMEMORY_SEQUENCES", "1"))))
-def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(study, tmp_path, seed):
+def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(finished, study, tmp_path, seed):
     rng, keys, settings = random.Random(seed), {"memory": [1]}, dict(SETTINGS)
 
     names = sorted(results(study))
@@ -323,6 +336,9 @@ def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(study, t
         for change in rng.sample(changes, 3):
             change()
         target = rng.choice(["tables", "validate", "paper", "flu/forecast.csv", "flu/figures/index.json"])
+        if not (study / MANIFEST).exists() and not vouches(study / "provenance.json"):
+            assert "not made by seasonmemory" in the_error(command("run", cwd=configure(study)))
+            shutil.copy(finished / "provenance.json", study)
         succeeds("run", target, cwd=configure(study))
         if last:
             unmarked = {name: one for name, one in results(study).items() if name not in marked(study)}

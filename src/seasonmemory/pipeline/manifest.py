@@ -60,6 +60,8 @@ class Manifest:
     """For each job, a hash of the inputs, settings and code that its files last matched."""
     out_of_date: set[str] = field(default_factory=set)
     """The jobs whose files must be made anew."""
+    unclaimed: set[str] = field(default_factory=set)
+    """Files that may be results from before the manifest was lost, and that no job has made since."""
 
     @classmethod
     def read(cls, root: Path) -> "Manifest":
@@ -73,9 +75,8 @@ class Manifest:
                     job: {name: one for name, one in files.items() if _stays_inside(name)}
                     for job, files in content["jobs"].items()
                 }
-                return cls(
-                    root, jobs, dict(content.get("made_from", {})), set(content.get("out_of_date", []))
-                )
+                lists = (set(content.get(key, [])) for key in ("out_of_date", "unclaimed"))
+                return cls(root, jobs, dict(content.get("made_from", {})), *lists)
         raise InputError(f"{path} is damaged or from a newer seasonmemory. Move it away, or upgrade.")
 
     def save(self) -> None:
@@ -84,6 +85,7 @@ class Manifest:
             "jobs": {job: dict(sorted(files.items())) for job, files in sorted(self.jobs.items())},
             "made_from": dict(sorted(self.made_from.items())),
             "out_of_date": sorted(self.out_of_date),
+            "unclaimed": sorted(self.unclaimed),
         }
         write_json(self.root / MANIFEST, content)
 
@@ -112,6 +114,7 @@ class Manifest:
         """Call before these files are replaced. Refuses the user's own, and keeps a copy of each edited result."""
         present = [name for name in names if name != HISTORY and os.path.lexists(self.root / name)]
         listed = {name: self.jobs[job][spelling] for name, job, spelling in self._entries(present)}
+        listed |= dict.fromkeys(self.unclaimed.intersection(present), UNKNOWN)
         in_the_way = [
             self.root / name for name in present if name not in listed or (self.root / name).is_dir()
         ]
@@ -131,12 +134,19 @@ class Manifest:
         for _, owner, spelling in list(self._entries(checksums)):
             del self.jobs[owner][spelling]
         self.jobs[job] = self.jobs.get(job, {}) | checksums
+        self.unclaimed -= checksums.keys()
 
     def remove_files(self, job: str, keep: Iterable[str] = ()) -> None:
         """Delete what the job made. An edited file stays, and is the user's from then on."""
         files = self.jobs.get(job, {})
         for name in files.keys() - {HISTORY, *keep}:
-            if has_checksum(path := self.root / name, files.pop(name)):
+            path, expected = self.root / name, files.pop(name)
+            if expected == UNKNOWN and path.exists():
+                self.unclaimed.add(name)
+                LOG.warning(
+                    "Note: %s is left as it is. It is either yours, or a result that is out of date.", path
+                )
+            elif has_checksum(path, expected):
                 path.unlink()
                 with suppress(OSError):  # as far as the folders are empty
                     os.removedirs(path.parent)
@@ -155,6 +165,7 @@ class Manifest:
         unsure = [
             name for name, owner, spelling in self._entries(new) if self.jobs[owner][spelling] == UNKNOWN
         ]
+        unsure += self.unclaimed.intersection(new)
         self.remove_files(job, keep=new)
         for name in staged.keys() - {HISTORY}:
             (self.root / name).unlink(missing_ok=True)
