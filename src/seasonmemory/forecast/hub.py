@@ -15,9 +15,12 @@ _MODEL = {"team_abbr": "seasonmemory", "model_abbr": "auto"}
 _UNIT = ["location", "target", "target_end_date"]
 
 
-def _tasks(output: pd.DataFrame) -> dict[str, Any]:
+def _tasks(output: pd.DataFrame, truth: pd.DataFrame) -> dict[str, Any]:
+    """The target data may use only the places and dates that are declared here."""
+
     def values(name: str) -> list[Any]:
-        return [one if isinstance(one, int) else str(one) for one in output[name].drop_duplicates().tolist()]
+        found = {one for table in (output, truth) if name in table for one in table[name].unique().tolist()}
+        return [one if isinstance(one, int) else str(one) for one in sorted(found)]
 
     target = {
         "target_id": "z",
@@ -52,17 +55,17 @@ def _tasks(output: pd.DataFrame) -> dict[str, Any]:
     }
 
 
-def _write_config(folder: Path, output: pd.DataFrame) -> None:
+def _write_config(folder: Path, output: pd.DataFrame, truth: pd.DataFrame) -> None:
     admin = {
         "name": "seasonmemory",
         "maintainer": "The owner of this study",
         "contact": {"name": "The owner of this study", "email": "owner@example.org"},
         "repository": {"host": "github", "owner": "none", "name": "none"},
         "file_format": ["parquet"],
-        "timezone": "UTC",
+        "timezone": "Atlantic/Reykjavik",  # the schema has no UTC, and this zone keeps it all year
     }
     targets = {"observable_unit": _UNIT, "date_col": "target_end_date", "versioned": False}
-    for name, content in {"admin": admin, "tasks": _tasks(output), "target-data": targets}.items():
+    for name, content in {"admin": admin, "tasks": _tasks(output, truth), "target-data": targets}.items():
         write_json(folder / f"{name}.json", {"schema_version": f"{_SCHEMAS}/{name}-schema.json"} | content)
     fields = {name: {"type": "string"} for name in _MODEL}
     write_json(
@@ -80,14 +83,14 @@ def write_hub(
     output = output[["origin_date", "target_end_date", *forecast.columns]].astype(
         {"season": "int32", "horizon": "int32"}
     )
-    _write_config(folder / "hub-config", output)
+    known = seasons.dropna(subset="z")
+    truth = known.assign(location=known["region"], target="z", target_end_date=known["season"].map(ends))
+    _write_config(folder / "hub-config", output, truth)
     write_text(
         folder / "model-metadata" / f"{model}.yaml",
         "".join(f"{key}: {name}\n" for key, name in _MODEL.items()),
     )
     write_table(folder / "model-output" / model / f"{origin}-{model}.parquet", output)
-    known = seasons.dropna(subset="z")
-    truth = known.assign(location=known["region"], target="z", target_end_date=known["season"].map(ends))
     for name, column in {"time-series": "observation", "oracle-output": "oracle_value"}.items():
         write_table(
             folder / "target-data" / f"{name}.parquet", truth[[*_UNIT, "z"]].rename(columns={"z": column})
