@@ -1,10 +1,13 @@
-"""Error rates of the tests and coverage of the intervals in simulation, as in docs/evidence.md.
+"""Error rates of the tests and findings, and coverage of the intervals, in simulation, as in docs/evidence.md.
 
-python benchmarks/calibration.py
+python benchmarks/calibration.py [findings|fits]
 """
+
+import sys
 
 import numpy as np
 import pandas as pd
+from false_findings import print_false_findings
 
 from seasonmemory import chance_test, fit_memory
 from seasonmemory.core.sizes import size_from_xi
@@ -36,7 +39,7 @@ def table(z: np.ndarray) -> pd.DataFrame:
     )
 
 
-if __name__ == "__main__":
+def print_fits() -> None:
     nulls = {"uniform": RNG.uniform(0.005, 0.04, (4000, 12)), "lognormal": RNG.lognormal(-6, 1, (4000, 12))}
     for name, z in (nulls | {f"a1 = -0.3, {n} seasons": series(-0.3, 1000, n) for n in (12, 20, 30)}).items():
         chance = chance_test(table(z), permutations=999)
@@ -75,3 +78,9 @@ if __name__ == "__main__":
                 " | ".join(f"{share:.0%}" for share in np.mean(outcomes, axis=0)),
                 "|",
             )
+
+
+if __name__ == "__main__":
+    parts = {"findings": print_false_findings, "fits": print_fits}
+    for part in sys.argv[1:] or parts:
+        parts[part]()

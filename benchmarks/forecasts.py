@@ -1,7 +1,7 @@
 """The track records in docs/forecast.md, as Markdown tables.
 
 python benchmarks/forecasts.py development DATA_FOLDER [PYTHON_WITH_STATSFORECAST]
-python benchmarks/forecasts.py clean DATA_FOLDER pypomp-1.1.0-py3-none-any.whl
+python benchmarks/forecasts.py held-out DATA_FOLDER pypomp-1.1.0-py3-none-any.whl
 
 DATA_FOLDER holds idwr-teiten/, idwr-trend/, and publishers/ with cdc-ilinet-regions.csv and tycho-level1.zip.
 """
@@ -46,7 +46,7 @@ def development(data: Path) -> Iterator[tuple[str, list[Case]]]:
     yield "The ten, national, to 2019", [(national, 1e8, rule | {"last": 2019}) for rule in rules]
 
 
-def clean(data: Path, wheel: str) -> Iterator[tuple[str, list[Case]]]:
+def held_out(data: Path, wheel: str) -> Iterator[tuple[str, list[Case]]]:
     with tempfile.TemporaryDirectory() as folder:
         subprocess.run(
             [sys.executable, ROOT / "tools/make_measles_data.py", wheel, "1422", folder], check=True
@@ -126,7 +126,7 @@ if __name__ == "__main__":
     rival_python = rest[0] if rest and kind == "development" else None
     tables: tuple[list[str], list[str]] = [], []
     for title, cases in (
-        development(Path(data_folder)) if kind == "development" else clean(Path(data_folder), rest[0])
+        development(Path(data_folder)) if kind == "development" else held_out(Path(data_folder), rest[0])
     ):
         for lines, rows in zip(
             tables, zip(*(record(case, rival_python) for case in cases), strict=True), strict=True

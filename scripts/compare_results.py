@@ -15,7 +15,7 @@ from seasonmemory.memory.panel import Panel
 def main(job: Job) -> None:
     comparison = Comparison(**job.params.comparison)
     seasons = {
-        name: Panel.of(read_table(path), job.params.disrupted[name])
+        name: Panel.of(read_table(path), **job.params.seasons[name])
         for name, path in zip(comparison.needs, job.input.sizes, strict=True)
     }
     if comparison.analysis:

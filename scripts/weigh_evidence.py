@@ -9,6 +9,7 @@ from seasonmemory.evidence.findings import findings_table
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
+from seasonmemory.io.storage import read_json
 from seasonmemory.io.table_files import write_outputs
 from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.memory.panel import Panel
@@ -27,11 +28,11 @@ def main(job: Job) -> None:
     )
     selection, validation = Selection(**job.params.selection), Validation(**job.params.validation)
     fits, coefficients = given["fits"], given["coefficients"]
-    panel = Panel.of(given["sizes"], selection.season.disrupted)
+    panel = Panel.of(given["sizes"], selection.season.disrupted, selection.season.breaks)
     bootstrap = bootstrap_table(panel, fits, validation.bootstrap, seed)
     pooled = pooled_table(panel, memory, validation.bootstrap, seed)
     covariates = next((read_covariates(Path(file)) for file in job.params.checksums), None)
-    undisrupted = adjusted_table(panel, memory) if panel.disrupted.any() else None
+    undisrupted = adjusted_table(panel, memory) if panel.disrupted.any() or panel.breaks else None
     adjusted = adjusted_table(panel, memory, adjust_for, covariates) if adjust_for else undisrupted
     tables = {
         "chance": with_verdicts(chance_table(panel, fits, coefficients, validation.permutations, seed)),
@@ -46,7 +47,12 @@ def main(job: Job) -> None:
     }
     write_outputs(job.output, tables)
     # The findings rest on the tables as users see them.
-    findings = findings_table(TablesOnDemand([*inputs, *job.output]), selection, adjust_for)
+    written = TablesOnDemand([*inputs, *job.output])
+    if adjust_for:
+        written["unadjusted"] = adjusted_table(
+            panel, memory[:1], adjust_for, covariates, leave_out_terms=True
+        )
+    findings = findings_table(written, selection, adjust_for, read_json(Path(job.input.overview))["calendar"])
     write_outputs(job.output, {"findings": findings})
 
 

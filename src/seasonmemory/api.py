@@ -14,7 +14,7 @@ from seasonmemory.config.analysis import Analysis, Forecast, Season, Selection, 
 from seasonmemory.config.checking import validate
 from seasonmemory.config.source import Reading
 from seasonmemory.core.arrays import Floats
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.progress import LOG
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
@@ -33,6 +33,7 @@ from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
 from seasonmemory.report.verdicts import with_verdicts
+from seasonmemory.seasons.latest_weeks import late_reports, without_trailing_zeros
 from seasonmemory.seasons.peak_cut import peak_cut
 from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.relative_sizes import season_tables
@@ -109,7 +110,7 @@ def read_counts(files: Where | Iterable[Where], **options: Any) -> pd.DataFrame:
     for note in notes(counts.issues):
         LOG.warning(note)
     table = tidy(counts.table)
-    table.attrs["calendar"] = counts.calendar
+    table.attrs |= {"calendar": counts.calendar, "trailing_zeros": reading.trailing_zeros}
     return table
 
 
@@ -119,8 +120,9 @@ def sum_seasons(
     """Season sizes from a table like that of `read_counts`.
 
     `options` are an analysis's `disease`, `regions`, `merge`, `reporting_fraction` and
-    `adjust_sentinels`, and the keys under its `season`. A calendar that `read_counts` found is used in place of `iso`.
-    `disrupted` adds a column of that name, which `chance_test` and `forecast_seasons` heed.
+    `adjust_sentinels`, the keys under its `season`, and a source's `trailing_zeros`. A calendar that `read_counts`
+    found is used in place of `iso`. `disrupted` adds a column of that name, which `chance_test` and `forecast_seasons`
+    heed, and `breaks` adds `is_break`, which `chance_test` heeds.
 
     >>> counts = read_counts("data/measles.csv.gz")
     >>> seasons = sum_seasons(counts, "data/measles-population.csv", start_week=38, regions=["London"])
@@ -134,15 +136,20 @@ def _seasons(
     counts: pd.DataFrame, population: float | Where, calendar: Calendar, options: dict[str, Any], origin: str
 ) -> tuple[pd.DataFrame, Series, Selection, Calendar]:
     calendar = counts.attrs.get("calendar", calendar) if calendar == "iso" else calendar
+    zeros = options.pop("trailing_zeros", counts.attrs.get("trailing_zeros", "missing"))
     season = {key: options.pop(key) for key in Season.model_fields if key in options}
     people = os.fspath(population) if isinstance(population, os.PathLike) else population
     selection = validate(Selection, {"population": people, "season": season} | options, origin)
     series = select_series(untidy(counts, calendar), selection, "series")
+    if validate(Reading, {"trailing_zeros": zeros}, origin).trailing_zeros != "keep":
+        series = without_trailing_zeros(series, selection.season, calendar)
     seasons = season_tables(series, population_of(selection), selection, calendar)["seasons"]
     if cut := peak_cut(series.table, seasons):
         LOG.warning("Warning: %s", cut.phrase())
     if selection.season.disrupted:
         seasons = seasons.assign(disrupted=seasons["season"].isin(selection.season.disrupted))
+    if selection.season.breaks:
+        seasons = seasons.assign(is_break=seasons["season"].isin(selection.season.breaks))
     return seasons, series, selection, calendar
 
 
@@ -207,7 +214,12 @@ def project_season(
     if series.unit not in ("week", "month"):
         raise InputError("project_season needs weekly or monthly counts. For totals, use forecast_seasons.")
     weeks = weeks_of(series.table, seasons, selection.season, calendar)
-    return SeasonProjection(*project(weeks, history.min_history).tables.values())
+    result = SeasonProjection(*project(weeks, history.min_history).tables.values())
+    if late := late_reports(series.table, seasons, selection.season, calendar):
+        LOG.warning("Warning: %s", late.phrase())
+    if len(with_gaps := result.projection.loc[result.projection["weeks_missing"] > 0, "region"]):
+        LOG.warning("Warning: the projection estimates unreported weeks in %s.", listing(with_gaps))
+    return result
 
 
 def simulate(

@@ -9,9 +9,8 @@ from support import ROOT
 
 from seasonmemory import chance_test, read_counts, simulate, sum_seasons
 from seasonmemory.evidence.chance import damping_table, joint_damping_table
-from seasonmemory.evidence.damping import Pattern, detectable_a1
 from seasonmemory.evidence.disruption import likely_disrupted
-from seasonmemory.evidence.shuffles import q_values
+from seasonmemory.evidence.permutation import q_values
 from seasonmemory.memory.panel import Panel
 
 
@@ -88,13 +87,6 @@ def test_disrupted_seasons_are_neither_explained_nor_shuffled():
         chance_test(other.drop(columns="disrupted"))["p_damping"].item()
         != chance_test(other)["p_damping"].item()
     )
-
-
-def test_the_detectable_strength_is_found_about_four_times_in_five():
-    a1 = detectable_a1(Pattern.of(np.ones(30), np.zeros(30, bool)))
-    p = damping_table(panel(with_memory([a1] * 400, 30, np.random.default_rng(3))), 99, 1)["p_damping"]
-    assert 0.75 < (p <= 0.05).mean() < 0.95
-    assert np.isnan(detectable_a1(Pattern.of(np.ones(7), np.zeros(7, bool))))
 
 
 def test_q_values_pass_over_gaps():

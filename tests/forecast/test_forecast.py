@@ -147,14 +147,14 @@ def test_the_blend_follows_a_cycle(period):
 
 
 def test_a_region_without_its_latest_season_gets_a_two_step_interval_and_one_long_gone_gets_none():
-    z = (0.2 + np.random.default_rng(5).normal(0, 0.004, (400, 17)).cumsum(axis=1)) ** 2
+    z = (0.2 + np.random.default_rng(5).normal(0, 0.004, (2000, 17)).cumsum(axis=1)) ** 2
     known = z[:, :16].copy()
-    known[:200, -1] = known[-1, -2:] = np.nan
+    known[:1000, -1] = known[-1, -2:] = np.nan
     forecast = forecast_seasons(table_of(known), [1], horizon=1).forecast
     low, high = (forecast[forecast["output_type_id"] == level]["value"].to_numpy() for level in (0.05, 0.95))
-    assert len(low) == 399
-    assert ((low < z[:-1, 16]) & (z[:-1, 16] < high))[:200].mean() > 0.86
-    assert (high - low)[:200].mean() > 1.25 * (high - low)[200:].mean()
+    assert len(low) == 1999
+    assert ((low < z[:-1, 16]) & (z[:-1, 16] < high))[:1000].mean() > 0.86
+    assert (high - low)[:1000].mean() > 1.25 * (high - low)[1000:].mean()
 
 
 def test_disrupted_seasons_are_not_learned_from():

@@ -1,4 +1,7 @@
+import json
+
 import hubdata
+import jsonschema
 import numpy as np
 import pandas as pd
 import pytest
@@ -142,6 +145,16 @@ def test_a_studys_forecast_agrees_with_its_projection_and_loads_as_a_hub(tmp_pat
     for kind in TargetType:
         assert hubdata.connect_target_data(folder / "hub", kind).to_table().num_rows == 3 * 12
 
+    config = {path.stem: json.loads(path.read_bytes()) for path in (folder / "hub/hub-config").iterdir()}
+    declared = config["tasks"]["rounds"][0]["model_tasks"][0]["task_ids"]
+    for path in (folder / "hub/target-data").iterdir():
+        for name in ("location", "target", "target_end_date"):
+            assert set(pd.read_parquet(path)[name].astype(str)) <= set(declared[name]["optional"])
+    for name in ("admin", "tasks", "target-data"):
+        jsonschema.validate(
+            config[name], json.loads(shared(f"data/hubverse/{name}-schema.json").read_bytes())
+        )
+
 
 def test_a_region_with_no_earlier_cases_does_not_make_the_error_infinite():
     backtest = frame(
@@ -155,6 +168,6 @@ def test_a_region_with_no_earlier_cases_does_not_make_the_error_infinite():
 
 def test_a_fraction_of_a_case_does_not_pass_last_seasons_zero():
     counts = COUNTS[WHEN < 201810].assign(count=lambda t: t["count"].mask(WHEN > 201230, 0))
-    row = projected(counts).loc["A"]
+    row = projected(counts, trailing_zeros="keep").loc["A"]
     assert row["q75"] < 0.5
     assert row["p_above_last"] < 0.25

@@ -6,10 +6,11 @@ from scipy import optimize
 from simulated import table_of
 
 from seasonmemory import InputError, classify, fit_memory, simulate, xi
+from seasonmemory.core.arrays import nanmean
 from seasonmemory.memory.behaviour import bifurcation_table, dynamics_table, one_system
 from seasonmemory.memory.dynamics import Systems, classify_systems
 from seasonmemory.memory.geometric import geometric_table, geometric_trajectories, remembered
-from seasonmemory.memory.panel import Panel, past_mean
+from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.tables import phase_table
 
 NOISE = np.random.default_rng(3).uniform(0.01, 0.04, 16)
@@ -184,4 +185,4 @@ def test_the_yearly_a1_uses_the_best_fits_r0_and_gives_each_seasons_own_r():
 
 
 def test_a_mean_passes_over_gaps():
-    np.testing.assert_array_equal(past_mean(np.array([[1, np.nan, 3], [np.nan] * 3])), [2, np.nan])
+    np.testing.assert_array_equal(nanmean(np.array([[1, np.nan, 3], [np.nan] * 3])), [2, np.nan])

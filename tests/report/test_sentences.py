@@ -3,26 +3,15 @@
 import numpy as np
 import pandas as pd
 import pytest
+from in_memory import analysed
 from simulated import table_of, with_memory
 from support import weekly_counts
 
-from seasonmemory import chance_test, fit_memory
-from seasonmemory.config.analysis import Forecast, Selection
+from seasonmemory import chance_test
 from seasonmemory.core.kinds import Statement
 from seasonmemory.core.wording import Wording
-from seasonmemory.counts.issues import issue_table
-from seasonmemory.counts.load import untidy
-from seasonmemory.counts.selection import select_series
-from seasonmemory.evidence.chance import joint_damping_table
-from seasonmemory.evidence.findings import findings_table
-from seasonmemory.evidence.pooled_fit import pooled_table
-from seasonmemory.forecast.analysis import analysis_forecasts
-from seasonmemory.memory.adjusted import adjusted_table
-from seasonmemory.memory.panel import Panel
 from seasonmemory.report.findings import rounded, sentence
 from seasonmemory.report.verdicts import verdict
-from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_tables
 
 ROW = {"region": "Yamaguchi", "season": 2024, "subject": "2020 2021", "n": 3, "of": 47}
 ROW |= {"estimate": 0.25, "low": 0.125, "high": 0.5, "reference": 0.9, "p": 0.012}
@@ -37,7 +26,7 @@ WORDS = {
         "all 3 together do (p = 0.012): a large season tends to be followed by a small one 2 seasons later",
     ),
     "no_memory_found": ({"estimate": -0.35}, "none of 47 regions, where an a₁ of −0.35 or stronger"),
-    "cannot_tell": ({}, "none of 47 regions, but so few seasons"),
+    "cannot_tell": ({}, "none of 47 regions, but with data like these"),
     "not_tested": ({}, "None of the 3 regions can be tested"),
     "joint_damping": ({}, "the 3 regions show damping (p = 0.012)"),
     "no_joint_damping": ({}, "the 3 regions show no damping"),
@@ -46,7 +35,7 @@ WORDS = {
     "flattering_fit": ({}, "In 3 regions adjusted R² passes 0.8"),
     "no_fit": ({}, "In 3 regions the model cannot be fitted"),
     "pooled_a1_negative": ({}, "negative: 0.25 (95% interval 0.12 to 0.50)"),
-    "pooled_a1_positive": ({}, "A slow drift in counts gives this sign too"),
+    "pooled_a1_positive": ({}, "A drift or a step in the counts causes this"),
     "pooled_a1_unclear": ({}, "the sign of a₁ is unclear"),
     "regions_differ": ({}, "differ in their memory, taken as a whole at m = 3"),
     "regions_alike": ({}, "no clear difference in their memory"),
@@ -75,7 +64,7 @@ WORDS = {
         CASES,
         "20,319 cases so far in season 2024, and is heading for about 21,000 (90% interval 20,340 to 58,000)",
     ),
-    "above_last": ({}, "above last season: 25%."),
+    "above_last": ({"estimate": 1}, "above last season: 99% or more."),
     "above_largest": ({"estimate": 0.01}, "largest so far: 1% or less."),
     "no_outlook": ({}, "Yamaguchi has too few seasons"),
     "no_cases": ({}, "Yamaguchi has no cases"),
@@ -93,11 +82,23 @@ WORDS = {
     ),
     "sentinels_changed": ({}, "number of sentinels changed in 3 regions"),
     "caveat": ({}, "The source flags a problem"),
+    "regions_not_compared": ({}, "cannot be told"),
+    "forecasts_better_without_damping": ({"subject": "mean"}, "a drift in the counts may explain this"),
+    "projected_gap": ({"estimate": 1234.5}, "an estimate of 1,234 cases"),
+    "likely_break": ({"estimate": 0.6}, "2024 on, counts are 40% smaller"),
+    "sentinel_break": ({}, "season: {breaks: [2020, 2021]}"),
+    "breaks": ({}, "allow for a change of reporting"),
+    "trailing_zeros": ({}, "set trailing_zeros: keep"),
+    "late_reports": ({}, "set season: {provisional_weeks: 3}."),
+    "provisional": ({}, "do not steer the projection"),
+    "running_gaps": ({}, "has unreported weeks in 3 regions"),
     "revised": ({}, "Counts were revised"),
 }
 
 
-@pytest.mark.parametrize("kind", [kind for kind in Statement if kind != Statement.VERDICT])
+@pytest.mark.parametrize(
+    "kind", [kind for kind in Statement if kind not in (Statement.VERDICT, Statement.BEATS_MEAN)]
+)
 def test_each_kind_has_its_words(kind):
     numbers, words = WORDS[kind]
     row = ROW | numbers | {"kind": kind}
@@ -111,21 +112,8 @@ def test_with_one_region_it_is_named():
     assert rounded(20_771, least=20_699, width=300) == "20,800"
 
 
-def findings(counts, memory=(1,), adjust_for=(), **season):
-    selection = Selection(population=1e6, season=season)
-    series = select_series(untidy(counts, "iso"), selection, "own")
-    tables = season_tables(series, 1e6, selection, "iso")
-    seasons, panel = tables["seasons"], Panel.of(tables["seasons"], selection.season.disrupted)
-    tables |= vars(fit_memory(seasons, memory)) | {
-        "series": series.table,
-        "quality": quality_table(tables, series, issue_table([]), selection.season),
-        "chance": chance_test(seasons, memory, permutations=99),
-        "joint_damping": joint_damping_table(panel, 199, 1),
-        "pooled": pooled_table(panel, memory, 199, 1),
-        "adjusted": adjusted_table(panel, memory, adjust_for),
-    }
-    tables |= analysis_forecasts(series.table, seasons, selection, "iso", list(memory), Forecast())[0]
-    return findings_table(tables, selection, adjust_for).set_index("kind")
+def findings(counts, **settings):
+    return analysed(counts, **settings)["findings"].set_index("kind")
 
 
 def totals(z):
@@ -141,7 +129,7 @@ def test_noise_earns_memory_no_credit():
 
 def test_a_step_is_a_trend_and_the_summary_counts_the_verdicts():
     rows = findings(totals(np.random.default_rng(1).lognormal(-4, 0.1, (20, 20)) * np.repeat([1, 0.6], 10)))
-    assert rows.index[0] == "no_memory_found"
+    assert rows.index[0] == "cannot_tell"
     assert rows.at["trend", "n"] == (rows.loc["verdict", "subject"] == "trend").sum() > 17
 
 
@@ -187,7 +175,7 @@ def test_what_is_said_of_weekly_data():
     [
         ([0.01, 0.03, 0.012, 0.031, 0.009, 0.028] * 3, "Memory beats chance"),
         (np.linspace(0.05, 0.01, 18) ** 2, "Neighbouring seasons are alike"),
-        ([0.01, 0.02, 0.04, 0.03, 0.01], "too few seasons in a row to test"),
+        ([0.01, 0.02, 0.04, 0.03, 0.01], "too few seasons follow one another"),
         (np.random.default_rng(5).uniform(0.01, 0.03, 25), "or stronger usually would"),
         ([0.02, 0.01, 0.018, 0.03, 0.012, 0.016, 0.028, 0.021], "would often miss even a strong one"),
     ],

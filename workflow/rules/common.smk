@@ -58,6 +58,11 @@ def analysis(key):
     return lambda wildcards: plan.analyses[wildcards.analysis][key]
 
 
+def source_setting(key):
+    """A setting of the source of the job's analysis."""
+    return lambda wildcards: plan.sources[plan.analyses[wildcards.analysis]["source"]][key]
+
+
 def of_source(pattern):
     """A file of the source of the job's analysis."""
     return lambda wildcards: expand(pattern, source=plan.analyses[wildcards.analysis]["source"])[0]

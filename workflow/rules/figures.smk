@@ -40,8 +40,9 @@ rule compare_results:
         runtime=20,
     params:
         comparison=lambda wildcards: plan.comparisons[wildcards.comparison].model_dump(mode="json"),
-        disrupted=lambda wildcards: {
-            name: plan.analyses[name]["season"]["disrupted"] for name in compared(wildcards)
+        seasons=lambda wildcards: {
+            name: {key: plan.analyses[name]["season"][key] for key in ("disrupted", "breaks")}
+            for name in compared(wildcards)
         },
         language=LANGUAGE,
         figures=FIGURE_SETTINGS,

@@ -65,7 +65,8 @@ rule sum_seasons:
         checksums=checksums(population_file),
         selection=selection,
         source=analysis("source"),
-        are_rates=lambda wildcards: bool(plan.sources[analysis("source")(wildcards)]["per"]),
+        per=source_setting("per"),
+        trailing_zeros=source_setting("trailing_zeros"),
         # It is only checked here. Snakemake reruns nothing for a param that takes `input`.
         focus=lambda wildcards, input: analysis("focus")(wildcards),
     script:

@@ -38,6 +38,7 @@ rule weigh_evidence:
         seasons=rules.sum_seasons.output,
         fits=rules.fit_memory.output,
         forecasts=rules.forecast_seasons.output,
+        overview=of_source(rules.read_source.output.overview),
         covariates=users_files(covariates_file),
     output:
         chance=report(OUT / "{analysis}/chance.csv", category="{analysis}", subcategory="Tables"),

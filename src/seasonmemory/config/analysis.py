@@ -25,7 +25,12 @@ class Season(Section):
     """Seasons to treat as missing."""
     disrupted: Annotated[list[Year], OneOrMore] = []
     """Seasons shaped from outside, such as by a pandemic. In the evidence, the adjusted fit and the forecasts they
-    count as the past, but are not explained, shuffled or learned from. The paper's tables keep them."""
+    serve as lagged predictors, but never as outcomes. The paper's tables keep them."""
+    breaks: Annotated[list[Year], OneOrMore] = []
+    """Reporting changed from these seasons on. The evidence and the adjusted fit allow a new level at each."""
+    provisional_weeks: int = Field(default=0, ge=0, le=26)
+    """So many of the latest weeks (or months) are still being reported. They count as cases so far, but do not steer
+    the projection."""
     max_missing_share: float = Field(default=0.1, ge=0, le=1)
     """A season is missing if its gaps likely hold more than this share of its cases."""
     min_coverage: float = Field(default=0.95, gt=0, le=1)

@@ -84,6 +84,9 @@ class Reading(Section):
     """What an empty cell, or a day left out of daily data, means. Missing, except in the `fukui` layout."""
     absent: Literal["missing", "zero"] = "missing"
     """What a week or month without a row means. `zero` suits a table that lists only those with cases."""
+    trailing_zeros: Literal["missing", "keep"] = "missing"
+    """What zeros mean that run to the end of the data in every region, in weeks that usually have cases. `keep` takes
+    them for real."""
     dash: Literal["missing", "zero"] | None = None
     """What `-` means. Zero in Japanese tables; others must say."""
     values: Literal["counts", "per_sentinel", "estimates"] | None = None

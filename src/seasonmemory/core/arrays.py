@@ -1,4 +1,4 @@
-"""Array types and seeded random streams."""
+"""Array types, means that pass over gaps, and seeded random streams."""
 
 import hashlib
 
@@ -14,3 +14,16 @@ def stream(seed: int, *labels: object) -> np.random.Generator:
     """A generator that depends on the seed and labels alone, so not on cores, order or other regions."""
     digest = hashlib.sha256("\0".join(map(str, labels)).encode()).digest()
     return np.random.default_rng([seed, int.from_bytes(digest[:8], "big")])
+
+
+def nanmean(values: Floats) -> Floats:
+    """Along the last axis. NumPy's own warns of each empty slice, which is an ordinary case here."""
+    observed = (~np.isnan(values)).sum(axis=-1)
+    return np.nansum(values, axis=-1) / np.where(observed > 0, observed, np.nan)
+
+
+def weighted_mean(values: Floats, weights: Floats) -> Floats:
+    """Along the first axis, of the values that are not NaN."""
+    present = weights * ~np.isnan(values)
+    total = present.sum(axis=0)
+    return np.nansum(present * values, axis=0) / np.where(total > 0, total, np.nan)

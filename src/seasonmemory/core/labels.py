@@ -11,6 +11,7 @@ _FINDINGS = {
     Finding.TREND: Phrase("Seasons alike"),
     Finding.WEAK: Phrase("Weak evidence"),
     Finding.CHANCE: Phrase("Like chance"),
+    Finding.NOT_TESTED: Phrase("Cannot be tested"),
     Finding.NO_FIT: Phrase("No fit"),
 }
 _BEHAVIOURS = {

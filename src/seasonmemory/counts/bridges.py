@@ -3,6 +3,7 @@
 Each week of such a gap is unknown, but their sum is not. A season that holds the whole gap can use it.
 """
 
+import numpy as np
 import pandas as pd
 
 _SERIES_YEAR = ["region", "disease", "year"]
@@ -31,6 +32,7 @@ def spread_gaps(table: pd.DataFrame, unit: str) -> pd.DataFrame:
     return pd.concat([gaps, table]).drop_duplicates(keys).sort_values(keys, ignore_index=True)
 
 
-def counts_for_seasons(table: pd.DataFrame, start: int) -> pd.Series:
-    """The counts, with the gaps bridged that do not straddle the start of a season."""
-    return table["bridged"].mask((table["gap_from"] < start) & (table["gap_to"] >= start))
+def counts_for_seasons(table: pd.DataFrame, cuts: list[int]) -> pd.Series:
+    """The counts, with the sums of those gaps that straddle none of the weeks in `cuts`."""
+    straddles = [(table["gap_from"] < cut) & (table["gap_to"] >= cut) for cut in cuts]
+    return table["bridged"].mask(np.any(straddles, axis=0))

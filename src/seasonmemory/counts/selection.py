@@ -33,6 +33,8 @@ class Series:
     spans: Spans
     """First and last census year of the regions that a municipal merger ends or begins."""
     source_regions: list[str]
+    source_totals: pd.DataFrame
+    """The `cases` of these diseases by period, in all regions of the source."""
 
 
 def _match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tuple[list[str], list[str]]:
@@ -130,9 +132,10 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
     table = _name_the_region(table, selection, unnamed_region)
     known, totals = _names_and_totals(table, "region")
     parts = _region_parts(selection, known, totals)
+    source_totals = table.groupby(PERIOD)["count"].sum(min_count=1).dropna().rename("cases").reset_index()
     table = table[table["region"].isin({part for members in parts.values() for part in members})]
     _refuse_rates(table)
-    series = Series(table, _unit(table), parts, named + matched, [], {}, known)
+    series = Series(table, _unit(table), parts, named + matched, [], {}, known, source_totals)
     series.issues += caveat_issues(table)
     if named == [""] and selection.disease:
         series.issues.append(

@@ -12,7 +12,7 @@ from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.kinds import LEVEL, FitStatus
 from seasonmemory.core.sizes import xi
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
-from seasonmemory.evidence.shuffles import BATCH, Null, p_value
+from seasonmemory.evidence.permutation import BATCH, MinP, p_value
 from seasonmemory.memory.regression import regress
 
 MEASURES = ["p_permutation", "noise_adj_r2", "p_trend", "p_beyond_trend", "p_balanced"]
@@ -43,7 +43,7 @@ def null_scores(
 
 def _balanced_p_value(null: Floats, observed: Floats) -> float:
     """Each m is judged against its own shuffles, since a shuffle's best fit is nearly always the longest memory."""
-    best = Null(scores := np.column_stack([observed, null])).best_rank(scores)
+    best = MinP(scores := np.column_stack([observed, null])).adjusted_p(scores).min(axis=0)
     return float(np.mean(best <= best[0]))
 
 

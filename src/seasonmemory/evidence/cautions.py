@@ -1,16 +1,21 @@
 """The statements about the data that bear on an analysis's findings."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.evidence.disruption import likely_disrupted
+from seasonmemory.evidence.steps import level_step, sentinel_steps
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
+from seasonmemory.seasons.latest_weeks import late_reports
 from seasonmemory.seasons.peak_cut import peak_cut
+from seasonmemory.seasons.totals import season_of
 
 _MANY_CASES = 100
 _CONCERNS = {
@@ -51,16 +56,46 @@ def _zeros_at_the_ends(seasons: pd.DataFrame) -> pd.DataFrame:
     return known[~is_inside & (with_cases["count"].transform("median") >= _MANY_CASES)]
 
 
-def cautions(tables: Tables, rule: Season) -> Iterator[dict[str, Any]]:
+def _of_latest_weeks(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[str, Any]]:
+    projection = tables["projection"]
+    if (tables["quality"]["kind"] == IssueKind.TRAILING_ZEROS).any():
+        yield {"kind": Statement.TRAILING_ZEROS}
+    if late := late_reports(tables["series"], tables["seasons"], rule, calendar):
+        yield {"kind": Statement.LATE_REPORTS, "n": late.provisional_weeks, "estimate": late.fall}
+    if rule.provisional_weeks and len(projection):
+        yield {"kind": Statement.PROVISIONAL, "n": rule.provisional_weeks}
+    if len(with_gaps := projection[projection["weeks_missing"] > 0]):
+        yield _about(Statement.RUNNING_GAPS, with_gaps)
+
+
+def _of_breaks(tables: Tables, rule: Season, panel: Panel) -> Iterator[dict[str, Any]]:
+    """A suggestion's `subject` is the whole list to set, with the breaks that are declared already."""
+    series, unit = tables["series"], tables["seasons"]["unit"].iloc[0]
+    steps = sentinel_steps(series, season_of(series, unit, rule))
+    steps = steps[steps.index.isin(panel.seasons[1:]) & ~steps.index.isin(panel.breaks)]
+    suggested = [(Statement.SENTINEL_BREAK, *step) for step in steps.items()]
+    known = {*panel.breaks, *steps.index}
+    if step := level_step(replace(panel, breaks=tuple(sorted(known)))):
+        suggested.append((Statement.LIKELY_BREAK, *step))
+    subject = _season_list([*panel.breaks, *(season for _, season, _ in suggested)])
+    for kind, season, ratio in suggested:
+        yield {"kind": kind, "season": season, "estimate": ratio, "subject": subject}
+    if panel.breaks:
+        yield {"kind": Statement.BREAKS, "subject": _season_list(panel.breaks)}
+
+
+def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[str, Any]]:
     seasons, quality = tables["seasons"], tables["quality"]
     if cut := peak_cut(tables["series"], seasons):
         numbers = {"n": len(cut.regions), "estimate": cut.suggested, "reference": cut.start}
         yield {"kind": Statement.START_IN_PEAK, "subject": cut.unit} | numbers
+    yield from _of_latest_weeks(tables, rule, calendar)
     declared = set(rule.disrupted) & set(seasons["season"])
     if likely := set(likely_disrupted(Panel.of(seasons))) - declared:
-        yield {"kind": Statement.LIKELY_DISRUPTED, "subject": _season_list(likely | declared)}
+        yield {"kind": Statement.LIKELY_DISRUPTED, "subject": _season_list(likely)}
     if declared:
         yield {"kind": Statement.DISRUPTED, "subject": _season_list(declared)}
+    yield from _of_breaks(tables, rule, Panel.of(seasons, likely | declared, rule.breaks))
     for kind, issues in _CONCERNS.items():
         if len(rows := quality[quality["kind"].isin(issues)]):
             yield _about(kind, rows)

@@ -6,19 +6,18 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import stream
+from seasonmemory.core.arrays import Floats, stream
 from seasonmemory.core.kinds import LEVEL, Finding, FitStatus, Sign
 from seasonmemory.core.progress import track
 from seasonmemory.evidence.best_fit_test import MEASURES, best_fit_test
 from seasonmemory.evidence.damping import (
-    FEWEST_SHUFFLES,
-    Pattern,
+    FEWEST_PERMUTATIONS,
     damping_test,
-    detectable_a1,
     joint_damping_test,
-    likeness_test,
+    positive_autocorrelation_test,
 )
-from seasonmemory.evidence.shuffles import q_values, refined
+from seasonmemory.evidence.permutation import q_values, refined
+from seasonmemory.evidence.power import detectable_a1
 from seasonmemory.io.result_tables import CHANCE, JOINT_DAMPING
 from seasonmemory.memory.estimates import best_fits
 from seasonmemory.memory.panel import Panel
@@ -41,32 +40,32 @@ def finding_of(row: Any) -> Finding:
         return Finding.MEMORY if row.q_damping <= LEVEL else Finding.WEAK
     if row.p_alike <= LEVEL:
         return Finding.TREND
-    return Finding.CHANCE
+    return Finding.NOT_TESTED if np.isnan(row.p_damping) else Finding.CHANCE
 
 
 def _of_best_fits(
-    panel: Panel, scores: pd.Series, memory: Sequence[int], shuffles: int, seed: int
+    panel: Panel, scores: pd.Series, memory: Sequence[int], permutations: int, seed: int
 ) -> pd.DataFrame:
     def test(at: int, count: int) -> list[float]:
         rng = stream(seed, "chance", panel.regions[at])
         return best_fit_test(panel.z[at], panel.disrupted, memory, scores.iloc[at], count, rng)
 
-    rows = [test(at, shuffles) for at in track(range(len(scores)), "shuffling regions")]
+    rows = [test(at, permutations) for at in track(range(len(scores)), "permuting seasons")]
     table = pd.DataFrame(rows, panel.regions, MEASURES, float)
-    table["p_permutation"] = refined(table["p_permutation"].to_numpy(), shuffles, lambda *a: test(*a)[0])
+    table["p_permutation"] = refined(table["p_permutation"].to_numpy(), permutations, lambda *a: test(*a)[0])
     return table.assign(
         q_value=q_values(table["p_permutation"].to_numpy()),
         q_balanced=q_values(table["p_balanced"].to_numpy()),
     )
 
 
-def damping_table(panel: Panel, shuffles: int, seed: int) -> pd.DataFrame:
+def damping_table(panel: Panel, permutations: int, seed: int) -> pd.DataFrame:
     """The columns that the finding rests on, indexed by region."""
 
     def test(at: int, count: int) -> tuple[float, float]:
-        return damping_test(panel.z[at], panel.disrupted, count, seed)
+        return damping_test(panel, panel.z[at], count, seed)
 
-    many = max(shuffles, FEWEST_SHUFFLES)
+    many = max(permutations, FEWEST_PERMUTATIONS)
     table = pd.DataFrame(
         [test(at, many) for at in range(len(panel.z))], panel.regions, ["p_damping", "damping_lag"], float
     )
@@ -75,10 +74,19 @@ def damping_table(panel: Panel, shuffles: int, seed: int) -> pd.DataFrame:
         p_damping=p,
         q_damping=q_values(p),
         damping_lag=table["damping_lag"].astype("Int64"),
-        p_alike=[likeness_test(z, panel.disrupted, shuffles, seed) for z in panel.z],
-        detectable_a1=[detectable_a1(Pattern.of(z, panel.disrupted)) for z in panel.z],
+        p_alike=[positive_autocorrelation_test(panel, z, permutations, seed) for z in panel.z],
     )
     return table.assign(finding=[finding_of(row) for row in table.itertuples()])
+
+
+def _detectable(panel: Panel, q: Floats, seed: int) -> list[float]:
+    """Each region is held to the p-value that Benjamini and Hochberg's rule would ask of it, given the others."""
+    found_elsewhere = (q <= LEVEL).sum() - (q <= LEVEL)
+    levels = LEVEL * (found_elsewhere + 1) / max(np.count_nonzero(~np.isnan(q)), 1)
+    return [
+        np.nan if np.isnan(q[at]) else detectable_a1(panel, panel.z[at], levels[at], seed)
+        for at in track(range(len(q)), "simulating power")
+    ]
 
 
 def chance_table(
@@ -90,7 +98,10 @@ def chance_table(
     table = _of_best_fits(
         fitted, best["adj_r2"][fitted.regions], sorted(fits["m"].unique()), permutations, seed
     )
-    table = table.join(damping_table(fitted, permutations, seed))
+    damping = damping_table(fitted, permutations, seed)
+    table = table.join(damping).assign(
+        detectable_a1=_detectable(fitted, damping["q_damping"].to_numpy(), seed)
+    )
     table = table.assign(adj_r2=best["adj_r2"], best_m=best["m"].astype("Int64"))
     table = table.reindex(panel.regions).rename_axis("region")
     table["a1_sign"] = _direction(coefficients)
@@ -99,7 +110,7 @@ def chance_table(
     return table.reset_index()[[name for name in CHANCE.names if name != "verdict"]]
 
 
-def joint_damping_table(panel: Panel, shuffles: int, seed: int) -> pd.DataFrame:
+def joint_damping_table(panel: Panel, permutations: int, seed: int) -> pd.DataFrame:
     """One row, or none if fewer than two regions can be tested."""
-    p, lag, regions = joint_damping_test(panel.z, panel.disrupted, shuffles, seed)
+    p, lag, regions = joint_damping_test(panel, permutations, seed)
     return pd.DataFrame([(regions, p, lag)] * (regions > 1), columns=JOINT_DAMPING.names)

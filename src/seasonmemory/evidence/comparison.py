@@ -5,13 +5,14 @@ from itertools import combinations
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Floats
+from seasonmemory.core.arrays import Floats, nanmean
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import Measure
 from seasonmemory.core.places import resolve_regions
+from seasonmemory.evidence.heterogeneity import may_drift
 from seasonmemory.evidence.jackknife import FEWEST_SEASONS, jackknife_interval, sign_of
 from seasonmemory.io.result_tables import DIFFERENCES, ESTIMATES
-from seasonmemory.memory.panel import Panel, past_mean
+from seasonmemory.memory.panel import Panel
 from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
 
 
@@ -48,7 +49,7 @@ def _measure(panel: Panel, rows: Rows, without: int | None) -> Floats:
     a = shared_slopes(rows)
     y, x = rows.centred()
     r2 = 1 - ((y - x @ a) ** 2).sum() / (y**2).sum() if y.any() else np.nan
-    return np.array([a[0], r2, past_mean(past_mean(panel.z[:, kept & ~panel.disrupted]))])
+    return np.array([a[0], r2, nanmean(nanmean(panel.z[:, kept & ~panel.disrupted]))])
 
 
 def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -64,7 +65,7 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
     seasons = np.unique(np.concatenate(list(observed.values())))
     estimates, left_out, sides = {}, {}, []
     for name, panel in panels.items():
-        rows = Rows.of(panel.z, m, panel.disrupted)
+        rows = Rows.of_panel(panel, m)
         estimates[name] = _measure(panel, rows, None)
         left_out[name] = np.array([_measure(panel, rows, season) for season in seasons])
         limits = jackknife_interval(estimates[name], left_out[name][np.isin(seasons, observed[name])])[1:]
@@ -73,7 +74,7 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
             limit[1:] = np.clip(limit[1:], 0, 1)  # R² and z are shares
         sizes = (len(panel.regions), len(observed[name]))
         sides += [(name, *row, *sizes) for row in zip(Measure, estimates[name], *limits, strict=True)]
-    pairs = []
+    pairs, drifts = [], {name: may_drift(panel) for name, panel in panels.items()}
     for first, second in combinations(panels, 2):
         either = np.isin(seasons, [*observed[first], *observed[second]])
         difference = estimates[first] - estimates[second]
@@ -82,7 +83,9 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
             # They would show the other side's spread alone.
             limits = (difference * np.nan, difference * np.nan)
         values = zip(Measure, estimates[first], estimates[second], difference, *limits, strict=True)
-        pairs += [(first, second, *row, sign_of(*row[-2:])) for row in values]
+        pairs += [
+            (first, second, *row, sign_of(*row[-2:]), drifts[first] or drifts[second]) for row in values
+        ]
     return (
         pd.DataFrame(sides, columns=ESTIMATES.names),
         pd.DataFrame(

@@ -22,12 +22,14 @@ def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
         if not feasible:
             continue
         rows = feasible[max(feasible)]
+        rows = rows[panel.outcomes(max(feasible))[rows]]
+        levels = panel.break_terms(rows).values()
         y, past, n = xi(z[rows]), lagged(z, max(feasible))[rows], len(rows)
         for m in (0, *feasible):
-            fit = regress(y, past[:, :m])
+            fit = regress(y, np.column_stack([past[:, :m], *levels]))
             if fit.status == FitStatus.OK:
                 with np.errstate(divide="ignore"):  # a perfect fit has an infinite likelihood
-                    deviance, k = n * (np.log(2 * np.pi * fit.rss / n) + 1), m + 2
+                    deviance, k = n * (np.log(2 * np.pi * fit.rss / n) + 1), m + len(levels) + 2
                 correction = 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan
                 table.append(
                     (region, m, n, deviance + 2 * k, deviance + 2 * k + correction, deviance + k * np.log(n))

@@ -1,34 +1,23 @@
-"""The test for damping: are seasons a few years apart less alike than shuffled ones?
+"""The permutation test for damping: is the correlation between seasons a few years apart lower than by chance?
 
-A drift, a step or a collapse in reporting makes neighbouring seasons alike, as positive memory does. None makes
-them unlike, so only that side is tested. docs/evidence.md has the method and its error rates.
+A drift, a step or a collapse in reporting gives positive autocorrelation, as positive memory does. None gives negative
+autocorrelation, so only that side is tested. docs/evidence.md has the method and its error rates.
 """
 
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats, Ints, stream
-from seasonmemory.core.kinds import LEVEL
-from seasonmemory.evidence.shuffles import BATCH, Null
-from seasonmemory.memory.panel import past_mean
+from seasonmemory.core.arrays import Bools, Floats, stream
+from seasonmemory.evidence.permutation import BATCH, MinP
+from seasonmemory.evidence.rank_correlation import Design, line_basis
+from seasonmemory.memory.panel import Panel
 
-POWER = 0.8
-_FEWEST_PAIRS = 5
-_SEASONS_FOR_LAG_3 = 16
-_STRENGTHS = np.arange(0, 10) * -0.05  # of a₁; at −0.5 the cycle never fades
-_SIMULATED = 1000
-_HANDICAP = 1.5  # of the longer lags, since the last season is the likeliest to matter
+FEWEST_PERMUTATIONS = 20_000  # regions share their permutations, and so would share the error of too few
+_LONGER_LAG_WEIGHT = 1.5  # on their p-values, since the last season is the likeliest to matter
 _COLLAPSE = 0.1  # of the median
-_OUTLYING = 3  # median absolute deviations
-FEWEST_SHUFFLES = 20_000  # regions share their shuffles, and so would share the error of too few
-
-
-def _line_basis(times: Ints) -> Floats:
-    centred = times - times.mean()
-    return np.column_stack([np.full(len(times), len(times) ** -0.5), centred / np.linalg.norm(centred)])
+_FEWEST_VARYING = 3
 
 
 def _lone_collapse(z: Floats) -> Bools:
@@ -38,197 +27,125 @@ def _lone_collapse(z: Floats) -> Bools:
     return is_low & (len(low) in (2, 3) and np.ptp(low) == len(low) - 1)
 
 
-@dataclass(frozen=True)
-class Pattern:
-    """Which of a region's seasons are observed, and which of those are to be explained and may be shuffled."""
-
-    observed: tuple[int, ...]
-    ordinary: tuple[int, ...]
-
-    @classmethod
-    def of(cls, z: Floats, disrupted: Bools) -> "Pattern":
-        is_observed = ~np.isnan(z)
-        is_ordinary = is_observed & ~disrupted
-        return cls(*(tuple(np.flatnonzero(one).tolist()) for one in (is_observed, is_ordinary)))
-
-    @cached_property
-    def movable(self) -> Ints:
-        """Like all positions below, these count among the observed seasons."""
-        return np.searchsorted(self.observed, self.ordinary)
-
-    @cached_property
-    def pairs(self) -> dict[int, tuple[Ints, Ints, Floats]]:
-        """For each lag with enough of them: the later seasons, the earlier ones, and a line over them."""
-        found = {}
-        for lag in range(1, 3 + (len(self.observed) >= _SEASONS_FOR_LAG_3)):
-            later = np.array([at for at in self.ordinary if at - lag in self.observed])
-            if len(later) >= _FEWEST_PAIRS:
-                at_later, at_earlier = np.searchsorted(self.observed, [later, later - lag])
-                found[lag] = at_later, at_earlier, _line_basis(later)
-        return found
-
-    def ranks(self, values: Floats) -> Floats:
-        """Each season's place among the ordinary ones, along the last axis. Ties share their mean place."""
-        rounded = values.round(9)
-        return np.sign(rounded[..., None] - rounded[..., None, self.movable]).sum(axis=-1) / 2
-
-    def off_the_line(self, values: Floats) -> Floats:
-        times = np.array(self.observed) - np.mean(self.ordinary)
-        ordinary, own = values[..., self.movable], times[self.movable]
-        # A stray season near one end would tilt the line, and so give the other seasons an order.
-        centre = np.median(ordinary, axis=-1, keepdims=True)
-        reach = _OUTLYING * np.median(np.abs(ordinary - centre), axis=-1, keepdims=True)
-        ordinary = np.clip(ordinary, centre - reach, centre + reach)
-        slope = ordinary @ own / (own @ own)
-        return values - ordinary.mean(axis=-1, keepdims=True) - slope[..., None] * times
-
-    def ranks_off_the_line(self, values: Floats) -> Floats:
-        return self.ranks(self.off_the_line(values))
-
-    def correlations(self, ranks: Floats) -> Floats:
-        """Lags by samples, each net of a line. `ranks` is samples by series by seasons; the series are pooled."""
-        rows = []
-        for later, earlier, line in self.pairs.values():
-            a, b = (part - part @ line @ line.T for part in (ranks[..., later], ranks[..., earlier]))
-            both, first, second = (np.einsum("bkn,bkn->b", *two) for two in ((a, b), (a, a), (b, b)))
-            rows.append(both / np.sqrt(np.maximum(first * second, 1e-12)))
-        return np.array(rows)
-
-    def shuffled(self, ranks: Floats, noise: Floats) -> Floats:
-        """Samples by series by seasons: the ordinary seasons, in the order of each sample of noise."""
-        order = np.tile(np.arange(len(self.observed)), (len(noise), 1))
-        places = noise[:, self.movable].argsort(axis=1).argsort(axis=1)
-        order[:, self.movable] = self.movable[places]
-        return ranks[:, order].transpose(1, 0, 2)
+def design_of(panel: Panel, z: Floats) -> Design:
+    """With a lone collapse held in place, whether or not the user has declared it."""
+    return Design.of(z, panel.disrupted | _lone_collapse(z), panel.segments)
 
 
-def _null_by_lag(scores: Floats, lags: Iterable[int]) -> Null:
-    return Null(scores, [1 if lag == 1 else _HANDICAP for lag in lags])
+def _is_testable(z: Floats, design: Design) -> bool:
+    """It takes enough pairs of seasons, and a few seasons that differ from the commonest size."""
+    if not design.pairs:
+        return False
+    ties = np.unique(z[list(design.ordinary)], return_counts=True)[1]
+    return bool(ties.sum() - ties.max() >= _FEWEST_VARYING)
 
 
-def _noise(shuffles: int, seasons: int, rng: np.random.Generator) -> Iterator[Floats]:
-    return (rng.standard_normal((min(BATCH, shuffles - done), seasons)) for done in range(0, shuffles, BATCH))
+def _min_p_over_lags(scores: Floats, lags: Iterable[int]) -> MinP:
+    return MinP(scores, [1 if lag == 1 else _LONGER_LAG_WEIGHT for lag in lags])
 
 
-def _roots(z: Floats, pattern: Pattern) -> Floats:
-    sizes = z[list(pattern.observed)]
-    return np.sqrt(sizes / (past_mean(sizes[pattern.movable]) or 1))
+def _noise(permutations: int, seasons: int, rng: np.random.Generator) -> Iterator[Floats]:
+    sizes = (min(BATCH, permutations - done) for done in range(0, permutations, BATCH))
+    return (rng.standard_normal((size, seasons)) for size in sizes)
 
 
-def _canonical(ranks: Floats, pattern: Pattern) -> tuple[float, ...]:
-    """The same for all series whose shuffles are the same, so that they are made once."""
+def _cache_key(ranks: Floats, design: Design) -> tuple[float, ...]:
+    """The same for all series that have the same null distribution, so that it is made once."""
     ranks = ranks.copy()
-    ranks[pattern.movable] = np.sort(ranks[pattern.movable])
+    ranks[design.permutable] = np.sort(ranks[design.permutable])
     return tuple(ranks)
 
 
-def _noise_for(pattern: Pattern, shuffles: int, seed: int) -> Iterator[Floats]:
-    return _noise(shuffles, len(pattern.observed), stream(seed, "damping"))
+def _noise_for(design: Design, permutations: int, seed: int) -> Iterator[Floats]:
+    return _noise(permutations, len(design.observed), stream(seed, "damping"))
 
 
 @lru_cache(maxsize=64)
-def _null_of_damping(pattern: Pattern, ranks: tuple[float, ...], shuffles: int, seed: int) -> Null:
-    """The noise loses its line as the data did. Plain shuffles would give 6% false findings at 12 seasons."""
+def _cached_damping_null(design: Design, ranks: tuple[float, ...], permutations: int, seed: int) -> MinP:
     batches = (
-        pattern.shuffled(np.array([ranks]), pattern.off_the_line(one))
-        for one in _noise_for(pattern, shuffles, seed)
+        design.permuted(np.array([ranks]), design.detrended(one))
+        for one in _noise_for(design, permutations, seed)
     )
-    return _null_by_lag(np.hstack([-pattern.correlations(one) for one in batches]), pattern.pairs)
+    return _min_p_over_lags(np.hstack([-design.correlations(one) for one in batches]), design.pairs)
 
 
-@lru_cache(maxsize=64)
-def _null_of_likeness(pattern: Pattern, ranks: tuple[float, ...], shuffles: int, seed: int) -> Null:
-    batches = (pattern.shuffled(np.array([ranks]), one) for one in _noise_for(pattern, shuffles, seed))
-    return Null(np.hstack([_likeness(one[:, 0], pattern) for one in batches]))
+def damping_null(design: Design, ranks: Floats, permutations: int, seed: int) -> MinP:
+    """Each permutation takes the order of white noise that was detrended like the data.
 
-
-def _likeness(ranks: Floats, pattern: Pattern) -> Floats:
-    """Two scores by samples: how close neighbours lie, and how steadily the seasons rise or fall."""
-    later, earlier, _ = pattern.pairs[min(pattern.pairs)]
-    steps = ((ranks[:, later] - ranks[:, earlier]) ** 2).sum(axis=1)
-    return np.array(
-        [-steps, np.abs(ranks[:, pattern.movable] @ _line_basis(np.array(pattern.ordinary))[:, 1])]
-    )
-
-
-def _damping_test(z: Floats, pattern: Pattern, shuffles: int, seed: int) -> tuple[float, float]:
-    ranks = pattern.ranks_off_the_line(_roots(z, pattern))
-    null = _null_of_damping(pattern, _canonical(ranks, pattern), shuffles, seed)
-    p, best = null.judge(-pattern.correlations(ranks[None, None])[:, 0])
-    return p, list(pattern.pairs)[best]
-
-
-def damping_test(z: Floats, disrupted: Bools, shuffles: int, seed: int) -> tuple[float, float]:
-    """The p-value, and the shortest lag that shows damping. NaN if there are too few pairs of seasons.
-
-    Damping must also show with a lone collapse held in place, whether or not the user has declared it.
+    Detrending makes neighbours slightly unlike, so uniform permutations would give 6% false findings at 12 seasons.
     """
-    patterns = {Pattern.of(z, held) for held in (disrupted, disrupted | _lone_collapse(z))}
-    if not all(pattern.pairs for pattern in patterns):
+    return _cached_damping_null(design, _cache_key(ranks, design), permutations, seed)
+
+
+def _damping_test(z: Floats, design: Design, permutations: int, seed: int) -> tuple[float, float]:
+    ranks = design.ranks(design.detrended(design.roots(z)))
+    p, best = damping_null(design, ranks, permutations, seed).test(
+        -design.correlations(ranks[None, None])[:, 0]
+    )
+    return p, list(design.pairs)[best]
+
+
+def damping_test(panel: Panel, z: Floats, permutations: int, seed: int) -> tuple[float, float]:
+    """For one of the panel's series: the p-value, and the shortest lag that shows damping. NaN if it cannot be tested.
+
+    Damping must show both with a lone collapse held in place and without.
+    """
+    designs = {Design.of(z, panel.disrupted, panel.segments), design_of(panel, z)}
+    if not all(_is_testable(z, design) for design in designs):
         return np.nan, np.nan
-    return max(_damping_test(z, pattern, shuffles, seed) for pattern in patterns)
+    return max(_damping_test(z, design, permutations, seed) for design in designs)
 
 
-def likeness_test(z: Floats, disrupted: Bools, shuffles: int, seed: int) -> float:
-    """The p-value of neighbouring seasons being alike, whether from a drift or from positive memory."""
-    pattern = Pattern.of(z, disrupted)
-    if not pattern.pairs:
-        return np.nan
-    ranks = pattern.ranks(_roots(z, pattern))
-    null = _null_of_likeness(pattern, _canonical(ranks, pattern), max(shuffles, BATCH), seed)
-    return null.judge(_likeness(ranks[None], pattern)[:, 0])[0]
-
-
-def joint_damping_test(z: Floats, disrupted: Bools, shuffles: int, seed: int) -> tuple[float, float, int]:
+def joint_damping_test(panel: Panel, permutations: int, seed: int) -> tuple[float, float, int]:
     """The p-value, lag and number of regions for all regions together.
 
     Every region's seasons are put in the same new order, which keeps the good and bad years that they share.
     """
-    groups: dict[Pattern, list[Floats]] = {}
-    for sizes in z:
-        pattern = Pattern.of(sizes, disrupted | _lone_collapse(sizes))
-        if pattern.pairs and np.ptp(ranks := pattern.ranks_off_the_line(_roots(sizes, pattern))):
-            groups.setdefault(pattern, []).append(ranks - ranks.mean())
+    groups: dict[Design, list[Floats]] = {}
+    for z in panel.z:
+        design = design_of(panel, z)
+        if design.pairs and np.ptp(ranks := design.ranks(design.detrended(design.roots(z)))):
+            groups.setdefault(design, []).append(ranks - ranks.mean())
     if not groups:
         return np.nan, np.nan, 0
-    lags = sorted({lag for pattern in groups for lag in pattern.pairs})
+    lags, seasons = sorted({lag for design in groups for lag in design.pairs}), len(panel.seasons)
     batches = [
-        np.arange(z.shape[1], dtype=np.float64)[None],
-        *_noise(shuffles, z.shape[1], stream(seed, "all regions")),
+        np.arange(seasons, dtype=np.float64)[None],
+        *_noise(permutations, seasons, stream(seed, "all regions")),
     ]
-    scores = np.zeros((len(lags), 1 + shuffles))
-    for pattern, members in groups.items():
-        factors = np.asarray(
-            np.linalg.qr(members, "r")
-        )  # the same sums of products, in no more rows than seasons
+    scores = np.zeros((len(lags), 1 + permutations))
+    for design, members in groups.items():
+        # The triangular factor has the same sums of products, in no more rows than seasons.
+        factors = np.asarray(np.linalg.qr(members, "r"))
         pooled = np.hstack(
-            [pattern.correlations(pattern.shuffled(factors, one[:, pattern.observed])) for one in batches]
+            [design.correlations(design.permuted(factors, one[:, design.observed])) for one in batches]
         )
-        scores[np.searchsorted(lags, list(pattern.pairs))] -= len(members) * pooled
-    p, best = _null_by_lag(scores[:, 1:], lags).judge(scores[:, 0])
+        scores[np.searchsorted(lags, list(design.pairs))] -= len(members) * pooled
+    p, best = _min_p_over_lags(scores[:, 1:], lags).test(scores[:, 0])
     return p, lags[best], sum(map(len, groups.values()))
 
 
-@lru_cache(maxsize=256)
-def detectable_a1(pattern: Pattern) -> float:
-    """The weakest a₁ that one region with these seasons shows four times in five; NaN if none does.
-
-    For small z the model is an autoregression with the coefficient 2a₁, which is simulated here.
-    """
-    if not pattern.pairs:
-        return np.nan
-    noise = stream(0, "power").normal(size=(pattern.observed[-1] + 1, _SIMULATED))
-
-    def scores(a1: float) -> Floats:
-        values = noise.copy()
-        values[0] /= np.sqrt(1 - 4 * a1**2)
-        for k in range(1, len(values)):
-            values[k] += 2 * a1 * values[k - 1]
-        return pattern.correlations(pattern.ranks_off_the_line(values[list(pattern.observed)].T)[:, None])
-
-    null = _null_by_lag(-scores(0), pattern.pairs)
-    limit = np.quantile(null.best, LEVEL)
-    return next(
-        (round(a1, 2) for a1 in _STRENGTHS[1:] if np.mean(null.best_rank(-scores(a1)) <= limit) >= POWER),
-        np.nan,
+def _autocorrelation_scores(ranks: Floats, design: Design) -> Floats:
+    """Two scores by samples: Bartels' (1982) rank version of von Neumann's ratio, and Spearman's trend."""
+    later, earlier, _ = design.pairs[min(design.pairs)]
+    steps = ((ranks[:, later] - ranks[:, earlier]) ** 2).sum(axis=1)
+    return np.array(
+        [-steps, np.abs(ranks[:, design.permutable] @ line_basis(np.array(design.ordinary))[:, 1])]
     )
+
+
+@lru_cache(maxsize=64)
+def _autocorrelation_null(design: Design, ranks: tuple[float, ...], permutations: int, seed: int) -> MinP:
+    noise = (one - design.levels(one) for one in _noise_for(design, permutations, seed))
+    batches = (design.permuted(np.array([ranks]), one) for one in noise)
+    return MinP(np.hstack([_autocorrelation_scores(one[:, 0], design) for one in batches]))
+
+
+def positive_autocorrelation_test(panel: Panel, z: Floats, permutations: int, seed: int) -> float:
+    """The p-value of neighbouring seasons being alike, whether from a drift or from positive memory."""
+    design = Design.of(z, panel.disrupted, panel.segments)
+    if not _is_testable(z, design):
+        return np.nan
+    ranks = design.ranks(design.roots(z))
+    null = _autocorrelation_null(design, _cache_key(ranks, design), max(permutations, BATCH), seed)
+    return null.test(_autocorrelation_scores(ranks[None], design)[:, 0])[0]

@@ -7,9 +7,11 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.kinds import LEVEL, Finding, Sign, Statement
+from seasonmemory.core.weeks import Calendar
 from seasonmemory.evidence.cautions import cautions
-from seasonmemory.evidence.forecast_findings import outlooks, track_record
+from seasonmemory.evidence.forecast_findings import horizons_that_beat_the_mean, outlooks, track_record
 from seasonmemory.evidence.jackknife import sign_of
+from seasonmemory.evidence.permutation import q_values
 from seasonmemory.io.result_tables import FINDINGS
 from seasonmemory.io.table_files import Tables
 
@@ -51,7 +53,9 @@ def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
     finding = chance["finding"]
     groups = {
         Statement.WEAK: finding == Finding.WEAK,
-        Statement.TREND: finding == Finding.TREND,
+        # Among many regions, a few always pass on their own.
+        Statement.TREND: (finding == Finding.TREND)
+        & (q_values(chance["p_alike"].to_numpy(float)) <= LEVEL).any(),
         Statement.FLATTERING_FIT: (chance["adj_r2"] > _GOOD_FIT) & (chance["p_permutation"] > LEVEL),
         Statement.NO_FIT: finding == Finding.NO_FIT,
     }
@@ -75,20 +79,26 @@ def _of_pooled_fit(pooled: pd.DataFrame) -> Iterator[Row]:
             kind = Statement.REGIONS_DIFFER if fit.p_regions_differ <= LEVEL else Statement.REGIONS_ALIKE
             # The test is of all a_j at once, so it cannot say in which of them regions differ.
             yield {"kind": kind, "n": fit.m, "p": fit.p_regions_differ}
+        else:
+            yield {"kind": Statement.REGIONS_NOT_COMPARED}
+
+
+def _clearly_negative(a1: pd.DataFrame) -> int:
+    """How many regions, at a false discovery rate of 5%."""
+    return int(((q_values(a1["p_value"].to_numpy(float)) <= LEVEL) & (a1["estimate"] < 0)).sum())
 
 
 def _of_adjusted_fit(tables: Tables, names: Sequence[str]) -> Iterator[Row]:
-    """At the shortest memory."""
+    """At the shortest memory. `unadjusted` is the fit to the same seasons without the terms."""
     m, subject = tables["fits"]["m"].min(), ", ".join(names)
     plain, adjusted = (
-        rows[(rows["m"] == m) & (rows["term"] == "a1")]
-        for rows in (tables["coefficients"], tables["adjusted"])
+        rows[(rows["m"] == m) & (rows["term"] == "a1")] for rows in (tables["unadjusted"], tables["adjusted"])
     )
     plain = plain[plain["region"].isin(adjusted["region"])]
     if adjusted.empty:
         yield {"kind": Statement.NOT_ADJUSTED, "subject": subject}
     elif len(adjusted) > 1:
-        before, after = ((rows["ci_high"] < 0).sum() for rows in (plain, adjusted))
+        before, after = map(_clearly_negative, (plain, adjusted))
         yield {
             "kind": Statement.ADJUSTED,
             "subject": subject,
@@ -106,7 +116,9 @@ def _of_adjusted_fit(tables: Tables, names: Sequence[str]) -> Iterator[Row]:
         yield {"kind": Statement.ADJUSTED_A1, "region": fit.region, "subject": subject} | numbers
 
 
-def findings_table(tables: Tables, selection: Selection, adjust_for: Sequence[str]) -> pd.DataFrame:
+def findings_table(
+    tables: Tables, selection: Selection, adjust_for: Sequence[str], calendar: Calendar
+) -> pd.DataFrame:
     chance = tables["chance"]
     rows = [
         *(
@@ -121,7 +133,8 @@ def findings_table(tables: Tables, selection: Selection, adjust_for: Sequence[st
         *_of_pooled_fit(tables["pooled"]),
         *(_of_adjusted_fit(tables, adjust_for) if adjust_for else []),
         *track_record(tables),
-        *cautions(tables, selection.season),
+        *horizons_that_beat_the_mean(tables),
+        *cautions(tables, selection.season, calendar),
         *outlooks(tables, selection.reporting_fraction),
     ]
     table = pd.DataFrame([{"region": "", "subject": ""} | row for row in rows], columns=FINDINGS.names)

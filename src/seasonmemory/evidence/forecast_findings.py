@@ -5,41 +5,61 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import LEVEL, Statement
+from seasonmemory.core.kinds import LEVEL, Finding, Statement
 from seasonmemory.forecast.scores import error_ratio, p_no_better
 from seasonmemory.io.table_files import Tables
 
 Row = dict[str, Any]
-_PLAIN_RULES = ("last", "mean")
+_BASELINES = ("last", "mean")
 
 
-def _against_the_better_rule(backtest: pd.DataFrame, model: str) -> Row | None:
+def _against_the_better_baseline(backtest: pd.DataFrame, model: str) -> Row | None:
     """In pure noise, anything near the mean beats last season."""
-    ratios = {
-        rule: ratio for rule in _PLAIN_RULES if (ratio := error_ratio(backtest, model, rule)) is not None
-    }
+    ratios = {rule: ratio for rule in _BASELINES if (ratio := error_ratio(backtest, model, rule)) is not None}
     if not ratios:
         return None
     rule = max(ratios, key=ratios.__getitem__)
     return {"subject": rule, "estimate": ratios[rule], "n": backtest["season"].nunique()}
 
 
+def _credit(tables: Tables, p: float) -> Statement:
+    """An autoregression also follows a drift, so memory gets the credit only where there is damping."""
+    if p > LEVEL:
+        return Statement.MEMORY_FORECASTS_NO_BETTER
+    has_damping = (tables["chance"]["finding"] == Finding.MEMORY).any() or (
+        tables["joint_damping"]["p_damping"] <= LEVEL
+    ).any()
+    return Statement.MEMORY_FORECASTS_BETTER if has_damping else Statement.FORECASTS_BETTER_WITHOUT_DAMPING
+
+
 def track_record(tables: Tables) -> Iterator[Row]:
     backtest = tables["backtest"]
-    if memory := _against_the_better_rule(backtest, "pooled"):
-        p = max(p_no_better(backtest, "pooled", rule) for rule in _PLAIN_RULES)
-        kind = Statement.MEMORY_FORECASTS_BETTER if p <= LEVEL else Statement.MEMORY_FORECASTS_NO_BETTER
-        yield memory | {"kind": kind, "p": p}
-    if blend := _against_the_better_rule(backtest, "auto"):
+    if memory := _against_the_better_baseline(backtest, "pooled"):
+        p = max(p_no_better(backtest, "pooled", rule) for rule in _BASELINES)
+        yield memory | {"kind": _credit(tables, p), "p": p}
+    if blend := _against_the_better_baseline(backtest, "auto"):
         coverage = tables["scores"].set_index("model").at["auto", "coverage_90"]
         yield blend | {"kind": Statement.BLEND_ERROR, "reference": coverage}
     else:
         yield {"kind": Statement.NOT_SCORED}
     projections = tables["projection_backtest"]
-    if running := _against_the_better_rule(projections, "auto"):
+    if running := _against_the_better_baseline(projections, "auto"):
         scores = tables["projection_scores"].query("model == 'auto'")
         coverage = (scores["coverage_90"] * scores["n"]).sum() / scores["n"].sum()
         yield running | {"kind": Statement.PROJECTION_ERROR, "reference": coverage}
+
+
+def horizons_that_beat_the_mean(tables: Tables) -> Iterator[Row]:
+    """The seasons forecast, up to the first horizon at which the backtest did no better than the mean."""
+    scores = tables["scores_by_horizon"]
+    ratios = scores[scores["model"] == "mean"].set_index("horizon")["auto_ratio"].to_dict()
+    if len(tables["projection"]):
+        ratios[1] = error_ratio(tables["projection_backtest"], "auto", "mean")
+    for horizon, season in tables["forecast"].groupby("horizon")["season"].first().items():
+        ratio = ratios.get(horizon)
+        if ratio is None or not ratio < 1:
+            return
+        yield {"kind": Statement.BEATS_MEAN, "season": season, "n": horizon, "estimate": ratio}
 
 
 def _why_none(sizes: pd.DataFrame, latest: int) -> Row:
@@ -55,6 +75,12 @@ def _projected(row: Any) -> Iterator[Row]:
     about = {"region": row.region, "season": row.season}
     numbers = {"estimate": row.q50, "low": row.q05, "high": row.q95, "reference": row.count_so_far}
     yield {"kind": Statement.PROJECTION, "n": row.weeks_seen} | about | numbers
+    if row.weeks_missing:
+        yield {
+            "kind": Statement.PROJECTED_GAP,
+            "n": row.weeks_missing,
+            "estimate": row.likely_missing,
+        } | about
     for kind, chance in {
         Statement.ABOVE_LAST: row.p_above_last,
         Statement.ABOVE_LARGEST: row.p_above_largest,

@@ -7,7 +7,7 @@ import pandas as pd
 
 from seasonmemory.core.arrays import stream
 from seasonmemory.core.kinds import FitStatus
-from seasonmemory.evidence.heterogeneity import p_regions_differ
+from seasonmemory.evidence.heterogeneity import may_drift, p_regions_differ
 from seasonmemory.evidence.jackknife import jackknife_interval
 from seasonmemory.io.result_tables import POOLED
 from seasonmemory.memory.panel import Panel
@@ -16,9 +16,9 @@ from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
 
 
 def pooled_table(panel: Panel, memory: Sequence[int], resamples: int, seed: int) -> pd.DataFrame:
-    table = []
+    table, drifts = [], may_drift(panel)
     for m in memory:
-        rows = Rows.of(panel.z, m, panel.disrupted)
+        rows = Rows.of_panel(panel, m)
         fit = regress(*(values[rows.used] for values in rows.centred()))
         if fit.status != FitStatus.OK or rows.seasons <= m + 1 or np.isnan(shared_slopes(rows)).any():
             continue
@@ -28,7 +28,7 @@ def pooled_table(panel: Panel, memory: Sequence[int], resamples: int, seed: int)
         shared = (
             rows.used.any(axis=1).sum(),
             rows.seasons,
-            p_regions_differ(rows, resamples, stream(seed, "pooled", m)),
+            np.nan if drifts else p_regions_differ(rows, resamples, stream(seed, "pooled", m)),
         )
         error, low, high = jackknife_interval(a, np.array(left_out))
         for term in zip(term_names(m)[1:], a, error, low, high + downward_bias(rows, a), strict=True):

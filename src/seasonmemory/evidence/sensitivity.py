@@ -5,11 +5,11 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Floats
+from seasonmemory.core.arrays import Floats, nanmean
 from seasonmemory.core.sizes import xi
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
 from seasonmemory.io.result_tables import SENSITIVITY
-from seasonmemory.memory.panel import Panel, lagged, past_mean
+from seasonmemory.memory.panel import Panel, lagged
 
 
 def _summaries(z: Floats, memory: Sequence[int]) -> pd.DataFrame:
@@ -24,7 +24,7 @@ def _summaries(z: Floats, memory: Sequence[int]) -> pd.DataFrame:
             best_m[members] = np.where(has_fit, np.array(list(rows))[scores.argmax(axis=0)], np.nan)
             score[members] = np.where(has_fit, scores.max(axis=0), np.nan)
     before = lagged(z, 1)[..., 0] + 0 * z
-    spread = before - past_mean(before)[:, None]
+    spread = before - nanmean(before)[:, None]
     variance = np.nansum(spread**2, axis=1)
     a1 = np.nansum(spread * xi(z), axis=1) / np.where((variance > 0) & ~np.isnan(score), variance, np.nan)
     return pd.DataFrame({"best_m": pd.array(best_m, "Int64"), "adj_r2": score, "a1": a1})

@@ -9,7 +9,7 @@ from seasonmemory.core.arrays import Floats
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
 from seasonmemory.forecast.blend import Blend, as_issued
-from seasonmemory.forecast.forecasters import MEMBERS, bystanders, own_rows
+from seasonmemory.forecast.forecasters import MEMBERS, benchmark_models, own_rows
 from seasonmemory.forecast.scores import at_level, score_table, weighted_interval_score
 from seasonmemory.io.result_tables import BACKTEST, SCORES_BY_HORIZON
 from seasonmemory.io.table_files import Tables
@@ -25,7 +25,7 @@ def _rows(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -
         return []
     horizon = observed.shape[1]
     forecasts = {"auto": blend.median} | dict(zip(MEMBERS, blend.members, strict=True))
-    forecasts |= {name: forecaster(past, horizon) for name, forecaster in bystanders(memory).items()}
+    forecasts |= {name: forecaster(past, horizon) for name, forecaster in benchmark_models(memory).items()}
     quantiles = blend.quantiles()[:, :horizon]
     ranges: dict[str, Floats] = {
         f"q{level:02}": at_level(quantiles, level / 100) for level in (5, 25, 75, 95)

@@ -7,13 +7,19 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seasonmemory.core.arrays import Floats, Ints
-from seasonmemory.forecast.earned import T_QUANTILES, earned_spread, earned_weights, weighted_mean
+from seasonmemory.core.arrays import Floats, Ints, nanmean, weighted_mean
+from seasonmemory.forecast.combination import (
+    T_QUANTILES,
+    exponents,
+    inverse_error_weights,
+    residual_scale,
+    small_sample_allowance,
+)
 from seasonmemory.forecast.forecasters import MEMBERS, Past
-from seasonmemory.memory.panel import past_mean
 
 MOST_SEASONS_BEHIND = 2
 _FIRST_ORIGIN = 2
+_ENSEMBLE_SHARE = 0.5  # of the members' spread, which past errors partly reflect already
 
 
 @dataclass(frozen=True)
@@ -53,22 +59,25 @@ def _errors(made: list[Blend], past: Past, step: int) -> tuple[Floats, Floats]:
                 np.sqrt(np.where(is_usable, blend.past.scale, np.nan)),
                 np.sqrt(past.ordinary[:, target]),
             )
-            by_member[:, target] = past_mean(np.abs(np.sqrt(blend.members[..., step]) - observed) / unit)
+            by_member[:, target] = nanmean(np.abs(np.sqrt(blend.members[..., step]) - observed) / unit)
             own[:, target] = (np.sqrt(blend.median[:, step]) - observed) / unit
     return by_member, own
 
 
-def blend_at(past: Past, made: list[Blend], horizon: int, learned: Past | None = None) -> Blend:
-    """`learned` is where the errors come from, if the last season of `past` is itself only a projection."""
+def blend_at(past: Past, made: list[Blend], horizon: int, observed: Past | None = None) -> Blend:
+    """`observed` is where the errors come from, if the last season of `past` is itself only a projection."""
     forecasts = np.array([forecaster(past, horizon) for forecaster in MEMBERS.values()])
-    weights, spread = np.empty((len(MEMBERS), horizon)), np.empty((len(past.z), horizon))
-    for step in range(horizon):
-        by_member, own = _errors(made, learned or past, step)
-        weights[:, step] = earned_weights(by_member)
-        # A later season is never surer than the one before it.
-        spread[:, step] = np.fmax(earned_spread(own), spread[:, step - 1] if step else np.nan)
-    median = weighted_mean(np.sqrt(forecasts), weights[:, None, :]) ** 2
-    return Blend(past, forecasts, weights, median, spread * np.sqrt(past.scale)[:, None])
+    member_errors, residuals = zip(
+        *(_errors(made, observed or past, step) for step in range(horizon)), strict=True
+    )
+    weights = np.column_stack([inverse_error_weights(one, exponents(one)) for one in member_errors])
+    median = weighted_mean(np.sqrt(forecasts), weights[:, None, :])
+    ensemble_spread = weighted_mean(np.abs(np.sqrt(forecasts) - median), weights[:, None, :])
+    from_errors = np.column_stack([residual_scale(one) for one in residuals])
+    from_errors = np.hypot(from_errors, small_sample_allowance(residuals[0])) * np.sqrt(past.scale)[:, None]
+    # A later season is never surer than the one before it.
+    spread = np.fmax.accumulate(np.hypot(from_errors, _ENSEMBLE_SHARE * ensemble_spread), axis=1)
+    return Blend(past, forecasts, weights, median**2, spread)
 
 
 def rolling_blends(past: Past, horizon: int) -> list[Blend]:

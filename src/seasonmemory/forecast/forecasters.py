@@ -6,17 +6,20 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats
+from seasonmemory.core.arrays import Bools, Floats, nanmean
 from seasonmemory.core.sizes import size_from_xi, xi
+from seasonmemory.forecast.baselines import last_value, mean_value
 from seasonmemory.memory import geometric
 from seasonmemory.memory.model import free_run
-from seasonmemory.memory.panel import lagged, past_mean
+from seasonmemory.memory.panel import lagged
 from seasonmemory.memory.shared_slopes import Rows, own_intercepts, shared_slopes
 
 SEASONS_PER_LAG = 10
 """The pooled forecaster considers a longer memory only with this many seasons for each lag."""
 _SMOOTHINGS = np.arange(1, 10) / 10
 _PERIODS = range(2, 7)
+_TREND_SEASONS = 10
+_TREND_DAMPING = 0.9
 
 
 @dataclass(frozen=True)
@@ -28,12 +31,12 @@ class Past:
 
     @cached_property
     def ordinary(self) -> Floats:
-        """What may be learned from."""
+        """The sizes that may serve as outcomes."""
         return np.where(self.disrupted, np.nan, self.z)
 
     @cached_property
     def scale(self) -> Floats:
-        return past_mean(self.ordinary)
+        return mean_value(self.z, ~self.disrupted)
 
     @cached_property
     def roots(self) -> Floats:
@@ -50,7 +53,7 @@ def _flat(sizes: Floats, horizon: int) -> Floats:
 
 
 def last(past: Past, horizon: int) -> Floats:
-    return _flat(past.z[np.arange(len(past.z)), -1 - (~np.isnan(past.z))[:, ::-1].argmax(axis=1)], horizon)
+    return _flat(last_value(past.z), horizon)
 
 
 def mean(past: Past, horizon: int) -> Floats:
@@ -68,9 +71,19 @@ def level(past: Past, horizon: int) -> Floats:
     return _flat(levels[errors.argmin()] ** 2 * past.scale, horizon)
 
 
+def trend(past: Past, horizon: int) -> Floats:
+    """`level`, with a damped trend: the Theil–Sen slope of the log of all regions' mean root, over the latest seasons."""
+    logs = np.log(nanmean(past.roots.T) + 0.05)
+    seasons = np.flatnonzero(~np.isnan(logs))[-_TREND_SEASONS:]
+    earlier, later = seasons[np.array(np.triu_indices(len(seasons), 1))]
+    slope = np.median((logs[later] - logs[earlier]) / (later - earlier)) if len(seasons) > 2 else 0
+    growth = np.exp(2 * slope * np.cumsum(_TREND_DAMPING ** np.arange(1, horizon + 1)))
+    return np.minimum(level(past, horizon) * growth, 1)
+
+
 def _same_phase(roots: Floats, period: int, at: int) -> Floats:
     """The mean of the two seasons that lie one and two cycles before position `at`."""
-    return past_mean(roots[:, at % period : min(at, roots.shape[1]) : period][:, -2:])
+    return nanmean(roots[:, at % period : min(at, roots.shape[1]) : period][:, -2:])
 
 
 def cycle(past: Past, horizon: int) -> Floats:
@@ -78,7 +91,7 @@ def cycle(past: Past, horizon: int) -> Floats:
     roots, seasons = past.roots, past.z.shape[1]
     periods = [period for period in _PERIODS if period + 2 <= seasons]
     errors = [
-        past_mean(
+        nanmean(
             np.abs([_same_phase(roots, period, at) - roots[:, at] for at in range(period, seasons)]).ravel()
         )
         for period in periods
@@ -146,12 +159,13 @@ MEMBERS: dict[str, Forecaster] = {
     "last": last,
     "mean": mean,
     "level": level,
+    "trend": trend,
     "cycle": cycle,
     "pooled": pooled,
 }
 """What `auto` blends. The first two are the baselines."""
 
 
-def bystanders(memory: Sequence[int]) -> dict[str, Forecaster]:
+def benchmark_models(memory: Sequence[int]) -> dict[str, Forecaster]:
     """Those that are scored, but never enter `auto`."""
     return {"geometric": geometric_memory} | {f"m{m}": partial(own_memory, m=m) for m in memory}

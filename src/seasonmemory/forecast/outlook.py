@@ -9,7 +9,7 @@ import pandas as pd
 from seasonmemory.core.arrays import Floats
 from seasonmemory.forecast.backtest import backtest_tables
 from seasonmemory.forecast.blend import Blend, as_issued, blend_at, rolling_blends
-from seasonmemory.forecast.earned import T_QUANTILES
+from seasonmemory.forecast.combination import T_QUANTILES
 from seasonmemory.forecast.forecasters import MEMBERS, Past
 from seasonmemory.forecast.scores import LEVELS, at_level
 from seasonmemory.io.result_tables import FORECAST, WEIGHTS
@@ -17,8 +17,10 @@ from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 
 
-def _following(projected: Floats, made: list[Blend], issued: Blend, is_disrupted: bool) -> Floats:
-    """Quantiles of the running season as projected, and of later ones from its median.
+def _following(
+    projected: Floats, made: list[Blend], issued: Blend, is_disrupted: bool
+) -> tuple[Floats, Floats]:
+    """Quantiles of the running season as projected and of later ones from its median, and the weights of those.
 
     Their width lies between those of a forecast made before that season and after it, by how much of it is open.
     """
@@ -27,13 +29,13 @@ def _following(projected: Floats, made: list[Blend], issued: Blend, is_disrupted
         np.column_stack([past.z, at_level(projected, 0.5)]),
         np.append(past.disrupted, is_disrupted),
     )
-    after = blend_at(replace(past, z=z, disrupted=disrupted), made, horizon, learned=past)
+    after = blend_at(replace(past, z=z, disrupted=disrupted), made, horizon, observed=past)
     width = (np.sqrt(at_level(projected, 0.95)) - np.sqrt(z[:, -1])) / at_level(T_QUANTILES, 0.95)
     with np.errstate(invalid="ignore", divide="ignore"):
         still_open = np.fmin(width / after.spread[:, 0], 1)[:, None] ** 2
     spread = np.sqrt((1 - still_open) * after.spread[:, :-1] ** 2 + still_open * after.spread[:, 1:] ** 2)
     later = replace(after, median=after.median[:, :-1], spread=spread).quantiles()
-    return np.concatenate([projected[:, None], later], axis=1)
+    return np.concatenate([projected[:, None], later], axis=1), after.weights
 
 
 def _hub_table(regions: list[str], first_season: int, quantiles: Floats) -> pd.DataFrame:
@@ -62,19 +64,20 @@ def forecast_tables(
     made = rolling_blends(Past(panel.z[:, :end], panel.disrupted[:end], max(memory)), horizon)
     tables = backtest_tables(panel, made, memory, min_history, horizon)
     quantiles = np.full((len(panel.z), horizon, len(LEVELS)), np.nan)
+    weights: dict[int, Floats] = {}
     if made:
         issued = as_issued(made, horizon)
         is_due = ((~np.isnan(issued.past.z)).sum(axis=1) >= min_history) & (issued.seasons_behind <= 1)
-        quantiles[is_due] = issued.quantiles()[is_due]
+        quantiles[is_due], weights = issued.quantiles()[is_due], dict(enumerate(issued.weights.T, 1))
         if running:
-            quantiles = _following(running[1], made, issued, bool(panel.disrupted[end:][:1].any()))
-            quantiles[np.isnan(running[1][:, 0])] = (
-                np.nan
-            )  # from totals alone it could lie below the cases so far
+            quantiles, later = _following(running[1], made, issued, bool(panel.disrupted[end:][:1].any()))
+            weights = dict(enumerate(later.T, 2))
+            # From totals alone, the forecast of a region that is not projected could lie below its cases so far.
+            quantiles[np.isnan(running[1][:, 0])] = np.nan
     forecast = _hub_table(panel.regions, panel.seasons[0] + end, quantiles)
-    weights = [
-        (step + 1, name, weight)
-        for step in range(horizon if len(forecast) else 0)
-        for name, weight in zip(MEMBERS, made[-1].weights[:, step], strict=True)
+    rows = [
+        (step, name, weight)
+        for step in sorted(weights.keys() & set(forecast["horizon"]))
+        for name, weight in zip(MEMBERS, weights[step], strict=True)
     ]
-    return tables | {"forecast": forecast, "weights": pd.DataFrame(weights, columns=WEIGHTS.names)}
+    return tables | {"forecast": forecast, "weights": pd.DataFrame(rows, columns=WEIGHTS.names)}

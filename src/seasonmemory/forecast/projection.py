@@ -1,17 +1,20 @@
-"""The total of the season under way: the cases so far, and a blend of forecasts of the rest."""
+"""The total of the season under way: the cases so far, plus a combined forecast of the remaining cases."""
 
 from dataclasses import dataclass
 
 import numpy as np
 
-from seasonmemory.core.arrays import Floats
-from seasonmemory.forecast.completions import COMPLETIONS, Moment
-from seasonmemory.forecast.earned import SHARPNESS, T_QUANTILES, earned_spread, earned_weights, weighted_mean
+from seasonmemory.core.arrays import Floats, nanmean, weighted_mean
+from seasonmemory.forecast.combination import (
+    LARGEST_EXPONENT,
+    T_QUANTILES,
+    inverse_error_weights,
+    residual_scale,
+)
+from seasonmemory.forecast.remaining_cases import MEMBERS, Origin
 from seasonmemory.forecast.weeks import Weeks
-from seasonmemory.memory.panel import past_mean
 
 _FIRST_SEASON = 3
-_GAP_SPREAD = 0.2  # of the root of the cases in unreported weeks
 
 
 @dataclass(frozen=True)
@@ -24,38 +27,45 @@ class Projection:
     """Regions by LEVELS."""
 
 
-def _in_cases(now: Moment, members: Floats, median: Floats, spread: Floats) -> Projection:
-    weeks, seen = now.weeks, np.s_[:, now.season, : now.seen]
-    so_far = np.nansum(weeks.reported[seen], axis=1)
-    unreported = (
-        (weeks.rates[seen] * weeks.sentinels[seen] * np.isnan(weeks.reported[seen])).sum(axis=1).clip(0)
+def _in_cases(origin: Origin, members: Floats, median: Floats, spread: Floats) -> Projection:
+    """The errors of the gaps and of the remaining cases are added in full, since the gaps steer that forecast."""
+    weeks, seen = origin.weeks, np.s_[:, origin.season, : origin.seen]
+    so_far, by_week = np.nansum(weeks.reported[seen], axis=1), weeks.unreported[seen]
+    unreported = by_week.sum(axis=1)
+    relative_error = np.nan_to_num(
+        weighted_mean(weeks.gap_error[seen].T, (by_week + 1e-9 * np.isnan(weeks.reported[seen])).T)
     )
-    cases = now.scale * weeks.sentinels[weeks.week_before(now.season, now.seen)]
-    rest = cases[:, None] * (median[:, None] + spread[:, None] * T_QUANTILES).clip(0) ** 2
-    gaps = unreported[:, None] * (1 + _GAP_SPREAD * T_QUANTILES).clip(0) ** 2
-    totals = dict(zip(COMPLETIONS, so_far + unreported + cases * members**2, strict=True))
-    return Projection(so_far, totals, so_far[:, None] + gaps + rest)
+    gap_spread = relative_error * np.sqrt(unreported + 1)
+    gaps = (np.sqrt(unreported)[:, None] + gap_spread[:, None] * T_QUANTILES).clip(0) ** 2
+    cases = origin.scale * weeks.sentinels[weeks.week_before(origin.season, origin.seen)]
+    remaining = cases[:, None] * (median[:, None] + spread[:, None] * T_QUANTILES).clip(0) ** 2
+    totals = dict(zip(MEMBERS, so_far + unreported + cases * members**2, strict=True))
+    return Projection(so_far, totals, so_far[:, None] + gaps + remaining)
 
 
 def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True) -> dict[int, Projection]:
-    """Of every season in turn, after so many weeks. Each learns from the errors of those before it."""
-    by_member = np.full((len(COMPLETIONS), len(weeks.seasons)), np.nan)
-    own = np.full(weeks.is_complete.shape, np.nan)
-    made = {}
+    """Of every season in turn, after so many weeks. Each takes its weights and width from the seasons before it."""
+    member_errors = np.full((len(MEMBERS), len(weeks.seasons)), np.nan)
+    residuals = np.full(weeks.is_complete.shape, np.nan)
+    projections = {}
     for season in range(_FIRST_SEASON, len(weeks.seasons)):
-        if seen >= weeks.lengths[season]:
-            continue
-        now = Moment(weeks, season, seen, with_past_seasons)
-        members = np.sqrt([completion(now) for completion in COMPLETIONS.values()])
-        weights = earned_weights(by_member[:, :season])
-        if not with_past_seasons:
-            weights *= np.isin(list(COMPLETIONS), ("mean", "roots", "logs"))
-        median = weighted_mean(members, weights[:, None])
+        # The last week of a long season takes its errors from the last week of the shorter ones.
+        origin = Origin(weeks, season, min(seen, weeks.lengths[season] - 1), with_past_seasons)
+        members = np.sqrt([member(origin) for member in MEMBERS.values()])
+        takes_part = np.isin(list(MEMBERS), ("mean", "roots", "logs")) | with_past_seasons
+        weights, gentler = (
+            (inverse_error_weights(member_errors[:, :season], exponent) * takes_part)[:, None]
+            for exponent in (LARGEST_EXPONENT, 2)
+        )
+        median = weighted_mean(members, weights)
         # Past errors cannot know of a season unlike any before, but the members then disagree.
-        # They count here by the inverse square of their errors, so that one member never silences the rest.
-        discord = weighted_mean(np.abs(members - median), weights[:, None] ** (2 / SHARPNESS))
-        made[season] = _in_cases(now, members, median, np.hypot(earned_spread(own[:, :season]), discord))
-        rest = weeks.rates[:, season, seen:].sum(axis=1).clip(0) / now.scale
-        observed = np.where(weeks.ordinary[:, season], np.sqrt(rest), np.nan)
-        by_member[:, season], own[:, season] = past_mean(np.abs(members - observed)), median - observed
-    return made
+        ensemble_spread = weighted_mean(np.abs(members - median), gentler)
+        spread = np.hypot(residual_scale(residuals[:, :season]), ensemble_spread)
+        projections[season] = _in_cases(origin, members, median, spread)
+        remaining = weeks.rates[:, season, origin.seen :].sum(axis=1).clip(0) / origin.scale
+        observed = np.where(weeks.ordinary[:, season], np.sqrt(remaining), np.nan)
+        member_errors[:, season], residuals[:, season] = (
+            nanmean(np.abs(members - observed)),
+            median - observed,
+        )
+    return projections

@@ -6,13 +6,12 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Bools, Floats
-from seasonmemory.forecast.completions import carried_forward
+from seasonmemory.forecast.baselines import last_value, mean_value
 from seasonmemory.forecast.projection import Projection, rolling_projections
 from seasonmemory.forecast.scores import LEVELS, at_level, chance_above, with_errors
 from seasonmemory.forecast.weeks import Weeks
 from seasonmemory.io.result_tables import PROJECTION, PROJECTION_BACKTEST, PROJECTION_SCORES
 from seasonmemory.io.table_files import Tables, whole_numbers
-from seasonmemory.memory.panel import past_mean
 
 _SHOWN = {f"q{level:02}": level / 100 for level in (5, 25, 50, 75, 95)}
 
@@ -26,9 +25,14 @@ class Projected:
     """Its cases, as regions by LEVELS."""
 
 
+def _cases(reported: Floats) -> Floats:
+    """The sum over weeks. Rounding undoes the error of sharing a gap's sum among its weeks."""
+    return np.nansum(reported, axis=-1).round(6)
+
+
 def _totals(weeks: Weeks, season: int, seen: int = 0) -> Floats:
     """Regions by the seasons before this one: the cases reported from that week on."""
-    cases = np.nansum(weeks.reported[:, :season, seen:], axis=2)
+    cases = _cases(weeks.reported[:, :season, seen:])
     return np.where(weeks.is_complete[:, :season], cases, np.nan)
 
 
@@ -41,22 +45,22 @@ def _backtest(weeks: Weeks, season: int, seen: int, made: Projection, min_histor
         _has_history(weeks, season, min_history) & weeks.ordinary[:, season] & ~np.isnan(made.quantiles[:, 0])
     )
     if seen:  # else the region was late, and would have been projected from an earlier week
-        is_due &= ~np.isnan(weeks.reported[:, season, seen - 1])
+        is_due &= weeks.has_report[:, season, seen - 1]
     if not is_due.any():
         return []
-    rests, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
+    remaining, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
     # The baselines are the plain ones, which know nothing of sentinels or gaps.
     predicted = made.members | {
         "auto": at_level(made.quantiles, 0.5),
-        "last": made.so_far + carried_forward(rests)[:, -1],
-        "mean": made.so_far + past_mean(rests[:, is_ordinary]),
+        "last": made.so_far + last_value(remaining),
+        "mean": made.so_far + mean_value(remaining, is_ordinary),
     }
     shared = {
         "region": weeks.regions,
         "season": weeks.seasons[season],
         "weeks_seen": seen,
         "observed": _totals(weeks, season + 1)[:, -1],
-        "scale": past_mean(_totals(weeks, season)[:, is_ordinary]),
+        "scale": mean_value(_totals(weeks, season), is_ordinary),
     }
     limits = {name: at_level(made.quantiles, _SHOWN[name]) for name in ("q05", "q95")}
     return [
@@ -95,10 +99,11 @@ def _is_current(weeks: Weeks, season: int) -> Bools:
 
 
 def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFrame:
-    earlier, so_far = _totals(weeks, season), np.nansum(weeks.reported[:, season], axis=1)
+    earlier, so_far = _totals(weeks, season), _cases(weeks.reported[:, season])
     limits = {"p_above_last": earlier[:, -1], "p_above_largest": np.fmax.reduce(earlier, axis=1)}
     # Whole counts pass a limit by a whole case.
-    half_a_case = 0.5 * (np.nan_to_num(weeks.reported) % 1 == 0).all()
+    half_a_case = 0.5 * (_cases(weeks.reported) % 1 == 0).all()
+    is_seen = np.arange(weeks.reported.shape[2]) < weeks.seen(season)[:, None]
     table = pd.DataFrame(
         {
             "region": weeks.regions,
@@ -110,25 +115,27 @@ def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFr
                 name: np.where(so_far > limit, 1, chance_above(quantiles, limit + half_a_case))
                 for name, limit in limits.items()
             },
+            "weeks_missing": (np.isnan(weeks.reported[:, season]) & is_seen).sum(axis=1),
+            "likely_missing": (weeks.unreported[:, season] * is_seen).sum(axis=1),
         }
     ).dropna(subset="q50", ignore_index=True)
     return table.assign(count_so_far=whole_numbers(table["count_so_far"]))
 
 
 def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> Projected:
-    """A region needs `min_history` complete seasons. Each is projected from its own last report."""
+    """A region needs `min_history` complete seasons. Each is projected from its own last settled week."""
     running, quantiles = weeks.running, np.full((len(weeks.regions), len(LEVELS)), np.nan)
     tested = range(0, weeks.lengths.min(), weeks.per_year // 4)[:4]
     now = np.full(len(weeks.regions), -1)
     if running:
-        now = np.where(
-            _has_history(weeks, running, min_history) & _is_current(weeks, running), weeks.seen(running), -1
-        )
+        is_due = _has_history(weeks, running, min_history) & _is_current(weeks, running)
+        now = np.where(is_due, np.minimum(weeks.seen(running), weeks.settled), -1)
     parts = []
     for seen in sorted({*tested, *now[now >= 0]}):
         for season, made in rolling_projections(weeks, seen, with_past_seasons).items():
             if season == running:
-                quantiles[now == seen] = made.quantiles[now == seen]
+                so_far = _cases(weeks.reported[:, season])  # provisional weeks included
+                quantiles[now == seen] = np.maximum(made.quantiles, so_far[:, None])[now == seen]
             elif seen in tested:
                 parts += _backtest(weeks, season, seen, made, min_history)
     backtest = (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=PROJECTION_BACKTEST.names)

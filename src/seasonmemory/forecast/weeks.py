@@ -2,16 +2,18 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
-from seasonmemory.memory.panel import past_mean
 from seasonmemory.seasons.bounds import Bounds
+from seasonmemory.seasons.reporting import reporting_of
 from seasonmemory.seasons.timeline import Timeline
 
 _SENTINEL_WEEKS = 5
@@ -24,6 +26,10 @@ class Weeks:
     lengths: Ints
     """Of each season. Shorter ones are padded with 0."""
     reported: Floats
+    expected: Floats
+    gap_error: Floats
+    has_report: Bools
+    """These four are those of `Reporting`."""
     sentinels: Floats
     """The number known by each week; 1 throughout where the source does not tell."""
     is_complete: Bools
@@ -32,6 +38,8 @@ class Weeks:
     per_year: int
     running: int | None
     """The position of the season that is under way, or else about to start. None if the config stops before it."""
+    settled: int
+    """How many weeks of the last season come before the first provisional one."""
 
     @cached_property
     def ordinary(self) -> Bools:
@@ -39,19 +47,13 @@ class Weeks:
 
     @cached_property
     def rates(self) -> Floats:
-        """Per sentinel, with no gaps. Inside a season they are bridged, and beyond its reports the usual week stands in."""
-        rates = self.reported / self.sentinels
-        for region, season in np.argwhere(np.isnan(rates).any(axis=2)):
-            weeks = rates[region, season, : self.lengths[season]]
-            if len(known := np.flatnonzero(~np.isnan(weeks))):
-                first, last = (0, len(weeks)) if self.is_complete[region, season] else (known[0], known[-1])
-                weeks[first:last] = np.interp(np.arange(first, last), known, weeks[known])
-        for season in range(len(self.seasons)):
-            before = np.where(self.ordinary[:, :season, None], rates[:, :season], np.nan)
-            rates[:, season] = np.where(
-                np.isnan(rates[:, season]), past_mean(before.transpose(0, 2, 1)), rates[:, season]
-            )
-        return np.nan_to_num(rates)
+        """Per sentinel, with no gaps."""
+        return np.nan_to_num(self.expected / self.sentinels)
+
+    @cached_property
+    def unreported(self) -> Floats:
+        """The cases estimated for each week that has no report, and 0 for the others."""
+        return np.nan_to_num(self.expected).clip(0) * np.isnan(self.reported)
 
     @cached_property
     def starts(self) -> Ints:
@@ -69,46 +71,56 @@ class Weeks:
 
     def seen(self, season: int) -> Ints:
         """For each region, the weeks of the season up to its last report."""
-        is_reported = ~np.isnan(self.reported[:, season, : self.lengths[season]])
-        return (is_reported * np.arange(1, self.lengths[season] + 1)).max(axis=1)
+        return (self.has_report[:, season] * np.arange(1, self.has_report.shape[2] + 1)).max(axis=1)
 
 
-def _known_sentinels(series: pd.DataFrame, bounds: Bounds) -> Floats:
+def _known_sentinels(series: pd.DataFrame, timeline: Timeline, unit: str) -> Floats:
     """A trailing median, which passes over holidays and never looks ahead."""
-    known = series.dropna(subset="sentinels").sort_values(["region", "year", bounds.unit])
+    known = series.dropna(subset="sentinels").sort_values(["region", "year", unit])
     median = known.groupby("region")["sentinels"].rolling(_SENTINEL_WEEKS, 1).median().droplevel(0)
-    numbers = pd.DataFrame(Timeline.of(series.assign(sentinels=median), bounds, "sentinels").counts)
+    numbers = pd.DataFrame(timeline.matrix(median.reindex(series.index)))
     return numbers.ffill(axis=1).bfill(axis=1).fillna(1).to_numpy()
 
 
 def weeks_of(series: pd.DataFrame, seasons: pd.DataFrame, rule: Season, calendar: Calendar) -> Weeks:
     bounds = Bounds.of(rule, seasons["unit"].iloc[0], calendar)
-    timeline = Timeline.of(series, bounds, "bridged")
-    counts, periods = timeline.counts, timeline.periods
-    any_report = ~np.isnan(counts).all(axis=0)
-    # Weeks that no year reports, such as the summer of a winter system, are no part of a season.
-    is_kept = (periods["season"] > 0) & periods["step"].isin([*periods["step"][any_report], 53])
+    reporting = reporting_of(series, bounds, rule)
+    timeline, periods = reporting.timeline, reporting.timeline.periods
+    is_kept = (periods["season"] > 0).to_numpy() & reporting.is_due
     columns = {season: rows.index.to_numpy() for season, rows in periods[is_kept].groupby("season")}
-    last_report = np.flatnonzero(any_report & is_kept)[-1]
+    last_report = np.flatnonzero(reporting.has_report.any(axis=0) & is_kept)[-1]
     current = int(periods["season"][last_report])
     current += last_report == columns[current][-1]
     years = np.arange(seasons["season"].min(), min(current, seasons["season"].max() + 1) + 1)
     usual = min(len(columns[year]) for year in list(columns)[1:-1] or columns)
     lengths = np.array([max(len(columns.get(year, ())), usual) for year in years])
-    shape, sentinels = (len(counts), len(years), lengths.max()), _known_sentinels(series, bounds)
-    reported, numbers = np.zeros(shape), np.tile(sentinels[:, -1, None, None], (1, *shape[1:]))
-    for at, year in enumerate(years):
-        own = columns.get(year, np.zeros(0, int))
-        reported[:, at, : lengths[at]] = np.nan
-        reported[:, at, : len(own)] = np.nan if year in rule.exclude else counts[:, own]
-        numbers[:, at, : len(own)] = sentinels[:, own]
+
+    def by_season(values: NDArray[Any], beyond_data: Any, padding: Any) -> NDArray[Any]:
+        cube = np.full((len(values), len(years), lengths.max()), padding, values.dtype)
+        for at, year in enumerate(years):
+            own = columns.get(year, np.zeros(0, int))
+            cube[:, at, : lengths[at]] = beyond_data
+            cube[:, at, : len(own)] = values[:, own]
+        return cube
+
+    sentinels = _known_sentinels(series, timeline, bounds.unit)
     status = seasons.pivot(index="region", columns="season", values="status")
-    is_complete = (status.reindex(index=timeline.regions, columns=years) == SeasonStatus.OK).to_numpy() & (
-        years < current
-    )
-    running = len(years) - 1 if years[-1] == current and current not in rule.exclude else None
-    per_year = 52 if bounds.unit == "week" else 12
-    disrupted = np.isin(years, rule.disrupted)
+    is_ok = (status.reindex(index=timeline.regions, columns=years) == SeasonStatus.OK).to_numpy()
+    provisional = np.append(np.flatnonzero(reporting.is_provisional), len(periods))
     return Weeks(
-        timeline.regions, years, lengths, reported, numbers, is_complete, disrupted, per_year, running
+        regions=timeline.regions,
+        seasons=years,
+        lengths=lengths,
+        reported=by_season(reporting.reported, np.nan, 0),
+        expected=by_season(reporting.expected, np.nan, 0),
+        gap_error=by_season(reporting.error, 0, 0),
+        has_report=by_season(
+            reporting.has_report & ~periods["season"].isin(rule.exclude).to_numpy(), False, False
+        ),
+        sentinels=by_season(sentinels, sentinels[:, -1:], 1),
+        is_complete=is_ok & (years < current),
+        disrupted=np.isin(years, rule.disrupted),
+        per_year=52 if bounds.unit == "week" else 12,
+        running=len(years) - 1 if years[-1] == current and current not in rule.exclude else None,
+        settled=int((columns.get(years[-1], np.zeros(0)) < provisional[0]).sum()),
     )

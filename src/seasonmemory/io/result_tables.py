@@ -148,7 +148,8 @@ CHANCE = Schema(
     damping_lag=_LAG,
     p_alike=number("Of the test that neighbouring seasons are alike"),
     detectable_a1=number(
-        "The weakest a₁ that these seasons would show four times in five; empty if none would"
+        "The weakest a₁ that the test would find four times in five in a series like this one, among as many "
+        "regions; empty if there is none"
     ),
 )
 JOINT_DAMPING = Schema(
@@ -160,8 +161,9 @@ JOINT_DAMPING = Schema(
 )
 ADJUSTED = Schema(
     "adjusted",
-    "term of each fit with `adjust_for`, or without the `disrupted` seasons",
-    **COEFFICIENTS.columns | {"term": text("`ln_r0`, one of `a1` to `am`, or a name from `adjust_for`")},
+    "term of each fit with `adjust_for` and `breaks`, and without the `disrupted` seasons",
+    **COEFFICIENTS.columns
+    | {"term": text("`ln_r0`, one of `a1` to `am`, a name from `adjust_for`, or `break_SEASON`")},
 )
 CRITERIA = Schema(
     "criteria",
@@ -220,7 +222,7 @@ POOLED = Schema(
     **INTERVAL,
     regions=whole("Regions in the fit"),
     seasons=_ROWS,
-    p_regions_differ=number("Of the test that regions share all their a_j at this m"),
+    p_regions_differ=number("Of the test that regions share all their a_j at this m; empty if counts drift"),
 )
 SHRUNK = Schema(
     "shrunk",
@@ -303,6 +305,10 @@ PROJECTION = Schema(
         "The chance that it ends above last season; 1 only if it already has, else 0.01 to 0.99"
     ),
     p_above_largest=number("The same for the largest season so far"),
+    weeks_missing=whole("How many of `weeks_seen` have no report"),
+    likely_missing=number(
+        "The cases estimated for those; they are in the quantiles, but not in `count_so_far`"
+    ),
 )
 PROJECTION_BACKTEST = Schema(
     "projection_backtest",
@@ -326,7 +332,7 @@ PROJECTION_SCORES = Schema(
 WEIGHTS = Schema(
     "weights",
     "member of the blend and horizon",
-    horizon=whole("Seasons ahead"),
+    horizon=whole("Seasons ahead, as in `forecast.csv`; a projected season has no rows"),
     model=_MODEL,
     weight=number("In the current forecast"),
 )
@@ -385,5 +391,8 @@ DIFFERENCES = Schema(
     difference=number("The first less the second"),
     **INTERVAL,
     sign=text("`unclear` if the interval holds 0; empty if there is none", Sign),
+    may_drift=flag(
+        "Whether the counts of either side seem to drift, which can pass for a difference in memory"
+    ),
 )
 COMPARISON_TABLES = by_name(ESTIMATES, DIFFERENCES)

@@ -43,18 +43,29 @@ def _covariate(name: str, panel: Panel, covariates: pd.DataFrame) -> Floats:
 
 
 def adjusted_table(
-    panel: Panel, memory: Sequence[int], names: Sequence[str] = (), covariates: pd.DataFrame | None = None
+    panel: Panel,
+    memory: Sequence[int],
+    names: Sequence[str] = (),
+    covariates: pd.DataFrame | None = None,
+    *,
+    leave_out_terms: bool = False,
 ) -> pd.DataFrame:
-    """Disrupted seasons, and those that lack a covariate, are not explained. `trend` counts from the first season."""
+    """Least squares with a new level at each break, and the terms in `names`. `trend` counts from the first season.
+
+    Seasons that are disrupted, lack a covariate or have a break among their lags are not outcomes.
+    `leave_out_terms` gives the reference: the fit to the same seasons, without the terms in `names`.
+    """
     extra = np.empty((*panel.z.shape, len(names)))
     for at, name in enumerate(names):
         is_trend = name == TREND or covariates is None
         extra[..., at] = np.arange(len(panel.seasons)) if is_trend else _covariate(name, panel, covariates)
-    terms = []
+    terms, kept = [], [] if leave_out_terms else list(names)
     for (region, z), own in zip(panel, extra, strict=True):
         for m in memory:
             regressors = np.column_stack([lagged(z, m), own])
-            used = ~np.isnan(z + regressors.sum(axis=1)) & ~panel.disrupted
-            if (fit := regress(xi(z[used]), regressors[used])).status == FitStatus.OK:
-                terms += terms_of(region, m, [*term_names(m), *names], fit)
+            rows = np.flatnonzero(~np.isnan(z + regressors.sum(axis=1)) & panel.outcomes(m))
+            levels = panel.break_terms(rows)
+            fit = regress(xi(z[rows]), np.column_stack([regressors[rows, : m + len(kept)], *levels.values()]))
+            if fit.status == FitStatus.OK:
+                terms += terms_of(region, m, [*term_names(m), *kept, *levels], fit)
     return coefficient_table(terms)

@@ -6,11 +6,11 @@ With the remembered size h[k] = z[k] + σ h[k−1], it reads ξ(z[k+1]) = max(ln
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Bools, Floats
+from seasonmemory.core.arrays import Bools, Floats, nanmean
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.sizes import size_from_xi, xi
 from seasonmemory.io.result_tables import GEOMETRIC, GEOMETRIC_TRAJECTORIES
-from seasonmemory.memory.panel import Panel, past_mean
+from seasonmemory.memory.panel import Panel
 from seasonmemory.memory.regression import regress
 
 SIGMAS = np.linspace(0, 0.99, 100)
@@ -32,7 +32,7 @@ def profile(z: Floats, sigma: Floats, disrupted: Bools | bool = False) -> tuple[
     h = remembered(z[..., None, :], sigma)[..., :-1]
     y = xi(np.where(disrupted, np.nan, z)[..., None, 1:]) + 0 * h
     h = h + 0 * y  # both are now missing in the same seasons
-    h_mean, y_mean = past_mean(h), past_mean(y)
+    h_mean, y_mean = nanmean(h), nanmean(y)
     h, y = np.nan_to_num(h - h_mean[..., None]), np.nan_to_num(y - y_mean[..., None])
     spread = (h * h).sum(axis=-1)
     alpha = np.maximum(-(h * y).sum(axis=-1) / np.where(spread > 0, spread, np.inf), 0)

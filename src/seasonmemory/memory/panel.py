@@ -20,10 +20,12 @@ class Panel:
     z: Floats
     """Regions by seasons; NaN where a season is missing."""
     disrupted: Bools
-    """By season: shaped from outside. It counts as the past, but is not explained, shuffled or learned from."""
+    """By season: shaped from outside. It serves as a lagged predictor, but never as an outcome."""
+    breaks: tuple[int, ...] = ()
+    """The seasons from which reporting changed."""
 
     @classmethod
-    def of(cls, table: pd.DataFrame, disrupted: Iterable[int] = ()) -> "Panel":
+    def of(cls, table: pd.DataFrame, disrupted: Iterable[int] = (), breaks: Iterable[int] = ()) -> "Panel":
         """From a table with region, season and z. A season without a row is missing: gaps never close."""
         if not {"region", "season", "z"} <= set(table.columns) or table.empty:
             raise InputError("A table of seasons needs the columns region, season and z, and some rows.")
@@ -33,8 +35,32 @@ class Panel:
         wide = table.pivot(index="region", columns="season", values="z").reindex(columns=seasons)
         z = np.ascontiguousarray(wide.to_numpy(float, na_value=np.nan))
         xi(z)  # refuses sizes outside [0, 1)
-        marked = table.loc[table["disrupted"].eq(True), "season"] if "disrupted" in table else []
-        return cls(list(wide.index), seasons, z, np.isin(seasons, [*disrupted, *marked]))
+        marked: dict[str, list[int]] = {
+            name: table.loc[table[name].eq(True), "season"].tolist() if name in table else []
+            for name in ("disrupted", "is_break")
+        }
+        changes = {*breaks, *marked["is_break"]}.intersection(seasons[1:].tolist())
+        return cls(
+            list(wide.index),
+            seasons,
+            z,
+            np.isin(seasons, [*disrupted, *marked["disrupted"]]),
+            tuple(sorted(changes)),
+        )
+
+    @property
+    def segments(self) -> Ints:
+        """For each season, how many breaks lie before it."""
+        return np.searchsorted(self.breaks, self.seasons, "right")
+
+    def outcomes(self, m: int) -> Bools:
+        """The seasons that may be regressed on m lags: not disrupted, and with no break among the lags."""
+        return ~self.disrupted & (self.segments == self.segments[(np.arange(len(self.seasons)) - m).clip(0)])
+
+    def break_terms(self, rows: Ints) -> dict[str, Bools]:
+        """For a regression on those seasons, the indicators that give each later segment its own level."""
+        segments = self.segments[rows]
+        return {f"break_{self.breaks[one - 1]}": segments >= one for one in np.unique(segments)[1:]}
 
     def only(self, regions: Iterable[str]) -> "Panel":
         is_kept = np.isin(self.regions, list(regions))
@@ -54,9 +80,3 @@ def lagged(z: Floats, m: int) -> Floats:
 def usable_seasons(z: Floats, m: int) -> Ints:
     """Positions in one series that are observed along with their m predecessors."""
     return np.flatnonzero(~np.isnan(z + lagged(z, m).sum(axis=-1)))
-
-
-def past_mean(z: Floats) -> Floats:
-    """The mean over observed seasons; NaN where there is none."""
-    observed = (~np.isnan(z)).sum(axis=-1)
-    return np.nansum(z, axis=-1) / np.where(observed > 0, observed, np.nan)

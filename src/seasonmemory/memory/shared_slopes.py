@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats
+from seasonmemory.core.arrays import Bools, Floats, Ints, nanmean
 from seasonmemory.core.sizes import xi
-from seasonmemory.memory.panel import lagged, past_mean
+from seasonmemory.memory.panel import Panel, lagged
 from seasonmemory.memory.regression import TOLERANCE
 
 
@@ -20,13 +20,26 @@ class Rows:
     """Regions by seasons by lags."""
     used: Bools
     scale: Floats
+    """Regions by seasons. After a break in reporting, a region has a new mean and a new intercept."""
+    segments: Floats
+    """Seasons by the stretches between breaks: 1 where a season lies in one."""
 
     @classmethod
     def of(cls, z: Floats, m: int, disrupted: Bools) -> "Rows":
-        scale = past_mean(z[:, ~disrupted])
+        return cls._of(z, m, disrupted, ~disrupted, np.zeros(len(disrupted), int))
+
+    @classmethod
+    def of_panel(cls, panel: Panel, m: int) -> "Rows":
+        return cls._of(panel.z, m, panel.disrupted, panel.outcomes(m), panel.segments)
+
+    @classmethod
+    def _of(cls, z: Floats, m: int, disrupted: Bools, is_outcome: Bools, segments: Ints) -> "Rows":
+        members = segments == np.arange(segments.max(initial=0) + 1)[:, None]
+        scale = np.column_stack([nanmean(z[:, one & ~disrupted]) for one in members])[:, segments]
         scale = np.where(scale > 0, scale, np.nan)
-        y, x = xi(z) / scale[:, None], lagged(z / scale[:, None], m)
-        return cls(np.nan_to_num(y), np.nan_to_num(x), ~np.isnan(y + x.sum(axis=2)) & ~disrupted, scale)
+        y, x = xi(z) / scale, lagged(z / scale, m)
+        used = ~np.isnan(y + x.sum(axis=2)) & is_outcome
+        return cls(np.nan_to_num(y), np.nan_to_num(x), used, scale, members.T.astype(float))
 
     def only(self, used: Bools) -> "Rows":
         return replace(self, used=self.used & used)
@@ -36,14 +49,15 @@ class Rows:
         """Seasons with a row. Regions rise and fall together, so this is the real size of the sample."""
         return int(self.used.any(axis=0).sum())
 
-    def means(self) -> tuple[Floats, Floats]:
-        weights = self.used / np.maximum(self.used.sum(axis=1, keepdims=True), 1)
-        return (weights * self.y).sum(axis=1), (weights[..., None] * self.x).sum(axis=1)
+    def means(self, values: Floats) -> Floats:
+        """Along seasons, the last axis: the mean of the used rows of each season's region and segment."""
+        counts = np.maximum(self.used @ self.segments, 1)
+        return (values * self.used) @ self.segments / counts @ self.segments.T
 
     def centred(self) -> tuple[Floats, Floats]:
-        """Less each region's means, which removes its intercept; 0 in unused rows."""
-        y_mean, x_mean = self.means()
-        return (self.y - y_mean[:, None]) * self.used, (self.x - x_mean[:, None]) * self.used[..., None]
+        """The within transformation, which removes each region's intercept; 0 in unused rows."""
+        y, x = ((one - self.means(one)) * self.used for one in (self.y, self.x.transpose(2, 0, 1)))
+        return y, x.transpose(1, 2, 0)
 
 
 def shared_slopes(rows: Rows) -> Floats:
@@ -60,10 +74,10 @@ def downward_bias(rows: Rows, a: Floats) -> float:
 
     More regions narrow an interval but leave this bias, so intervals are extended upward by it.
     """
-    return float(np.maximum(1 + 2 * a.sum(), 0) / (2 * max(rows.seasons - 1, 1)))
+    intercepts = max(int(np.count_nonzero(rows.used.any(axis=0) @ rows.segments)), 1)
+    return float(intercepts * np.maximum(1 + 2 * a.sum(), 0) / (2 * max(rows.seasons - intercepts, 1)))
 
 
 def own_intercepts(rows: Rows, a: Floats) -> Floats:
-    """Each region's ln R̄₀ under the shared a_j."""
-    y_mean, x_mean = rows.means()
-    return np.where(rows.used.any(axis=1), rows.scale * (y_mean - (x_mean * a).sum(axis=1)), np.nan)
+    """Each region's latest ln R̄₀ under the shared a_j."""
+    return np.where(rows.used.any(axis=1), (rows.scale * rows.means(rows.y - rows.x @ a))[:, -1], np.nan)

@@ -21,7 +21,7 @@ HEADLINES = {
         "Memory beats chance in none of {all_regions}, where an a₁ of {estimate:.2f} or stronger would usually show."
     ),
     Statement.CANNOT_TELL: Phrase(
-        "Memory beats chance in none of {all_regions}, but so few seasons would often miss even a strong one."
+        "Memory beats chance in none of {all_regions}, but with data like these the test would often miss even a strong one."
     ),
     Statement.NOT_TESTED: Phrase("None of the {regions} can be tested for memory."),
 }
@@ -40,8 +40,8 @@ FINDINGS = {
         "With all regions pooled, a₁ is negative: {estimate:.2f} (95% interval {low:.2f} to {high:.2f})."
     ),
     Statement.POOLED_POSITIVE: Phrase(
-        "With all regions pooled, a₁ is positive: {estimate:.2f} (95% interval {low:.2f} to {high:.2f}). "
-        "A slow drift in counts gives this sign too."
+        "With all regions pooled, neighbouring seasons are alike: the estimate of a₁ is {estimate:.2f} (95% interval "
+        "{low:.2f} to {high:.2f}). A drift or a step in the counts causes this as well as positive memory."
     ),
     Statement.POOLED_UNCLEAR: Phrase(
         "With all regions pooled, the sign of a₁ is unclear: {estimate:.2f} (95% interval {low:.2f} to {high:.2f})."
@@ -51,6 +51,9 @@ FINDINGS = {
     ),
     Statement.REGIONS_ALIKE: Phrase(
         "Regions show no clear difference in their memory at m = {n} (p = {p:.2g})."
+    ),
+    Statement.REGIONS_NOT_COMPARED: Phrase(
+        "Whether regions differ in their memory cannot be told, because the counts may drift or the seasons are too few."
     ),
     Statement.ADJUSTED: Phrase(
         "Allowing for {subject}, a₁ is clearly negative in {n:,} of {all_regions}, against {reference:,.0f} without."
@@ -70,6 +73,10 @@ FINDINGS = {
     Statement.MEMORY_FORECASTS_NO_BETTER: Phrase(
         "Memory did not clearly help to forecast: the pooled model's error was {change} than that of {rule} ({tested})."
     ),
+    Statement.FORECASTS_BETTER_WITHOUT_DAMPING: Phrase(
+        "The pooled model's forecast error was {change} than that of {rule} ({tested}). No damping was found, so a "
+        "drift in the counts may explain this as well as memory."
+    ),
     Statement.BLEND_ERROR: Phrase(
         "From season totals, the blended forecast's error was {change} than that of {rule}, the better plain rule. "
         "Its 90% intervals held {reference:.0%} of outcomes."
@@ -88,6 +95,9 @@ OUTLOOKS = {
         "{region} has {reference:,.0f} cases so far in season {season}, and is heading for about {cases} "
         "(90% interval {least} to {most})."
     ),
+    Statement.PROJECTED_GAP: Phrase(
+        "That total includes an estimate of {estimate:,.0f} cases for the part of the season that has no report."
+    ),
     Statement.ABOVE_LAST: Phrase("Chance of ending above last season: {chance}."),
     Statement.ABOVE_LARGEST: Phrase("Above the largest so far: {chance}."),
     Statement.NO_OUTLOOK: Phrase("{region} has too few seasons for a forecast."),
@@ -105,11 +115,37 @@ WARNINGS = {
         "Season {seasons:4} fell far below the others. If the cause lay outside the model, as in a pandemic, set "
         "season: {{disrupted: [{years}]}}."
     ),
+    Statement.LIKELY_BREAK: Phrase(
+        "From season {season} on, counts are {change} than before. Such a step can hide memory. If reporting changed "
+        "then, set season: {{breaks: [{years}]}}."
+    ),
+    Statement.SENTINEL_BREAK: Phrase(
+        "From season {season} on, the number of sentinels is {change} than before. Such a step can hide memory. Set "
+        "adjust_sentinels: true, or season: {{breaks: [{years}]}}."
+    ),
+    Statement.TRAILING_ZEROS: Phrase(
+        "The data end in zeros at a time of year that usually has many cases, so that time counts as unreported. If the "
+        "zeros are real, set trailing_zeros: keep on the source."
+    ),
+    Statement.LATE_REPORTS: Phrase(
+        "The latest counts fell by {estimate:.0%}, more than at this time of any recent year. If they are still "
+        "being reported, the projection is too low. Then set season: {{provisional_weeks: {n}}}."
+    ),
 }
 CAUTIONS = {
     Statement.DISRUPTED: Phrase(
         "Season {seasons:4} counts as disrupted: as the past of later seasons, but not as evidence itself. The paper's "
         "fits keep it."
+    ),
+    Statement.BREAKS: Phrase(
+        "The tests allow for a change of reporting from season {seasons:4} on. The paper's fits and the forecasts do not."
+    ),
+    Statement.PROVISIONAL: Phrase(
+        "The latest reports are provisional (provisional_weeks: {n}). They count as cases so far, but do not steer the projection."
+    ),
+    Statement.RUNNING_GAPS: Phrase(
+        "The season under way has unreported weeks in {regions}. The projection estimates their cases from the usual "
+        "course and the other regions, and its interval is wider for it."
     ),
     Statement.SEASONS_DROPPED: Phrase("Seasons are missing or excluded in {regions} (season {seasons:4})."),
     Statement.LARGE_GAPS: Phrase(
@@ -149,15 +185,14 @@ def _change(ratio: float, say: Wording) -> str:
 
 
 def _chance(share: float, say: Wording) -> str:
-    if share == 1:
-        return "100%"
     if share < 0.015:
         return say("1% or less")
     return say("99% or more") if share > 0.985 else f"{share:.0%}"
 
 
-def sentence(row: dict[str, Any], say: Wording, only_region: str = "") -> str:
-    """A phrase may name any column of its row, or one of the forms made here."""
+def sentence(row: dict[str, Any], say: Wording, only_region: str = "", disrupted: str = "") -> str:
+    """A phrase may name any column of its row, or one of the forms made here. `disrupted` has the declared seasons."""
+    declared = disrupted.split() if row["kind"] == Statement.LIKELY_DISRUPTED else []
     counts = {name: int(row[name]) for name in ("season", "n", "of") if pd.notna(row[name])}
     least = row["reference"] if row["kind"] == Statement.PROJECTION else 0
     forms = {
@@ -166,7 +201,7 @@ def sentence(row: dict[str, Any], say: Wording, only_region: str = "") -> str:
         "all_regions": regions_count(counts.get("of", 0), say),
         "tested": say.plural("{n} season tested", "{n} seasons tested", counts.get("n", 0)),
         "seasons": row["subject"].split(),
-        "years": ", ".join(row["subject"].split()),
+        "years": ", ".join(sorted([*row["subject"].split(), *declared])),
         "rule": _RULES.get(row["subject"]),
         "change": _change(row["estimate"], say),
         "chance": _chance(row["estimate"], say),
@@ -181,9 +216,10 @@ def sentence(row: dict[str, Any], say: Wording, only_region: str = "") -> str:
 def sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wording) -> list[str]:
     """Those about all regions, and about the first focus region."""
     rows = results["findings"]
+    disrupted = " ".join(rows.loc[rows["kind"] == Statement.DISRUPTED, "subject"])
     rows = rows[rows["kind"].isin(kinds) & rows["region"].isin(["", results.focus[0]])]
     only_region = results.focus[0] if len(results.regions) == 1 else ""
-    return [sentence(row, say, only_region) for row in rows.to_dict("records")]
+    return [sentence(row, say, only_region, disrupted) for row in rows.to_dict("records")]
 
 
 def headline(results: AnalysisResults, say: Wording) -> str:

@@ -11,7 +11,7 @@ import jinja2
 import pandas as pd
 import yaml
 
-from seasonmemory.core.kinds import Finding, Measure, Sign
+from seasonmemory.core.kinds import Finding, Measure, Sign, Statement
 from seasonmemory.core.labels import finding_name, measure_name
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.wording import Phrase, Wording
@@ -30,6 +30,9 @@ TEMPLATES = Path(__file__).parent / "templates"
 _MOST_FOCUS_REGIONS = 3  # any other can be picked on the page
 _MOSTLY = 0.8  # a map with this share in one colour shows little
 _DIFFER = Phrase("Memory (a₁) differs between {first} and {second}.")
+_DIFFER_OR_DRIFT = Phrase(
+    "The estimates of a₁ differ between {first} and {second}, but a drift in the counts may be the cause."
+)
 _DIFFERENCES = {
     Sign.NEGATIVE: _DIFFER,
     Sign.POSITIVE: _DIFFER,
@@ -38,6 +41,11 @@ _DIFFERENCES = {
         "Memory cannot be compared between {first} and {second}: one has no cases, no variation or only a few complete seasons."
     ),
 }
+
+
+def _difference(row: Any, say: Wording) -> str:
+    phrase = _DIFFER_OR_DRIFT if row.is_clear and row.may_drift else _DIFFERENCES[row.sign]
+    return say(phrase.message, first=row.first, second=row.second)
 
 
 def format_value(value: Any, spec: str = "") -> str:
@@ -74,7 +82,7 @@ class _Builder:
 
     def analysis(self, results: AnalysisResults) -> dict[str, Any]:
         say, folder = self.say, self.contents.figures[results.name]
-        history, seasons = self.contents.history, results["seasons"]
+        history, seasons, findings = self.contents.history, results["seasons"], results["findings"]
         moves = projection_moves(
             (history["previous"] or {}).get(results.name), history["current"][results.name], say
         )
@@ -105,6 +113,9 @@ class _Builder:
                 "regions": regions,
                 "seasons": sorted(map(int, seasons["season"].unique())),
                 "focus": results.focus[0],
+                "beats_mean": findings.loc[findings["kind"] == Statement.BEATS_MEAN, "season"]
+                .astype(int)
+                .tolist(),
                 "pooled": pooled_a1(results),
                 "m": results.shortest_memory,
                 "unit": seasons["unit"].iloc[0],
@@ -120,10 +131,7 @@ class _Builder:
         title, pairs = settings["title"] or settings["name"], rows[rows["measure"] == Measure.A1]
         return {
             "title": title,
-            "sentences": [
-                say(_DIFFERENCES[row.sign].message, first=row.first, second=row.second)
-                for row in pairs.itertuples()
-            ],
+            "sentences": [_difference(row, say) for row in pairs.itertuples()],
             "rows": rows.to_dict("records"),
             "sides": [
                 {

@@ -34,10 +34,11 @@ def _finding(row: Any, say: Wording) -> str:
             p=row.p_alike,
         )
     if pd.isna(p):
-        return say("There are too few seasons in a row to test for damping.")
+        return say("Memory cannot be tested: too few seasons follow one another, or too few differ.")
     if pd.isna(row.detectable_a1):
         return say(
-            "No memory shows (p = {p:.2g}), but so few seasons would often miss even a strong one.", p=p
+            "No memory shows (p = {p:.2g}), but with data like these the test would often miss even a strong one.",
+            p=p,
         )
     return say(
         "No memory shows (p = {p:.2g}), where an a₁ of {a1:.2f} or stronger usually would.",

@@ -35,6 +35,11 @@ class Bounds:
         end = rule.end_week and (_month_of(rule.end_week) if unit == "month" else rule.end_week)
         return cls(unit, season_start(rule, unit), end, calendar)
 
+    @property
+    def cuts(self) -> list[int]:
+        """The weeks or months with which a season, or the break between two seasons, begins."""
+        return [self.start] if self.end is None else [self.start, self.end + 1]
+
     def steps_in(self, year: int) -> int:
         return 12 if self.unit == "month" else weeks_in_year(int(year), self.calendar)
 

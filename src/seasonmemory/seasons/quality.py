@@ -119,7 +119,7 @@ def _from_seasons(tables: Tables, series: Series, rule: Season, calendar: Calend
             IssueKind.GAP if row.status == SeasonStatus.OK else IssueKind.SEASON_DROPPED,
             detail,
         )
-    for key in ("exclude", "disrupted"):
+    for key in ("exclude", "disrupted", "breaks"):
         for season in sorted(set(getattr(rule, key)) - set(seasons["season"])):
             detail = Phrase("`{key}` names {season}, which is not among the seasons", key=key, season=season)
             yield "", pd.NA, IssueKind.CONFIG, detail

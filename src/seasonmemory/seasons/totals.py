@@ -11,7 +11,7 @@ from seasonmemory.counts.bridges import counts_for_seasons
 from seasonmemory.io.result_tables import GAPS
 from seasonmemory.seasons.bounds import Bounds, season_start
 from seasonmemory.seasons.gaps import gap_table
-from seasonmemory.seasons.timeline import Timeline
+from seasonmemory.seasons.reporting import reporting_of
 
 
 def season_of(table: pd.DataFrame, unit: str, rule: Season) -> pd.Series:
@@ -38,10 +38,8 @@ def season_totals(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Every region and season in range, with its count, coverage and status; and what their gaps likely held."""
     _check_start(table, unit, rule)
-    table = table.assign(
-        season=season_of(table, unit, rule), count=counts_for_seasons(table, season_start(rule, unit))
-    )
     bounds, periods = Bounds.of(rule, unit, calendar), table
+    table = table.assign(season=season_of(table, unit, rule), count=counts_for_seasons(table, bounds.cuts))
     table = table[bounds.holds(table[unit])] if rule.end_week else table
     reported = table.loc[table["count"].notna(), "season"]
     if reported.empty:
@@ -67,7 +65,9 @@ def season_totals(
     totals = totals.reset_index()
     coverage = (totals["weeks_observed"] / totals["weeks_expected"]).astype(float)
     short = totals[coverage.between(rule.min_coverage, 1, "left") & (unit in ("week", "month"))]
-    gaps = gap_table(short, Timeline.of(periods, bounds)) if len(short) else pd.DataFrame(columns=GAPS.names)
+    short, gaps = short[~short["season"].isin(rule.exclude)], pd.DataFrame(columns=GAPS.names)
+    if len(short):
+        gaps = gap_table(short, reporting_of(periods, bounds, rule))
     telling = gaps[(gaps["missing_share"] > rule.max_missing_share) & (gaps["likely_missing"] >= 1)]
     reasons = {
         SeasonStatus.EXCLUDED: totals["season"].isin(rule.exclude),

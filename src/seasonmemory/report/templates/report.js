@@ -34,7 +34,8 @@ function setUp(section) {
 
   const showDetail = regions.length > 1 ? setUpRegions({ find, emptied, section }, data, showRegion) : () => showRegion(focus);
   return () => {
-    drawForecast(emptiedNode(document.getElementById(`summary-${section.id}`)), focus, seasons);
+    const fan = focus.fan.filter(([season]) => data.beats_mean.includes(season));
+    drawForecast(emptiedNode(document.getElementById(`summary-${section.id}`)), { ...focus, fan }, seasons);
     showDetail();
   };
 }

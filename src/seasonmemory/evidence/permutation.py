@@ -1,0 +1,66 @@
+"""What the permutation tests share: p-values, and corrections for multiple testing."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from seasonmemory.core.arrays import Floats
+from seasonmemory.core.kinds import LEVEL
+
+TIE = 1e-10
+BATCH = 2000
+_MOST_PERMUTATIONS = 500_000
+_FEW = 10
+
+
+def p_value(null: Floats, score: float) -> float:
+    """The Monte Carlo p-value, with the observed score counted among the permutations."""
+    return float((1 + (null >= score - TIE).sum()) / (1 + len(null)))
+
+
+class MinP:
+    """Westfall and Young's (1993) min-P test: each statistic gets its own p-value, and the smallest is tested."""
+
+    def __init__(self, scores: Floats, weights: Sequence[float] = (1,)) -> None:
+        """`scores` is statistics by permutations; high ones count against the null. Each p is multiplied by its weight."""
+        self.weights = np.array(weights)[:, None]
+        self.ordered = np.sort(scores, axis=1)
+        self.smallest = np.sort(self._weighted_counts(scores).min(axis=0))
+
+    def _weighted_counts(self, scores: Floats) -> Floats:
+        below = [np.searchsorted(row, own - TIE) for row, own in zip(self.ordered, scores, strict=True)]
+        return (self.ordered.shape[1] - np.array(below)) * self.weights
+
+    def adjusted_p(self, scores: Floats) -> Floats:
+        """Statistics by samples, like `scores`. The test's p-value is the smallest of a sample."""
+        as_small = np.searchsorted(self.smallest, self._weighted_counts(scores), "right")
+        return (1 + as_small) / (1 + len(self.smallest))
+
+    def test(self, observed: Floats) -> tuple[float, int]:
+        """The p-value, and the first statistic that passes the level, or else the one that comes nearest."""
+        p, counts = self.adjusted_p(observed[:, None]), self._weighted_counts(observed[:, None])
+        return float(p.min()), int((p <= LEVEL).argmax() if p.min() <= LEVEL else counts.argmin())
+
+
+def q_values(p: Floats) -> Floats:
+    """Benjamini and Hochberg's (1995) adjusted p-values, over those that are not NaN.
+
+    SciPy's `false_discovery_control` gives the same, but importing `scipy.stats` would cost each job 0.5 s.
+    """
+    order = np.argsort(p)[: np.count_nonzero(~np.isnan(p))]
+    q = np.full(len(p), np.nan)
+    q[order] = np.minimum.accumulate((p[order] * len(order) / np.arange(1, len(order) + 1))[::-1])[::-1]
+    return q
+
+
+def refined(p: Floats, permutations: int, test: Callable[[int, int], float]) -> Floats:
+    """Test again with more permutations where their number, and not the data, keeps q above the level.
+
+    `test` takes a position in `p` and a number of permutations.
+    """
+    p, enough = p.copy(), min(round(_FEW * np.count_nonzero(~np.isnan(p)) / LEVEL), _MOST_PERMUTATIONS)
+    while permutations < enough:
+        limited = np.flatnonzero((p * (permutations + 1) < _FEW) & (p <= LEVEL) & (q_values(p) > LEVEL))
+        permutations = min(10 * permutations, enough)
+        p[limited] = [test(int(at), permutations) for at in limited]
+    return p

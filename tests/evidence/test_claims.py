@@ -1,0 +1,164 @@
+"""Findings claim no more than the data show: under steps, drifts and disrupted seasons."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import statsmodels.api as sm
+from false_findings import REPORTING, counts_of, panel_of, share_found, sizes
+from in_memory import analysed
+from simulated import table_of
+from support import ROOT, analysis, succeeds, weekly_counts, write_study
+
+from seasonmemory import chance_test, read_counts, sum_seasons
+from seasonmemory.core.arrays import stream
+from seasonmemory.core.sizes import xi
+from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.chance import damping_table
+from seasonmemory.evidence.comparison import comparison_tables
+from seasonmemory.evidence.pooled_fit import pooled_table
+from seasonmemory.evidence.steps import level_step
+from seasonmemory.memory.adjusted import adjusted_table
+from seasonmemory.report.findings import sentence
+
+STEP = np.repeat([1, 0.6], 10)
+
+
+def kinds(z, **settings):
+    return analysed(counts_of(z), **settings)["findings"].set_index("kind")
+
+
+def detectable(z):
+    return pd.Series([chance_test(one, 1, permutations=19)["detectable_a1"].item() for one in z])
+
+
+def test_the_detectable_a1_would_show_about_four_times_in_five():
+    stated = detectable(sizes(0, 20, stream(1), shared=0))
+    assert stated.count() >= 12
+    assert 0.7 < share_found(sizes(stated.median(), 1000, stream(2), shared=0)) < 0.95
+
+
+def test_nothing_is_said_to_be_detectable_behind_a_step_or_in_a_single_case():
+    assert detectable(sizes(0, 20, stream(3), shared=0) * STEP).isna().all()
+    assert detectable([np.eye(20)[7] * 1e-5]).isna().all()
+
+
+def test_in_large_epidemics_only_a_stronger_a1_would_show():
+    """At z = 0.5 the slope of ξ is 0.885, against 0.507 at z = 0.02."""
+    z = sizes(0, 8, stream(4), shared=0)
+    np.testing.assert_allclose(detectable(25 * z), detectable(z) * 0.885 / 0.507, rtol=0.06)
+
+
+def test_one_region_among_many_needs_a_stronger_a1():
+    z = sizes(0, 47, stream(5), shared=0)
+    assert not chance_test(table_of(z), 1, permutations=19)["detectable_a1"].max() > -0.45
+
+
+def test_a_declared_break_restores_the_power_and_makes_no_false_findings():
+    def found(a1, breaks):
+        z = sizes(a1, 300, stream(6), shared=0) * STEP
+        return (damping_table(panel_of(z, breaks), 19, 1)["p_damping"] <= 0.05).mean()
+
+    assert found(-0.35, ()) < 0.15
+    assert found(-0.35, (10,)) > 0.72
+    assert found(0, (10,)) < 0.08
+
+
+def test_breaks_reach_the_test_from_python_and_from_a_config(tmp_path):
+    counts = counts_of(sizes(-0.4, 2, stream(7)) * STEP**2)
+    assert set(chance_test(sum_seasons(counts, 1e6), 1)["finding"]) == {"trend"}
+    assert set(chance_test(sum_seasons(counts, 1e6, breaks=[2000]), 1)["finding"]) == {"memory"}
+    settings = analysis(population=1e6, season={"breaks": [2000]})
+    succeeds("run", "validate", cwd=write_study(tmp_path, counts, analyses=[settings]))
+    chance, adjusted = (pd.read_csv(tmp_path / f"results/flu/{name}.csv") for name in ("chance", "adjusted"))
+    assert set(chance["finding"]) == {"memory"}
+    assert "break_2000" in set(adjusted["term"])
+
+
+def test_the_adjusted_and_pooled_fits_take_a_new_level_at_a_break():
+    z = sizes(-0.35, 30, stream(8)) * STEP
+    rows = np.delete(np.arange(1, 20), 9)
+    expected = sm.OLS(xi(z[0, rows]), sm.add_constant(np.column_stack([z[0, rows - 1], rows >= 10]))).fit()
+    np.testing.assert_allclose(adjusted_table(panel_of(z[:1], (10,)), [1])["estimate"], expected.params)
+    assert pooled_table(panel_of(z, (10,)), [1], 99, 1)["estimate"].item() == pytest.approx(-0.35, abs=0.05)
+
+
+def test_a_step_in_the_level_is_pointed_out_until_it_is_declared():
+    z = sizes(-0.35, 5, stream(9)) * STEP
+    step = kinds(z).loc["likely_break"]
+    assert (step["season"], step["estimate"]) == (2000, pytest.approx(0.6, abs=0.06))
+    assert "likely_break" not in kinds(z, breaks=[2000]).index
+    assert level_step(panel_of(sizes(0, 5, stream(9)) * REPORTING["A decline"](None))) is None
+
+
+def test_a_cut_in_the_sentinels_suggests_a_break_at_the_next_epidemic():
+    counts = weekly_counts(["A", "B"], 2005, 2018)
+    sentinels = np.where(counts["year"] * 100 + counts["week"] < 201515, 10, 6)
+    counts = counts.assign(per_sentinel=counts["count"] + 1.0, count=(counts["count"] + 1) * sentinels)
+    step = analysed(counts)["findings"].set_index("kind").loc["sentinel_break"]
+    assert (step["season"], step["subject"], step["estimate"]) == (2015, "2015", pytest.approx(0.6, abs=0.02))
+
+
+@pytest.mark.parametrize("scenario", [*REPORTING, "A 20% step"])
+def test_regions_with_equal_memory_are_not_said_to_differ(scenario):
+    def differ(seed):
+        rng = stream(seed, "equal")
+        z = sizes(-0.3, 10, rng) * (REPORTING[scenario](rng) if scenario in REPORTING else np.sqrt(STEP))
+        return pooled_table(panel_of(z), [1], 99, 1)["p_regions_differ"].item() <= 0.05
+
+    assert np.mean([differ(seed) for seed in range(60)]) <= 0.08
+
+
+def test_a_comparison_says_when_one_side_drifts():
+    z = sizes(-0.3, 10, stream(10))
+    pair = comparison_tables({"steady": panel_of(z[:5]), "cut": panel_of(z[5:] * STEP)}, 1)[1].iloc[0]
+    assert (pair["sign"], pair["may_drift"]) == ("negative", True)
+    declared = comparison_tables({"steady": panel_of(z[:5]), "cut": panel_of(z[5:] * STEP, (10,))}, 1)[
+        1
+    ].iloc[0]
+    assert (declared["sign"], declared["may_drift"]) == ("unclear", False)
+
+
+def test_following_a_drift_earns_memory_no_credit():
+    found = [kinds(sizes(0, 20, stream(seed), shared=0) * np.linspace(1, 0.8, 20)).index for seed in range(5)]
+    assert not any("memory_forecasts_better" in one for one in found)
+    assert any("forecasts_better_without_damping" in one for one in found)
+
+
+def test_the_reference_of_the_adjusted_a1_rests_on_the_same_seasons():
+    counts = read_counts(ROOT / "data/japan-seasons.csv").query(
+        "disease == 'influenza' and region == 'Yamaguchi'"
+    )
+    tables = analysed(counts, adjust_for=["trend"], first=2013, last=2024, disrupted=[2020, 2021])
+    z = tables["seasons"]["z"].to_numpy()
+    rows = np.delete(np.arange(1, 12), [6, 7])
+    reference = tables["findings"].set_index("kind").at["adjusted_a1", "reference"]
+    assert reference == pytest.approx(np.polyfit(z[rows - 1], xi(z[rows]), 1)[0])
+
+
+def test_a_large_disrupted_season_is_not_said_to_have_fallen():
+    z = sizes(0, 3, stream(11))
+    z[:, 4] *= 4
+    z[:, 12] *= 0.01
+    row = (
+        analysed(counts_of(z), disrupted=[1994])["findings"]
+        .query("kind == 'likely_disrupted'")
+        .to_dict("records")[0]
+    )
+    text = sentence(row, Wording(), disrupted="1994")
+    assert text.startswith("Season 2002 fell")
+    assert "disrupted: [1994, 2002]" in text
+
+
+@pytest.mark.parametrize("z", [[0.01, 0.02, 0.04, 0.03, 0.01], np.eye(20)[7] * 1e-5])
+def test_a_series_that_cannot_be_tested_is_not_called_chance(z):
+    assert chance_test(z, 1)["finding"].item() == "not tested"
+
+
+def test_an_undeclared_collapse_cannot_make_the_finding():
+    """With the two seasons held in place, the test is that of the series with them declared."""
+    z = sizes(0, 200, stream(12), shared=0)
+    z[:, 9:11] *= 0.01
+    undeclared = damping_table(panel_of(z), 19, 1)["p_damping"]
+    declared = panel_of(z)
+    declared.disrupted[9:11] = True
+    assert (undeclared >= damping_table(declared, 19, 1)["p_damping"]).all()
