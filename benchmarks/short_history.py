@@ -68,6 +68,7 @@ def line(name: str, row: pd.Series) -> str:
 
 def print_table(panels: dict[str, list[pd.DataFrame]]) -> None:
     table = pd.DataFrame({name: summary(seasons) for name, seasons in panels.items()}).T
+    table = table.dropna(subset=1)  # a panel without ten seasons in a row
     overall = {
         **table.mean(),
         **table[["missed", "rounds"]].sum(),

@@ -11,7 +11,7 @@ from babel.messages import Catalog, extract, pofile
 
 PACKAGE = Path(__file__).parents[1] / "src/seasonmemory"
 METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract"), ("**.js", "javascript")]
-KEYWORDS = {"say": (1,), "Phrase": (1,), "plural": (1, 2)}
+KEYWORDS = {"say": (1,), "Phrase": (1,), "Assumption": (1,), "plural": (1, 2)}
 NO_DATE = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)  # a real one would change the file at every run
 
 

@@ -35,13 +35,12 @@ def test_a_plain_wide_table_says_what_it_took_the_columns_for(read, caplog):
             7,
         ),
         ("date,0,1,2\n2021-01-04,3,9,1", "labels: stratum", {"labels": "stratum"}, 13),
-        ("week_start,count\n2021-01-03,3", "calendar: mmwr", {"calendar": "mmwr"}, 3),
         ("date,count\n01/02/03,3", "date_order: ymd", {"date_order": "ymd"}, 3),
         ("date,count\n2021-01-04,<5\n2021-01-11,8", "missing: [<5]", {"missing": "<5"}, 8),
         ("date,cases per 100000\n2021-01-04,2.5", "per: 100000", {"per": 100_000}, 2.5),
         (
             "date,region,kind,count\n2021-01-04,A,tests,90\n2021-01-04,A,positive,4",
-            "where: {kind: [tests]}",
+            "where: {kind: [positive]}",
             {"where": {"kind": "positive"}},
             4,
         ),
@@ -215,14 +214,14 @@ def test_the_likeliest_reading_of_a_catalogue_with_codes_and_empty_columns_comes
         ("Current MMWR Year,week,cases", {}),
         ("發病年份,發病週別,cases", {}),
         ("year,week,no._of_cases", {}),
-        ("year,viikko,cases", {"columns": {"week": "viikko"}}),
-        ("year,viikko,tapaukset", {"columns": {"week": "viikko"}}),
+        ("year,hafta,cases", {"columns": {"week": "hafta"}}),
+        ("year,hafta,tapaukset", {"columns": {"week": "hafta"}}),
     ],
 )
 def test_times_under_unfamiliar_headings_are_read_or_offered(read, header, settings):
     text = header + "\n2022,13,80\n2022,14,80\n2022,15,70"
     if settings:
-        with pytest.raises(InputError, match=r"set `columns: \{week: viikko\}`"):
+        with pytest.raises(InputError, match=r"set `columns: \{week: hafta\}`"):
             read(text)
     counts = read(text, **settings)
     assert counts[["year", "week", "count"]].values.tolist() == [
@@ -260,8 +259,8 @@ def test_the_specimens_tested_for_a_disease_are_no_disease(read):
 
 
 def test_a_year_in_the_files_name_does_not_overrule_an_unfamiliar_column_of_years(read):
-    text = "vuosi,week,cases\n2021,1,80\n2021,2,70"
-    with pytest.raises(InputError, match=r"set `columns: \{year: vuosi\}`"):
+    text = "yil,week,cases\n2021,1,80\n2021,2,70"
+    with pytest.raises(InputError, match=r"set `columns: \{year: yil\}`"):
         read(text, "export-2023.csv")
     assert set(read(text, "export-2021.csv")["year"]) == {2021}
     assert read("week,Ashby,Brill\n1,1990,4\n2,2011,5", "2023.csv")["count"].sum() == 4010

@@ -91,6 +91,71 @@ def written(table, rng):
     return title + pd.DataFrame(columns).to_csv(index=False, sep=rng.choice(",;\t"))
 
 
+def nonsense(rng):
+    return "".join(rng.choice("bdgklmpvz") + rng.choice("aiou") for _ in range(3)).title()
+
+
+def with_another_level(table, rng):
+    """Districts that each sum two or three towns, and perhaps a column that tells the levels apart."""
+    towns, level = list(table["region"].unique()), nonsense(rng)
+    names = {town: pair for at in range(0, 6, 3) for pair in [nonsense(rng)] for town in towns[at : at + 3]}
+    districts = (
+        table.assign(region=table["region"].map(names)).groupby(["region", "week"], as_index=False).sum()
+    )
+    if rng.random() < 0.5:
+        table, districts = (one.assign(**{level: nonsense(rng)}) for one in (table, districts))
+    return pd.concat([table, districts]).sort_values(["week", "region"], ignore_index=True)
+
+
+def with_what_is_no_count(rng):
+    """Six towns in a long or wide table. Every heading but the date's is a nonsense word."""
+    towns, weeks = sorted(nonsense(rng) for _ in range(6)), range(1, rng.randint(9, 30))
+    truth = pd.DataFrame(
+        [(town, week, rng.randint(3, 400)) for town in towns for week in weeks],
+        columns=["region", "week", "count"],
+    )
+    kind, is_wide = rng.choice(["code", "weather", "running total", "subtotal", "level"]), rng.random() < 0.5
+    table = with_another_level(truth, rng) if kind == "level" else truth
+    if is_wide:
+        table = table.pivot(index="week", columns="region", values="count").reset_index()
+    first = table[towns[0] if is_wide else "count"]
+    series = pd.Series(0, table.index) if is_wide else table["region"]
+    extra = {
+        "code": series.astype("category").cat.codes.astype(int) * 7 + 1301,
+        "weather": [round(rng.uniform(-5, 30), rng.choice([0, 1]) * (len(weeks) % 2)) % 40 for _ in first],
+        "running total": first.groupby(series).cumsum(),
+        "subtotal": table[towns[:3]].sum(axis=1)
+        if is_wide
+        else table.groupby("week")["count"].transform("sum"),
+    }
+    if kind in extra:
+        table = table.assign(**{nonsense(rng): extra[kind]})
+    table.insert(0, "date", [dt.date.fromisocalendar(2021, week, 1) for week in table.pop("week")])
+    return (
+        kind,
+        truth,
+        table.rename(columns={"region": nonsense(rng), "count": nonsense(rng)}).to_csv(index=False),
+    )
+
+
+def test_what_is_no_count_is_never_taken_for_one_in_silence(read, caplog):
+    """Whole degrees beside the towns are the one thing that content cannot tell from a town."""
+    outcomes = set()
+    for seed in range(int(os.environ.get("SEASONMEMORY_LAYOUTS", "120")) // 2):
+        kind, truth, text = with_what_is_no_count(random.Random(seed))
+        caplog.clear()
+        try:
+            counts = read(text)
+        except InputError as error:
+            assert "On the source, set" in str(error), text
+            outcomes.add("refused")
+            continue
+        is_right = counts[["region", "week", "count"]].values.tolist() == truth.values.tolist()
+        assert is_right or (kind == "weather" and "were taken for regions. To confirm" in caplog.text), text
+        outcomes.add("right" if is_right else "assumed")
+    assert outcomes == {"right", "refused", "assumed"}
+
+
 def test_no_layout_is_misread(read):
     tries, refused = int(os.environ.get("SEASONMEMORY_LAYOUTS", "120")), 0
     for seed in range(tries):

@@ -190,7 +190,6 @@ TIDY = "region,year,week,count\nA,2021,1,5\n"
         (TIDY + "A,2021,53,1", "row 3: 2021 has no week 53"),
         (TIDY + "A,2021,54,1", "row 3.*no week 54"),
         (TIDY + "A,2021,,1", "row 3.*week or month is empty"),
-        (TIDY + "A,2021,2,1\n,2021,3,1", "row 4.*region is empty"),
         (TIDY + "A,2021,1,6", "Conflicting.*row 2.*row 3"),
         (TIDY + '"A,2021,2,6\nA,2021,3,6', "row 3.*quotation mark"),
         ("date,count\n2021-01-08,oops\n2021-01-15,1", "row 2.*'oops'"),

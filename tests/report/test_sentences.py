@@ -92,6 +92,8 @@ WORDS = {
     "late_reports": ({}, "set season: {provisional_weeks: 3}."),
     "provisional": ({}, "do not steer the projection"),
     "running_gaps": ({}, "has unreported weeks in 3 regions"),
+    "assumed": ({"subject": "A guess."}, "an assumption. A guess."),
+    "unfiled": ({"subject": "Two."}, "could not be filed. Two."),
     "revised": ({}, "Counts were revised"),
 }
 

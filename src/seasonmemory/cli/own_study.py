@@ -18,7 +18,7 @@ from seasonmemory.config.files import flow_yaml, parse_yaml
 from seasonmemory.config.source import Reading
 from seasonmemory.core.bundle import DEFAULT_CONFIG, ROOT
 from seasonmemory.core.errors import InputError, listing
-from seasonmemory.core.places import PREFECTURES
+from seasonmemory.core.places import PREFECTURES, UNKNOWN_REGION
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import Counts, load_counts
 from seasonmemory.counts.pinning import pinned_settings
@@ -71,7 +71,7 @@ def _population(
 ) -> tuple[float | pd.DataFrame, Choice | None]:
     """The people, and the key that names them. Asks for all that is still missing."""
     table = counts.table[~counts.table["is_total"]]
-    are_prefectures = set(table["region"].unique()) <= PREFECTURES.keys()
+    are_prefectures = set(table["region"].unique()) <= {*PREFECTURES, UNKNOWN_REGION}
     needs = [_POPULATION] * (not (given or reading.per or are_prefectures))
     if table["count"].count() < table["per_sentinel"].count() / 2:
         needs.append("--set sentinels=N, as the files hold reports per sentinel")

@@ -6,9 +6,9 @@ from pathlib import Path
 from seasonmemory.cli.source_keys import advice_for_the_terminal, reading_from
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.kinds import IssueKind
-from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import GAP_COLUMNS, load_counts, tidy
+from seasonmemory.counts.running_totals import refuse_running_totals
 from seasonmemory.io.find import find_files
 from seasonmemory.io.table_files import csv_text
 

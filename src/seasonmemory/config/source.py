@@ -56,7 +56,10 @@ class Reading(Section):
     columns: dict[ColumnRole, str | list[str]] = {}
     """Headings by role: `{region: Borough, count: Notified}`. Several `region` columns name a region together,
     and several `count` columns are summed. Each `stratum` is summed over, unless the table has its total.
-    Of revisions, the latest `as_of` wins. A named `date` wins over year and week."""
+    Of revisions, the latest `as_of` wins. A named `date` wins over year and week. `count: rows` reads a line list, in
+    which each row is a case."""
+    repeats: Literal["refuse", "sum"] = "refuse"
+    """`sum` adds up the rows of one file that have the same region, disease and time."""
     labels: Literal["region", "disease", "stratum"] | None = None
     """What unfamiliar row or column labels are."""
     where: dict[str, Texts] = {}
@@ -83,7 +86,7 @@ class Reading(Section):
     blank: Literal["missing", "zero"] | None = None
     """What an empty cell, or a day left out of daily data, means. Missing, except in the `fukui` layout."""
     absent: Literal["missing", "zero"] = "missing"
-    """What a week or month without a row means. `zero` suits a table that lists only those with cases."""
+    """What a day, week, month or group without a row means. `zero` suits a table that lists only those with cases."""
     trailing_zeros: Literal["missing", "keep"] = "missing"
     """What zeros mean that run to the end of the data in every region, in weeks that usually have cases. `keep` takes
     them for real."""
@@ -94,9 +97,9 @@ class Reading(Section):
     sentinels: Positive | dict[Year, Positive] | None = None
     """Turns rates into counts: one number of sentinels, or the number from each given year on."""
     cumulative: bool | None = None
-    """Whether the counts are year-to-date."""
+    """Whether the counts are running totals: year-to-date, or since the data began."""
     check_cumulative: bool = True
-    """Refuse weekly counts that look like year-to-date ones."""
+    """Refuse counts that look like running totals."""
     precedence: Texts = []
     """File patterns, most trusted first, to settle files that disagree."""
 

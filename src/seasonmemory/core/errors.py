@@ -21,6 +21,8 @@ class Option(NamedTuple):
     settings: dict[str, Any]
     shown: str = ""
     """How to write the settings, where their value is only a stand-in for one that the user knows."""
+    is_override: bool = False
+    """Whether it only silences a check. A reading that needs that is not worth offering."""
 
 
 class Doubt(InputError):

@@ -24,6 +24,8 @@ class PopulationBasis(StrEnum):
 
 class IssueKind(StrEnum):
     FILE = "file"
+    ASSUMED = "assumed"
+    UNFILED = "unfiled"
     TOTAL = "total"
     CORRECTION = "correction"
     NO_PREVIOUS_WEEK = "no_previous_week"
@@ -137,5 +139,7 @@ class Statement(StrEnum):
     UNMEASURED_GAPS = "unmeasured_gaps"
     ONLY_ZEROS = "only_zeros"
     SENTINELS_CHANGED = "sentinels_changed"
+    ASSUMED = "assumed"
+    UNFILED = "unfiled"
     CAVEAT = "caveat"
     REVISED = "revised"

@@ -2,10 +2,11 @@
 
 import unicodedata
 from collections.abc import Collection, Iterable
+from functools import lru_cache
 from typing import NamedTuple
 
 from seasonmemory.core.errors import InputError, suggestion
-from seasonmemory.core.text import JAPANESE, clean, match_key
+from seasonmemory.core.text import JAPANESE, clean, match_key, without_accents
 
 
 class Prefecture(NamedTuple):
@@ -33,6 +34,8 @@ PREFECTURES = {
     for english, japanese, column, row in map(str.split, _TABLE.split(";"))
 }
 JAPAN = "Japan"
+UNKNOWN_REGION = "unknown"
+"""Holds the cases without a place."""
 _BLOCK_CODES = {
     (JAPAN, "全国"): (1, 47),
     ("Tohoku", "東北"): (2, 7),
@@ -71,7 +74,7 @@ def block(name: str) -> str | None:
 
 def are_prefectures(names: Collection[str]) -> bool:
     """What kind of place a source's names are. Health centres are often named like their prefecture (山口, beside 岩国)."""
-    named = [name for name in names if name]
+    named = [name for name in names if name not in ("", UNKNOWN_REGION)]
     return sum(bool(prefecture(name) or block(name)) for name in named) >= 0.8 * len(named)
 
 
@@ -81,17 +84,24 @@ def standard_names(names: Collection[str]) -> dict[str, str]:
     return {name: JAPAN if block(name) == JAPAN else prefecture(name, short=short) or name for name in names}
 
 
+@lru_cache(maxsize=131072)
+def _identity(name: str, short: bool) -> tuple[str, str]:
+    """With its accents, and without."""
+    folded = prefecture(name, short=short) or block(name) or clean(name).casefold()
+    return folded, without_accents(folded)
+
+
 def find_region(name: str, known: Iterable[str], *, short: bool = True) -> str | None:
     """The one of `known`, which are standard names, that `name` means. Without `short`, 山口 is no prefecture."""
     choices = list(known)
     if clean(name) in choices:
         return clean(name)
-
-    def identity(text: str, short: bool) -> str:
-        return prefecture(text, short=short) or block(text) or clean(text).casefold()
-
-    wanted = identity(name, short)
-    return next((choice for choice in choices if identity(choice, False) == wanted), None)
+    wanted = _identity(name, short)
+    alike = [choice for choice in choices if _identity(choice, False)[1] == wanted[1]]
+    # Where accents are all that tells two names apart, they must match.
+    return (
+        alike[0] if len(alike) == 1 else next((one for one in alike if _identity(one, False) == wanted), None)
+    )
 
 
 def resolve_regions(names: list[str], known: list[str], key: str) -> list[str]:

@@ -7,12 +7,18 @@ from functools import lru_cache
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_LONGEST = 1000
 JAPANESE = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 
 
 @lru_cache(maxsize=65536)
 def clean(text: str) -> str:
-    """Full-width digits and half-width kana in their usual form, with single spaces and none at the ends."""
+    """Full-width digits and half-width kana in their usual form, with single spaces and none at the ends.
+
+    A huge cell is cut short, and gets a checksum so that it stays apart from others.
+    """
+    if len(text) > _LONGEST:
+        text = f"{text[:60]}…{hashlib.sha256(text.encode(errors='replace')).hexdigest()[:8]}"
     return " ".join(unicodedata.normalize("NFKC", text).translate(_INVISIBLE).split())
 
 
@@ -20,6 +26,16 @@ def clean(text: str) -> str:
 def match_key(text: str) -> str:
     """What is left of a known word when case, spaces and punctuation do not count."""
     return re.sub(r"[\W_]+", "", clean(text).casefold())
+
+
+def fold(text: str) -> str:
+    """How a heading or value in the settings is compared with a cell."""
+    return clean(text).casefold()
+
+
+def without_accents(text: str) -> str:
+    """Of Latin, Greek and Cyrillic letters. The marks of kana make different words, and stay."""
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text)))
 
 
 def file_stem(text: str) -> str:

@@ -12,6 +12,7 @@ from seasonmemory.core.weeks import week_of
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import KEYS, settle_overlaps
+from seasonmemory.counts.running_totals import refuse_running_totals
 
 
 def _usual_step(days: pd.Series) -> float:
@@ -61,18 +62,45 @@ def _with_periods(dated: pd.DataFrame, unit: str, reading: Reading) -> pd.DataFr
     return dated.assign(year=year, day=np.int32(0), **({} if unit == "year" else {unit: step}))
 
 
+def _daily_increases(totals: pd.DataFrame) -> pd.DataFrame:
+    """From sorted running totals. A day without a report adds nothing, since the next report holds its cases."""
+    known = totals.dropna(subset="count")
+    before = known.groupby(KEYS[:2], observed=True)[["day", "count"]].shift()
+    years = [
+        days.map(lambda day: dt.date.fromordinal(int(day)).year, "ignore")
+        for days in (known["day"], before["day"])
+    ]
+    restarts = (years[0] > years[1]) & (known["count"] < 0.2 * before["count"])
+    increases = known["count"] - before["count"].mask(restarts, 0)
+    return known.assign(count=increases.where(known["day"] - before["day"] <= 7), per_sentinel=np.nan)
+
+
 def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
-    if daily["cumulative"].any():
-        raise InputError(f"{place_of(daily.iloc[0])}: running totals by day are not read. Give daily counts.")
-    daily = _with_periods(settle_overlaps(daily, reading.precedence, issues), "week", reading)
+    daily = settle_overlaps(daily, reading.precedence, issues)
+    if are_totals := daily["cumulative"].any():
+        daily = _daily_increases(daily).assign(cumulative=False)
+        issues.append(
+            Issue(
+                IssueKind.FILE,
+                Phrase("Daily running totals were differenced. Each series' first week is unreported."),
+            )
+        )
+    elif reading.check_cumulative:
+        refuse_running_totals(daily)
+    last_day = daily.groupby(KEYS[:2], observed=True)["day"].transform("max")
+    week_end = last_day - (last_day - 6 * (reading.calendar == "mmwr")) % 7
+    is_unfinished = (daily["day"] > week_end) & are_totals
+    daily = _with_periods(daily.assign(count=daily["count"].mask(is_unfinished)), "week", reading)
     groups = daily.groupby(KEYS, observed=True, sort=False)
     weeks = groups.first()
     weeks[["count", "per_sentinel"]] = groups[["count", "per_sentinel"]].sum(min_count=1)
-    weeks["days"] = groups["count"].count().combine(groups["per_sentinel"].count(), max)
+    weeks["days"] = np.maximum(groups["count"].count(), groups["per_sentinel"].count())
+    if are_totals or reading.absent == "zero":
+        weeks["days"] += 7 - groups.size()
     weeks = weeks.reset_index()
-    if reading.blank != "zero":
+    if reading.blank != "zero" or are_totals:
         partial = weeks["days"] < 7
-        for week in weeks[partial].itertuples():
+        for week in weeks[partial & (not are_totals)].itertuples():
             detail = Phrase(
                 "only {days} of 7 days are reported; set `blank: zero` if the others had no cases",
                 days=week.days,
@@ -92,7 +120,7 @@ def settle_days(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> p
     _refuse_other_periods(dated, spacing, is_weekly)
     parts = [
         table[table["day"] == 0],
-        _with_periods(dated[is_weekly], "week", reading),
+        _with_periods(dated.assign(day=dated["day"] + dated["to_midweek"])[is_weekly], "week", reading),
         _with_periods(dated[~is_weekly & spacing.between(28, 364)], "month", reading),
         _with_periods(dated[~is_weekly & (spacing > 364)], "year", reading),
     ]

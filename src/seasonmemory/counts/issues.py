@@ -8,6 +8,9 @@ import pandas as pd
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
 
+REMARKS = (IssueKind.FILE, IssueKind.ASSUMED, IssueKind.UNFILED, IssueKind.TOTAL)
+"""The kinds that are about a whole source."""
+
 
 class Issue(NamedTuple):
     kind: IssueKind
@@ -37,7 +40,7 @@ def notes(issues: pd.DataFrame) -> list[str]:
     """A few lines for a terminal: the first issue of each kind, and the first remarks on files."""
     lines = []
     for kind, rows in issues.groupby("kind"):
-        shown = list(rows["detail"][: 5 if kind in (IssueKind.FILE, IssueKind.TOTAL) else 1])
+        shown = list(rows["detail"][: 5 if kind in REMARKS else 1])
         more = f" (and {len(rows) - len(shown)} more like it)" if len(rows) > len(shown) else ""
         lines += [*shown[:-1], shown[-1] + more]
     return [f"Note: {line}" for line in lines]

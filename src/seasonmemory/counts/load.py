@@ -13,17 +13,17 @@ from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import standard_names
 from seasonmemory.core.weeks import Calendar, lacks_week_53
-from seasonmemory.counts.absent import with_absent_as_zero
-from seasonmemory.counts.cumulative import refuse_running_totals, settle_cumulative
-from seasonmemory.counts.days import settle_days
+from seasonmemory.counts.adding_up import add_up, without_undated
 from seasonmemory.counts.issues import Issue, issue_table, place_of
-from seasonmemory.counts.overlaps import KEYS, settle_overlaps
+from seasonmemory.counts.overlaps import KEYS, RepeatedRows
 from seasonmemory.counts.remedies import with_remedies
 from seasonmemory.counts.totals import mark_totals
 from seasonmemory.io.table_files import whole_numbers
 from seasonmemory.readers.account import Account
+from seasonmemory.readers.formats.limits import MAX_REGIONS, check_limit
+from seasonmemory.readers.grid.offers import ADD_REPEATS
 from seasonmemory.readers.plan import Role
-from seasonmemory.readers.records import Records, to_frame
+from seasonmemory.readers.records import Assumption, Records, to_frame
 from seasonmemory.readers.source import RawSource, read_records
 
 GAP_COLUMNS = ["gap_weeks", "gap_count"]
@@ -94,14 +94,20 @@ def load_counts(
 ) -> Counts:
     """Read, merge and validate files, or say which settings would let that be done.
 
-    Without `difference`, year-to-date counts stay as published. With `check`, weekly ones that look so are refused.
+    Without `difference`, year-to-date counts stay as published. With `check`, counts that look so are refused.
     """
 
     def load(files: list[Path], settings: Reading, most_rows: int | None = None) -> Counts:
-        counts = _settle(read_records(files, settings, most_rows), settings, difference)
-        if check and settings.check_cumulative:
-            refuse_running_totals(counts.table)
-        return counts
+        raw = read_records(files, settings, most_rows)
+        try:
+            return _settle(raw, settings, difference, check and settings.check_cumulative)
+        except RepeatedRows as repeated:
+            raise Doubt(
+                repeated.problem,
+                *raw.repeat_options,
+                ADD_REPEATS,
+                otherwise="If one is a mistake, correct it.",
+            ) from None
 
     given = list(paths)
     try:
@@ -127,9 +133,17 @@ def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     return _settle(RawSource(records, [], [], calendar), Reading(), True).table
 
 
-def _settle(raw: RawSource, reading: Reading, difference: bool) -> Counts:
-    table, issues = raw.table, [Issue(IssueKind.FILE, remark) for remark in raw.remarks]
-    reading = reading.model_copy(update={"calendar": raw.calendar})
+def _settle(raw: RawSource, reading: Reading, difference: bool, check: bool = False) -> Counts:
+    table, raw.table = raw.table, raw.table.head(0)  # so that a large one is not held twice
+    issues = [
+        Issue(IssueKind.ASSUMED if isinstance(one, Assumption) else IssueKind.FILE, one)
+        for one in raw.remarks
+    ]
+    implied = {"repeats": "sum", "absent": "zero"} if raw.is_line_list else {}
+    reading = reading.model_copy(update={"calendar": raw.calendar, **implied})
+    check_limit(table["file"].iloc[0], len(table["region"].cat.categories), MAX_REGIONS, "regions")
+    if reading.repeats == "sum":
+        table = without_undated(table, issues)
     regions = standard_names(list(table["region"][~table["is_total"]].unique()))
     table["region"] = _renamed(
         table["region"], {name: regions.get(name, name) for name in table["region"].cat.categories}
@@ -138,18 +152,11 @@ def _settle(raw: RawSource, reading: Reading, difference: bool) -> Counts:
     table["disease"] = _renamed(table["disease"], diseases)
     order = {name: list(table[name].unique()) for name in ("region", "disease")}
     _check_times(table, raw.calendar, raw.accounts)
-    if table["day"].any():
-        table = settle_days(table, reading, issues)
-    if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
-        raise InputError("`absent: zero` does not apply to year-to-date counts, whose gaps have a known sum.")
-    if difference:
-        table = settle_cumulative(table, reading, issues)
-    table = settle_overlaps(table, reading.precedence, issues)
-    if reading.absent == "zero":
-        table = with_absent_as_zero(table, raw.calendar)
+    table = add_up(table, reading, issues, difference=difference, check=check)
     if reading.sentinels:
         table["count"] = _counts_from_rates(table, reading.sentinels)
-    table = mark_totals(table, order, issues).drop(columns=["day", "span", "issued", "unstated", "unchecked"])
+    table = mark_totals(table, order, issues, is_confirmed=bool(reading.labels or reading.sentinels))
+    table = table.drop(columns=["day", "span", "to_midweek", "issued", "unstated", "unchecked"])
     return Counts(table, issue_table(issues), raw.calendar, raw.accounts)
 
 

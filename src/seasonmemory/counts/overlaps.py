@@ -17,6 +17,10 @@ from seasonmemory.counts.issues import Issue, issue_at, period_name, place_of
 KEYS = ["region", "disease", "year", "week", "month", "season", "day"]
 
 
+class RepeatedRows(Doubt):
+    """Rows of one sheet have the same keys. Each may hold real cases."""
+
+
 def _key_numbers(table: pd.DataFrame) -> Ints:
     """One integer per record that sorts like its keys."""
     region, disease = (table[name].cat.codes.to_numpy(np.int64) for name in KEYS[:2])
@@ -56,7 +60,24 @@ def _conflict(first: pd.Series, second: pd.Series, value: str) -> InputError:
     options += [
         Option(f"only {tab[1]} is wanted", {"sheet": tab[1]}) for tab in tabs if tab and len(files) == 1
     ]
-    return Doubt(problem, *options, otherwise="Remove one of them.")
+    return Doubt(problem, *options) if first["file"] != second["file"] else RepeatedRows(problem)
+
+
+def _note_copies(equal: pd.DataFrame, issues: list[Issue]) -> None:
+    """Equal rows of one sheet may be copies, or different cases. If all are ones, they are surely cases."""
+    copies = equal[equal.duplicated(["key", "file", "issued"])]
+    if len(copies) > 2 and (copies["value"] == 1).all():
+        raise RepeatedRows(
+            f"{place_of(copies.iloc[0])} has the same region, disease and time as an earlier row."
+        )
+    if len(copies):
+        detail = Phrase(
+            "Rows that equal an earlier one were taken for copies, and count once: {n:,}, such as {place}. If they are "
+            "different cases, set `repeats: sum`.",
+            n=len(copies),
+            place=place_of(copies.iloc[0]),
+        )
+        issues.append(Issue(IssueKind.ASSUMED, detail))
 
 
 def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
@@ -76,6 +97,7 @@ def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     if unsettled.any():
         at = unsettled.idxmax()
         raise _conflict(best.loc[at], rivals.loc[at], "value")
+    _note_copies(rivals[~differs & ~rivals["is_total"] & (rivals["value"] > 0)], issues)
     differs &= ~rivals["is_total"]
     for old, new in zip(rivals[differs].itertuples(), best[differs].itertuples(), strict=True):
         detail = Phrase(

@@ -4,8 +4,7 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import IssueKind
-from seasonmemory.counts.issues import period_name
+from seasonmemory.counts.issues import REMARKS, period_name
 from seasonmemory.counts.load import Counts
 from seasonmemory.counts.sums import PERIOD
 
@@ -38,7 +37,7 @@ def overview_of(counts: Counts) -> dict[str, Any]:
         name: table.groupby(name, observed=True)["count"].sum().sort_values(ascending=False, kind="stable")
         for name in ("region", "disease")
     }
-    remarks = counts.issues[counts.issues["kind"].isin([IssueKind.FILE, IssueKind.TOTAL])]
+    remarks = counts.issues[counts.issues["kind"].isin(REMARKS)]
     return {
         "calendar": counts.calendar,
         "accounts": [vars(one) | {"uses": [use._asdict() for use in one.uses]} for one in counts.accounts],

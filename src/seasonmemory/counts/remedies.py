@@ -8,12 +8,39 @@ import pandas as pd
 from seasonmemory.config.files import flow_yaml
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Doubt, InputError, Option
+from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE
+from seasonmemory.readers.grid.periods import is_period
 
 Trial = Callable[[Reading, int], pd.DataFrame]
 _TRIAL_ROWS = 20_000
-_MOST_TRIALS = 20
+_MOST_TRIALS = 30
 _MOST_STEPS = 4
 _MOST_OFFERED = 4
+_SPARSE = Option("what has no row had no cases", {"absent": "zero"})
+_FLAGS = {
+    "true",
+    "false",
+    "t",
+    "f",
+    "yes",
+    "no",
+    "y",
+    "n",
+    "0",
+    "1",
+    "na",
+    "unknown",
+    "ja",
+    "nein",
+    "oui",
+    "non",
+    "si",
+    "sí",
+    "有",
+    "無",
+    "○",
+    "×",
+}
 
 
 def combined(settings: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
@@ -29,6 +56,18 @@ def combined(settings: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
             else value
         )
     return joined
+
+
+def _is_sensible(table: pd.DataFrame) -> bool:
+    """Whether the reading gives any count, and its regions are neither dates nor flags."""
+    regions = [name for name in table["region"].unique()[:50] if name]
+    parts = [{name.split(" / ")[at].casefold() for name in regions} for at in (0, -1)]
+    are_odd = any(
+        len(names) > 1
+        and (names <= _FLAGS or all(is_period(name) and not name.isdecimal() for name in names))
+        for names in parts
+    )
+    return not are_odd and bool(table["count"].notna().any() or table["per_sentinel"].notna().any())
 
 
 class _Search:
@@ -51,7 +90,13 @@ class _Search:
             table = self.trial(Reading(**settings), _TRIAL_ROWS)
         except Doubt as doubt:
             chosen = {key for step in steps for key, value in step.settings.items() if isinstance(value, str)}
-            options = [option for option in doubt.options if not chosen & option.settings.keys()]
+            options = [
+                option
+                for option in doubt.options
+                if not (option.is_override or chosen & option.settings.keys())
+            ]
+            if steps[-1] in doubt.options:
+                return None  # the step did not help
             further = (self.follow([*steps, option]) for option in options[:2] if len(steps) < _MOST_STEPS)
             return next(filter(None, further), None)
         except InputError as fault:
@@ -59,7 +104,11 @@ class _Search:
                 self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
             )
             return None
-        return (steps, table) if table["count"].notna().any() or table["per_sentinel"].notna().any() else None
+        if table["count"].isna().mean() > 0.3 and _SPARSE not in steps:  # most days or groups may lack a row
+            fuller = self.follow([*steps, _SPARSE])
+            if fuller and fuller[1]["count"].sum() > 2 * table["count"].sum():
+                return fuller
+        return (steps, table) if _is_sensible(table) else None
 
     def written(self, steps: list[Option]) -> str:
         """Each key that changes, in full, so that it can be pasted over what is there."""
@@ -75,10 +124,13 @@ class _Search:
         )
 
 
-def _outcome(table: pd.DataFrame) -> str:
+def _outcome(table: pd.DataFrame, are_cases: bool) -> str:
+    is_part = table["row"].max() >= _TRIAL_ROWS - 100
     table = table[~table["is_total"]]
-    sizes = [f"{n:,} {name}s" for name in ("region", "disease") if (n := table[name].nunique()) > 1]
-    return ", ".join([*sizes, f"{table['count'].sum():,.10g} cases"])
+    regions, diseases = (table[name].nunique() for name in ("region", "disease"))
+    sizes = [f"{regions:,} region{'s' * (regions != 1)}", *[f"{diseases:,} diseases"] * (diseases > 1)]
+    total = f"{table['count'].sum():,.10g}" + (" cases" if are_cases else " in all")
+    return ", ".join([*sizes, total]) + f" in the first {_TRIAL_ROWS:,} rows" * bool(is_part)
 
 
 def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
@@ -87,13 +139,22 @@ def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
     for option in doubt.options:
         if len(offers) < _MOST_OFFERED and (found := search.follow([option])):
             steps, table = found
-            is_telling = not any(step.shown for step in steps) and table["row"].max() < _TRIAL_ROWS // 2
+            are_cases = not any(step.shown or "per" in step.settings for step in steps)
             meaning = " and ".join(dict.fromkeys(step.meaning for step in steps))
-            offers[search.written(steps)] = f"{meaning}: {_outcome(table)}" if is_telling else meaning
+            offers.setdefault(search.written(steps), f"{meaning}: {_outcome(table, are_cases)}")
     if not offers:
         untried = "`" in doubt.otherwise
         return InputError(
-            " ".join(filter(None, [doubt.problem, search.further_fault, "" if untried else doubt.otherwise]))
+            " ".join(
+                filter(
+                    None,
+                    [
+                        doubt.problem,
+                        "" if doubt.options == (EACH_ROW_IS_A_CASE,) else search.further_fault,
+                        "" if untried else doubt.otherwise,
+                    ],
+                )
+            )
         )
     advice = "; or ".join(f"{settings} ({meaning})" for settings, meaning in offers.items())
     otherwise = (

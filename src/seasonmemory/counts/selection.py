@@ -75,6 +75,7 @@ def _region_parts(selection: Selection, known: list[str], totals: list[str]) -> 
     available = {region: [region] for region in known} | merged
     if selection.regions == "all":
         absorbed = {part for parts in merged.values() for part in parts} - set(merged)
+        absorbed |= {places.UNKNOWN_REGION} if len(available) > 1 else set()  # it has no population
         return {region: parts for region, parts in available.items() if region not in absorbed}
     chosen, available = {}, {region: [region] for region in totals} | available
     for name in selection.regions:

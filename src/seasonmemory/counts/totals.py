@@ -6,15 +6,19 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Floats
+from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.errors import Doubt, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.wording import Phrase
-from seasonmemory.counts.issues import Issue
+from seasonmemory.counts.issues import Issue, place_of
 from seasonmemory.counts.overlaps import KEYS
+from seasonmemory.readers.grid.headings import is_total
 from seasonmemory.readers.sums import ENOUGH, evidence_of_total
 
 _MOST_CELLS = 50_000_000
+_MOST_FOR_QR = 300
+_MUCH_MORE = 1.5
 
 
 def _runs_with_the_same_sum(sizes: Floats, at: int) -> Iterator[range]:
@@ -27,6 +31,19 @@ def _runs_with_the_same_sum(sizes: Floats, at: int) -> Iterator[range]:
         yield range(at + 1, after)
     if before >= 0 and abs(ends[at] - ends[before] - sizes[at]) <= slack:
         yield range(before, at)
+
+
+def _exact_sums(counts: Floats, sizes: Floats) -> Iterator[tuple[int, Ints]]:
+    """A series that is the sum of some smaller ones, wherever they stand. A QR decomposition shows the first."""
+    order = np.argsort(sizes, kind="stable")[np.count_nonzero(sizes == 0) :]
+    if len(order) > _MOST_FOR_QR:
+        return
+    matrix = counts[order].T[~np.isnan(counts[order]).any(axis=0)]
+    if len(matrix) > 2:
+        diagonal = np.abs(np.diag(np.linalg.qr(matrix, "r")))
+        for at in np.flatnonzero(diagonal <= 1e-9 * diagonal.max(initial=0))[:3]:
+            weights = np.linalg.lstsq(matrix[:, :at], matrix[:, at])[0]
+            yield int(order[at]), order[:at][weights > 0.5]
 
 
 def _find_total(counts: Floats) -> tuple[int, bool] | None:
@@ -42,6 +59,9 @@ def _find_total(counts: Floats) -> tuple[int, bool] | None:
             evidence_of_total(counts[at], counts[run]) >= needed for run in _runs_with_the_same_sum(sizes, at)
         ):
             return int(at), True
+    for at, parts in _exact_sums(counts, sizes):
+        if evidence_of_total(counts[at], counts[parts]) >= needed:
+            return at, True
     return (largest, False) if weight else None
 
 
@@ -57,7 +77,7 @@ def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[
     is_present = np.zeros(counts.shape, bool)
     is_present[places, periods] = True
     largest = np.nansum(counts, axis=1).argmax()
-    counts[largest, ~is_present[largest]] = np.nan
+    counts[largest, ~is_present[largest] | (is_present.sum(axis=0) == 1)] = np.nan
     while len(order) > 2 and (found := _find_total(counts)):
         yield order[found[0]], found[1]
         if not found[1]:
@@ -65,7 +85,36 @@ def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[
         counts, order = np.delete(counts, found[0], axis=0), order[: found[0]] + order[found[0] + 1 :]
 
 
-def mark_totals(table: pd.DataFrame, order: dict[str, list[str]], issues: list[Issue]) -> pd.DataFrame:
+def _check_total(table: pd.DataFrame, name: str, total: str) -> None:
+    """A total is left out for its parts, so they must neither cover far less time than it, nor count cases twice."""
+    others = [key for key in KEYS if key != name]
+    is_whole = table[name] == total
+    whole, parts = (
+        rows.dropna(subset="count").groupby(others, observed=True)["count"].sum()
+        for rows in (table[is_whole], table[~table["is_total"]])
+    )
+    shared, place = whole.index.intersection(parts.index), place_of(table[is_whole].iloc[0])
+    alone = Option(f"'{total}' is the count", {"columns": {"count": total}})
+    kept = Option("the others are wanted all the same", {"labels": name}, is_override=True)
+    if len(whole) > _MUCH_MORE * len(parts) + 5 and len(parts):
+        raise Doubt(
+            f"{place}: the total '{total}' covers {len(whole):,} periods, and its parts only {len(parts):,}.",
+            alone,
+            kept,
+        )
+    if len(shared) > 2 and parts[shared].sum() > _MUCH_MORE * whole[shared].sum() > 0:
+        raise Doubt(
+            f"{place}: the {name}s add up to {parts[shared].sum():,.0f}, and '{total}' to only {whole[shared].sum():,.0f}, "
+            "so some of them seem to hold the same cases.",
+            alone,
+            kept,
+            otherwise="Choose those of one kind with where or ignore.",
+        )
+
+
+def mark_totals(
+    table: pd.DataFrame, order: dict[str, list[str]], issues: list[Issue], *, is_confirmed: bool
+) -> pd.DataFrame:
     """Set `is_total`. `order` has the regions and the diseases as the files list them."""
     found: set[str] = set()
     for name in order if table["is_total"].any() else ():
@@ -86,6 +135,10 @@ def mark_totals(table: pd.DataFrame, order: dict[str, list[str]], issues: list[I
                     name=total,
                 )
                 issues.append(Issue(IssueKind.TOTAL, detail))
+    for name in order if found and not is_confirmed and table["unchecked"].any() else ():
+        sizes = table[table[name].isin(found)].groupby(name, observed=True)["count"].sum()
+        if len(sizes) and (is_total(sizes.idxmax()) or len(sizes) == 1):
+            _check_total(table, name, sizes.idxmax())
     if found:
         detail = Phrase(
             "Left out as totals, unless an analysis asks for them by name: {names}.", names=sorted(found)

@@ -96,6 +96,10 @@ def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[
     if declared:
         yield {"kind": Statement.DISRUPTED, "subject": _season_list(declared)}
     yield from _of_breaks(tables, rule, Panel.of(seasons, likely | declared, rule.breaks))
+    for kind, issue in {Statement.ASSUMED: IssueKind.ASSUMED, Statement.UNFILED: IssueKind.UNFILED}.items():
+        yield from (
+            {"kind": kind, "subject": text} for text in quality.loc[quality["kind"] == issue, "detail"][:5]
+        )
     for kind, issues in _CONCERNS.items():
         if len(rows := quality[quality["kind"].isin(issues)]):
             yield _about(kind, rows)

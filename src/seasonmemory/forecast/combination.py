@@ -9,7 +9,7 @@ from seasonmemory.forecast.scores import LEVELS
 _DISCOUNT = 0.5  # a season's errors count half as much as the next one's
 LARGEST_EXPONENT = 8
 _EXPONENT_PER_SEASON = 0.75
-_SHARED_ERROR_SEASONS = 6  # with this many seasons of errors, their shared part counts once more
+_SHARED_ERROR_SEASONS = 5  # with this many seasons of errors, their shared part counts once more
 T_QUANTILES = special.stdtrit(4, LEVELS)
 """Errors are taken to follow a t distribution with 4 degrees of freedom, whose mean absolute value is 1."""
 

@@ -10,6 +10,7 @@ from seasonmemory.forecast.combination import (
     T_QUANTILES,
     inverse_error_weights,
     residual_scale,
+    small_sample_allowance,
 )
 from seasonmemory.forecast.remaining_cases import MEMBERS, Origin
 from seasonmemory.forecast.weeks import Weeks
@@ -60,7 +61,9 @@ def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True)
         median = weighted_mean(members, weights)
         # Past errors cannot know of a season unlike any before, but the members then disagree.
         ensemble_spread = weighted_mean(np.abs(members - median), gentler)
-        spread = np.hypot(residual_scale(residuals[:, :season]), ensemble_spread)
+        # With few regions, the scale rests on a handful of errors.
+        allowance = small_sample_allowance(residuals[:, :season]) / np.sqrt(len(residuals))
+        spread = np.sqrt(residual_scale(residuals[:, :season]) ** 2 + ensemble_spread**2 + allowance**2)
         projections[season] = _in_cases(origin, members, median, spread)
         remaining = weeks.rates[:, season, origin.seen :].sum(axis=1).clip(0) / origin.scale
         observed = np.where(weeks.ordinary[:, season], np.sqrt(remaining), np.nan)

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from seasonmemory.core.arrays import Bools
+from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.text import clean
 
 
@@ -74,6 +74,7 @@ class Skip(StrEnum):
 
 TIME_ROLES = (Role.YEAR, Role.WEEK, Role.MONTH, Role.SEASON, Role.DATE)
 NAME_ROLES = (Role.REGION, Role.DISEASE, Role.STRATUM)
+KEY_ROLES = (*NAME_ROLES, *TIME_ROLES, Role.TIME, Role.END_DATE, Role.AS_OF)
 COUNT_ROLES = (Role.COUNT, Role.CUMULATIVE, Role.PER_SENTINEL)
 MEASURES = (*COUNT_ROLES, Role.SENTINELS)
 SEASON_DETAILS = (Role.WEEKS_OBSERVED, Role.WEEKS_EXPECTED, Role.START_WEEK)
@@ -118,6 +119,19 @@ class Column:
 
     def cells(self) -> NDArray[np.object_]:
         return np.array(self.texts, object)[self.codes]
+
+    @property
+    def is_numeric(self) -> bool:
+        return (
+            bool(self.heading)
+            and 2 * sum(text[0].isdecimal() for text in self.filled) > len(self.filled)
+            and not self.times
+        )
+
+    def numbers(self) -> Floats:
+        """For checks: each row's plain whole number, and NaN for anything else."""
+        digits = (text.replace(",", "").removesuffix(".0") for text in self.texts)
+        return np.array([float(one) if one.isdecimal() else np.nan for one in digits])[self.codes]
 
     def rows_where(self, test: Any) -> Bools:
         return np.array([bool(test(text)) for text in self.texts], bool)[self.codes]

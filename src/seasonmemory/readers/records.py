@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from seasonmemory.core.errors import Option
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import Account
@@ -17,15 +18,21 @@ Fields = dict[str, Any]
 TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
 _TEXT_FIELDS = ("region", "disease", "file", "caveat", "caveat_kind")
 # `span` is the days that a dated record covers, and `issued` the day of its revision; 0 if not stated.
+# `to_midweek` is the days from its date to the middle of its week, should it stand for a week.
 _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(_TEXT_FIELDS, ""),
     **dict.fromkeys((*TIME_FIELDS, "row", "issued", "span"), np.int32(0)),
+    "to_midweek": np.int8(0),
     **dict.fromkeys(("count", "per_sentinel", "gap_count"), np.nan),
     # `unstated`: nothing in the file says whether its counts are weekly or year-to-date.
     # `unchecked`: nothing says whether one of its regions or diseases sums the others.
     **dict.fromkeys(("cumulative", "unstated", "unchecked", "is_total"), False),
     **dict.fromkeys(("weeks_observed", "weeks_expected", "start_week", "gap_weeks"), np.int32(0)),
 }
+
+
+class Assumption(Phrase):
+    """A remark on a guess that no setting has confirmed. The report shows it among its cautions."""
 
 
 @dataclass
@@ -35,6 +42,9 @@ class Records:
     account: Account | None = None
     calendar: Calendar | None = None
     """What the layout or the dates show, if anything."""
+    repeat_options: list[Option] = field(default_factory=list)
+    """What may tell apart rows that repeat their keys."""
+    is_line_list: bool = False
 
     def __len__(self) -> int:
         return len(self.fields["count"])

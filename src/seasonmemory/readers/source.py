@@ -1,15 +1,15 @@
 """Reading a set of files into raw records."""
 
 import posixpath
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Doubt, InputError, Option, suggestion
-from seasonmemory.core.text import clean
+from seasonmemory.core.text import clean, fold
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import Account, merged
@@ -17,10 +17,12 @@ from seasonmemory.readers.detection import read_sheet
 from seasonmemory.readers.formats.files import READ_ME, open_sheets
 from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts, Sheet
 from seasonmemory.readers.grid.blocks import filled
-from seasonmemory.readers.grid.headings import fold, heading_role
+from seasonmemory.readers.grid.headings import heading_role
+from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE, ROWS
 from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.titles import is_bare_name
-from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
+from seasonmemory.readers.records import TIME_FIELDS, Assumption, Records, to_frame
 
 _FIRST_ROWS = 1000
 
@@ -31,6 +33,8 @@ class RawSource:
     remarks: list[Phrase]
     accounts: list[Account]
     calendar: Calendar
+    repeat_options: list[Option] = field(default_factory=list)
+    is_line_list: bool = False
 
 
 def _no_table(name: str) -> NoCounts:
@@ -42,6 +46,7 @@ def _no_table(name: str) -> NoCounts:
 
 def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
     named = [(f"columns.{role}", heading) for role in reading.columns for heading in reading.named(role)]
+    named = [pair for pair in named if pair != ("columns.count", ROWS)]
     named += [("where", heading) for heading in reading.where]
     top = sheet.rows[: max(100, reading.header_row or 0)] if named else []
     cells = {fold(cell): clean(cell) for row in top for cell in row}
@@ -61,7 +66,9 @@ def _is_prose(sheet: Sheet) -> bool:
     if not sheet.tab and not sheet.file.lower().endswith(".txt"):
         return False
     rows = (filled(row) for row in sheet.rows[:200])
-    return not any(len(cells) > 1 and any(map(is_number, cells)) for cells in rows)
+    return not any(
+        len(cells) > 1 and any(is_number(cell) or is_period(cell) for cell in cells) for cells in rows
+    )
 
 
 def _is_header_only(sheet: Sheet) -> bool:
@@ -70,6 +77,7 @@ def _is_header_only(sheet: Sheet) -> bool:
         0 < len(sheet.rows) < 30
         and len(rows[-1:] and rows[-1]) > 1
         and not any(map(is_number, rows[-1]))
+        and sum(any(map(is_period, cells)) for cells in rows) < 3
         and (len(rows) > 1 or any(map(heading_role, rows[-1])))
         and not any(sum(map(is_number, cells)) > 1 for cells in rows)
     )
@@ -84,7 +92,7 @@ def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
         for part, tab in zip(parts, tabs, strict=True):
             part.fields["region"] = tab
         parts[0].remarks.append(
-            Phrase("The sheets {names:3} were taken for regions.", names=list(dict.fromkeys(tabs)))
+            Assumption("The sheets {names:3} were taken for regions.", names=list(dict.fromkeys(tabs)))
         )
 
 
@@ -142,7 +150,8 @@ def _read_file(sheets: Iterable[Sheet], name: str, reading: Reading, remarks: li
         parts, tabs, is_accounted_for = parts + found, tabs + [clean(sheet.tab)] * len(found), True
         read_so_far += filter(None, [sheet.tab or sheet.member])
     if not is_accounted_for:
-        raise faults[0] if faults else _no_table(name)
+        first = faults[0] if faults else _no_table(name)
+        raise first if reading.named("count") else Doubt(str(first), EACH_ROW_IS_A_CASE)
     _name_regions_by_sheet(parts, tabs)
     return parts
 
@@ -163,14 +172,23 @@ def _once_each(remarks: Iterable[Phrase]) -> list[Phrase]:
     return list(first.values())
 
 
+def _tops(sheets: Iterable[Sheet], most_rows: int) -> Iterator[Sheet]:
+    rows = 0
+    for sheet in sheets:
+        yield replace(sheet, rows=sheet.rows[:most_rows])
+        if (rows := rows + min(len(sheet.rows), most_rows)) > 2 * most_rows:
+            return
+
+
 def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None = None) -> RawSource:
     """Every record of the files. `most_rows` reads only the top of each sheet, for a trial."""
     parts, remarks, files = list[Records](), list[Phrase](), list(paths)
     for path in files:
-        sheets = open_sheets(path, reading.encoding, reading.sheet)
-        tops = (replace(sheet, rows=sheet.rows[:most_rows]) for sheet in sheets) if most_rows else sheets
+        sheets = open_sheets(path, reading.encoding, reading.sheet, reading.where)
         try:
-            parts += _read_file(tops, str(path), reading, remarks)
+            parts += _read_file(
+                _tops(sheets, most_rows) if most_rows else sheets, str(path), reading, remarks
+            )
         except Doubt as doubt:
             doubt.files = [path]
             raise
@@ -184,4 +202,6 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
         raise _no_table(str(files[0]))
     accounts = merged(part.account for part in parts if part.account)
     remarks = _once_each([*remarks, *(remark for part in parts for remark in part.remarks)])
-    return RawSource(to_frame(parts), remarks, accounts, _calendar(parts, reading))
+    options = next((part.repeat_options for part in parts if part.repeat_options), [])
+    calendar, is_line_list = _calendar(parts, reading), any(part.is_line_list for part in parts)
+    return RawSource(to_frame(parts), remarks, accounts, calendar, options, is_line_list)

@@ -11,25 +11,29 @@ from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Doubt, InputError, Option, listing
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.sheet import Sheet
-from seasonmemory.readers.grid.ages import age_range, is_band, is_remainder
+from seasonmemory.readers.grid.ages import age_range, bands_among, is_band, is_remainder
 from seasonmemory.readers.grid.headings import is_subtotal, is_total
+from seasonmemory.readers.grid.offers import ADD_REPEATS
 from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
-from seasonmemory.readers.sums import ENOUGH, evidence_of_total
+from seasonmemory.readers.sums import ENOUGH, evidence_of_total, sum_repeats
 
 _KEYS = ["region", "disease", *TIME_FIELDS, "span", "issued"]
 _VALUES = ["count", "per_sentinel"]
 _WHOLE = re.compile(r"(total|all|overall|both|persons)\b", re.IGNORECASE)
 
 
-def _is_whole(label: str) -> bool:
+def is_whole_group(label: str) -> bool:
     return bool(
         is_total(label) or _WHOLE.match(label) or age_range(label) == (0, math.inf)
     ) and not is_subtotal(label)
 
 
 class _Combiner:
-    def __init__(self, sheet: Sheet, reading: Reading, headings: list[str]) -> None:
+    def __init__(
+        self, sheet: Sheet, reading: Reading, headings: list[str], repeat_options: list[Option]
+    ) -> None:
         self.sheet, self.reading, self.headings = sheet, reading, headings
+        self.repeat_options = repeat_options
         self.remarks: list[Phrase] = []
 
     def _is_listed_part(self, label: str) -> bool:
@@ -60,11 +64,12 @@ class _Combiner:
                 problem = (
                     f"{self.sheet.name}: the ages '{first}' and '{second}' overlap, so they cannot be summed."
                 )
-                raise Doubt(problem, *options, otherwise="Remove those rows, or add a row called Total.")
+                raise Doubt(problem, *options, otherwise="Add a row called Total.")
 
     def _refuse_stray_columns(self, labels: list[str], facet: int) -> None:
         """A column beside the ages may be one more group, or another quantity altogether."""
-        strays = [label for label in labels if label and not is_band(label) and not is_remainder(label)]
+        bands = bands_among(labels)
+        strays = [label for label in labels if label and label not in bands and not is_remainder(label)]
         is_settled = (
             facet < len(self.headings) or self.reading.labels == "stratum" or self.reading.named("count")
         )
@@ -79,7 +84,8 @@ class _Combiner:
         """The label that sums the others, whatever it is called."""
         counts = table.assign(group=groups).pivot(index=facet, columns="group", values="count")
         is_named = facet < len(self.headings) and self.headings[facet] in self.reading.named("stratum")
-        for label in (one for one in counts.index if not is_band(one)):
+        largest = counts.mean(axis=1).nlargest(3).index
+        for label in (one for one in counts.index if (one in largest or not one) and not is_band(one)):
             whole, parts = counts.loc[label].to_numpy(), counts.drop(index=label)
             weight = evidence_of_total(whole, np.nan_to_num(parts.to_numpy()))
             if weight >= ENOUGH:
@@ -107,17 +113,15 @@ class _Combiner:
 
     def _unreport_short_weeks(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> pd.DataFrame:
         """Bands may change between years, but within one, a week that lacks an age group or a sex has no sum."""
-        bands = table[facet].where(
-            table[facet].map({label: is_band(label) for label in table[facet].unique()})
-        )
+        bands = table[facet].where(table[facet].isin(bands_among(table[facet].unique())))
         year = [table[name] for name in ("region", "disease", "year", "season", *range(facet))]
         is_short = bands.groupby(groups).transform("count") < bands.groupby(year, observed=True).transform(
             "nunique"
         )
-        if is_short.any() and self.reading.blank != "zero":
+        if is_short.any() and "zero" not in (self.reading.blank, self.reading.absent):
             self.remarks.append(
                 Phrase(
-                    "{file}: {n} period(s) lack an age group or a sex, and are unreported. If it had no cases, set `blank: zero`.",
+                    "{file}: {n} period(s) lack an age group or a sex, and are unreported. If it had no cases, set `absent: zero`.",
                     file=self.sheet.name,
                     n=groups[is_short].nunique(),
                 )
@@ -139,15 +143,15 @@ class _Combiner:
         keys = [*_KEYS, *range(facet)]
         labels = table[facet].unique()
         table = table[~table[facet].isin([label for label in labels if is_subtotal(label)])]
+        table = sum_repeats(table, [*keys, facet]) if self.reading.repeats == "sum" else table
         table = table.drop_duplicates([*keys, facet, *_VALUES]) if table["is_total"].any() else table
         repeated = table[table.duplicated([*keys, facet]) & ~table["is_total"]]
         if len(repeated):
-            raise self.sheet.error(
-                repeated["row"].iloc[0] - 1, "this row repeats an earlier one. Remove one of them."
-            )
+            problem = "this row has the same region, disease, group and time as an earlier one."
+            raise self.sheet.doubt(repeated["row"].iloc[0] - 1, problem, *self.repeat_options, ADD_REPEATS)
         table = table.drop_duplicates([*keys, facet])
         groups = table.groupby(keys, observed=True, sort=False).ngroup()
-        wholes = [label for label in labels if _is_whole(label) and not self._is_listed_part(label)]
+        wholes = [label for label in labels if is_whole_group(label) and not self._is_listed_part(label)]
         is_whole = table[facet].isin(wholes)
         if (
             not is_whole.any()
@@ -182,7 +186,9 @@ def combine_strata(
     strata = [part.fields.pop("stratum") for part in parts]
     if all(isinstance(stratum, str) for stratum in strata):
         if wholes := [
-            part for part, stratum in zip(parts, strata, strict=True) if not stratum or _is_whole(stratum)
+            part
+            for part, stratum in zip(parts, strata, strict=True)
+            if not stratum or is_whole_group(stratum)
         ]:
             return wholes
         if len(set(strata)) == 1:
@@ -202,11 +208,11 @@ def combine_strata(
     facets = pd.Series(labels).str.split("\t", expand=True).fillna("")
     for facet in facets:
         table[facet] = facets[facet].to_numpy(object)[codes]
-    combiner = _Combiner(sheet, reading, headings)
+    combiner = _Combiner(sheet, reading, headings, parts[0].repeat_options)
     for facet in reversed(facets.columns):
         table = combiner.collapse(table, facet)
     fields = {
         str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()
     }
     remarks = [remark for part in parts for remark in part.remarks] + combiner.remarks
-    return [Records(fields, remarks, calendar=parts[0].calendar)]
+    return [Records(fields, remarks, calendar=parts[0].calendar, repeat_options=parts[0].repeat_options)]

@@ -1,14 +1,24 @@
-"""Whether one series is the sum of others, beyond what chance would give."""
+"""Adding up rows, and whether one series is the sum of others beyond what chance would give."""
 
 import math
 
 import numpy as np
+import pandas as pd
 
 from seasonmemory.core.arrays import Floats
 
 ENOUGH = math.log(100)
 _NEAR = 0.02
 _PERIODS_FOR_NEAR = 10
+
+
+def sum_repeats(table: pd.DataFrame, keys: list[str | int]) -> pd.DataFrame:
+    """One record for each key. Its count is unreported if that of any of its rows is."""
+    groups = table.groupby(keys, observed=True, sort=False).ngroup()
+    summed = table[~groups.duplicated()].copy()
+    summed["count"] = table["count"].groupby(groups).sum(skipna=False).to_numpy()
+    summed["per_sentinel"] = summed["per_sentinel"].where(groups.value_counts().sort_index().to_numpy() == 1)
+    return summed.reset_index(drop=True)
 
 
 def evidence_of_total(whole: Floats, parts: Floats) -> float:

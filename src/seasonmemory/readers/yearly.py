@@ -2,21 +2,23 @@
 
 import re
 from collections.abc import Iterator, Mapping
+from itertools import pairwise
 from pathlib import Path
 
 import pandas as pd
 
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.places import standard_names
 from seasonmemory.core.text import clean, match_key, unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Row, Sheet
-from seasonmemory.readers.grid.ages import age_range
+from seasonmemory.readers.grid.ages import age_range, bands_among, is_band, is_sex
 from seasonmemory.readers.grid.blocks import filled
 from seasonmemory.readers.grid.headings import heading_role, is_note, is_total
-from seasonmemory.readers.grid.numbers import NumberStyle, is_number
+from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 from seasonmemory.readers.grid.periods import parse_period
 from seasonmemory.readers.plan import Role
+from seasonmemory.readers.strata import is_whole_group
 
 _POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
 _UNITS = {
@@ -24,7 +26,7 @@ _UNITS = {
     1e4: r"(?<![\d百])万人(?![当あ])",
     1e6: r"百万人|(?<!per )million",
 }
-_PART_OF_POPULATION = frozenset(("男", "女", "male", "female", "日本人人口", "japanesepopulation"))
+_NATIONALS = frozenset(("日本人人口", "japanesepopulation"))
 ANY_YEAR = 0
 
 
@@ -148,52 +150,88 @@ def _tables(path: Path, needs: str) -> list[_YearlyTable]:
     return tables
 
 
-def _population_columns(table: _YearlyTable) -> list[int]:
-    """Those that may hold the number of all people, the likeliest first."""
-    numeric = [
-        at
-        for at, cell in enumerate(table.header)
-        if not _is_code(cell) and any(map(is_number, table.cells(at)))
-    ]
-    named = [at for at in numeric if _POPULATION.search(table.header[at]) or is_total(table.header[at])]
-    if not table.years and not named:
-        raise table.sheet.error(table.start, "no column is called 'population'. Rename it.")
-    is_part = re.compile(r"[男女](?!女|計)(?<!男女)|\b(?:fe)?males?\b|density|密度", re.IGNORECASE).search
-    return sorted(
-        named, key=lambda at: (match_key(table.header[at]) != "value", bool(is_part(table.header[at])))
+def _is_part(heading: str) -> bool:
+    return is_band(heading) or bool(
+        re.search(r"[男女](?!女|計)(?<!男女)|\b(?:fe)?males?(?![a-z])", heading, re.IGNORECASE)
     )
 
 
-def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int, bool]]:
-    """Region, year, people, row, and whether the row is a month's."""
+def _population_columns(table: _YearlyTable) -> list[int]:
+    """The one that holds the number of all people, or else those of its parts by sex or age."""
+    header = table.header
+    numeric = [
+        at for at, cell in enumerate(header) if not _is_code(cell) and any(map(is_number, table.cells(at)))
+    ]
+    numeric = [at for at in numeric if not re.search(r"density|密度|性比|ratio", header[at], re.IGNORECASE)]
+    wholes = [
+        at
+        for at in numeric
+        if (_POPULATION.search(header[at]) or is_total(header[at])) and not _is_part(header[at])
+    ]
+    if wholes or table.years:
+        return sorted(wholes, key=lambda at: match_key(header[at]) != "value")[:1]
+    bands = bands_among([header[at] for at in numeric])
+    ages = [at for at in numeric if header[at] in bands and not is_sex(header[at])]
+    parts = ages if len(ages) > 1 else [at for at in numeric if _is_part(header[at])]
+    if len(parts) < 2:
+        raise table.sheet.error(table.start, "no column is called 'population'. Rename it.")
+    return parts
+
+
+def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int, bool, tuple[str, ...]]]:
+    """Region, year, people, row, whether the row is a month's, and its groups by sex or age."""
     places = _population_columns(table)
-    by_age = [
+    facets = [
         at
         for at in range(len(table.header))
-        if any(map(is_total, cells := table.cells(at))) and any(map(age_range, cells))
+        if at not in (*places, *table.years)
+        and table.roles[at] not in (Role.REGION, Role.YEAR)
+        and (cells := table.cells(at))
+        and (any(map(is_band, cells)) or (table.roles[at] == Role.STRATUM and not _is_code(table.header[at])))
     ]
-    above = " ".join(cell for row in table.sheet.rows[: table.start + 1] for cell in row)
+    above = " ".join(clean(cell) for row in table.sheet.rows[: table.start + 1] for cell in row)
     for index, row in table.body():
-        if any(match_key(cell) in _PART_OF_POPULATION for cell in row) or is_total(table.region(row)):
+        if any(match_key(cell) in _NATIONALS for cell in row) or is_total(table.region(row)):
             continue
-        if not all(is_total(row[at]) for at in by_age):
-            continue
-        text = f"{clean(above)} {' '.join(row)}".casefold()
+        text = f"{above} {' '.join(row)}".casefold()
         scale = next((unit for unit, pattern in _UNITS.items() if re.search(pattern, text)), 1)
-        columns: Mapping[int, int | None] = table.years or {
-            places[0]: table.year(index, row)
+        columns: Mapping[int, int | None] = table.years or dict.fromkeys(
+            places,
+            table.year(index, row)
             or table.october(row)
-            or (ANY_YEAR if table.column(Role.YEAR) is None else None)
-        }
+            or (ANY_YEAR if table.column(Role.YEAR) is None else None),
+        )
         for place, year in columns.items():
             # Without a stated unit, 140.000 may well be 140,000.
             whole = scale == 1 and bool(re.fullmatch(r"\d{1,3}[.,]\d{3}", row[place]))
             style = NumberStyle(whole=whole, decimal_comma=table.sheet.decimal_comma, dash="missing")
+            groups = (*(row[at] for at in facets), *[table.header[place]] * (len(places) > 1))
             value = round(table.number(index, row[place], style) * scale, 6)
-            if value == 0:
+            if value == 0 and all(map(is_whole_group, groups)):
                 raise table.sheet.error(index, "the population is 0. Correct it, or leave the cell empty.")
-            if year is not None and value == value:
-                yield table.region(row), year, value, index + 1, bool(table.october(row))
+            if year is not None and (value == value or groups):
+                yield table.region(row), year, value, index + 1, bool(table.october(row)), groups
+
+
+def _whole_population(path: Path, rows: pd.DataFrame) -> pd.DataFrame:
+    """Of one region and year: for each way of grouping, the total if it is given, and else the sum of the groups."""
+    for at in range(min(map(len, rows["groups"]))):
+        labels = rows["groups"].str[at]
+        if (is_whole := labels.map(is_whole_group)).any():
+            rows = rows[is_whole]
+            continue
+        ages = sorted(span for label in labels.unique() if (span := age_range(label)))
+        overlap = any(
+            later[0] < earlier[1] - 1 or later[1] <= earlier[1] for earlier, later in pairwise(ages)
+        )
+        if overlap or labels.nunique() == 1:
+            problem = "overlap" if overlap else "are only a part of the people"
+            raise InputError(
+                f"{path}, row {rows['row'].iloc[0]}: the groups ({listing(labels.unique(), 4)}) {problem}. Add a total."
+            )
+    if rows["groups"].duplicated().any() or len(rows) == 1:
+        return rows
+    return rows.head(1).assign(population=rows["population"].sum(skipna=False))
 
 
 def read_population(path: Path) -> pd.DataFrame:
@@ -201,10 +239,18 @@ def read_population(path: Path) -> pd.DataFrame:
     rows = [row for table in _tables(path, "region, year, population") for row in _population_rows(table)]
     if not rows:
         raise InputError(f"{path} holds no population. Add rows of region, year, population.")
-    found = pd.DataFrame(rows, columns=["region", "year", "population", "row", "is_monthly"])
+    found = pd.DataFrame(rows, columns=["region", "year", "population", "row", "is_monthly", "groups"])
     found = found[~found["is_monthly"] | found.groupby(["region", "year"])["is_monthly"].transform("all")]
     found["region"] = found["region"].map(standard_names(set(found["region"])))
-    found = found.drop_duplicates(["region", "year", "population"])
+    found = found.drop_duplicates(["region", "year", "population", "groups"])
+    is_total_row = found["groups"].map(lambda groups: all(map(is_whole_group, groups)))
+    lacks_total = ~is_total_row.groupby([found["region"], found["year"]]).transform("any")
+    summed = [_whole_population(path, rows) for _, rows in found[lacks_total].groupby(["region", "year"])]
+    found = (
+        pd.concat([found[is_total_row], *summed])
+        .dropna(subset="population")
+        .drop_duplicates(["region", "year", "population"])
+    )
     clashes = found[found.duplicated(["region", "year"], keep=False)].sort_values(["region", "year", "row"])
     if len(clashes):
         first, second = clashes.iloc[0], clashes.iloc[1]
@@ -212,7 +258,9 @@ def read_population(path: Path) -> pd.DataFrame:
             f"{path}, rows {first['row']} and {second['row']}: two populations for {first['region']} "
             f"{first['year'] or ''}. Keep one total for each region and year."
         )
-    return found.drop(columns=["row", "is_monthly"]).sort_values(["region", "year"], ignore_index=True)
+    return found.drop(columns=["row", "is_monthly", "groups"]).sort_values(
+        ["region", "year"], ignore_index=True
+    )
 
 
 def read_covariates(path: Path) -> pd.DataFrame:
@@ -222,12 +270,20 @@ def read_covariates(path: Path) -> pd.DataFrame:
         if table.column(Role.YEAR) is None:
             raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
         style = NumberStyle(whole=False, signed=True, decimal_comma=table.sheet.decimal_comma, dash="missing")
+        # A column of text, such as a source or a remark, is no quantity. One faulty cell among numbers is an error.
+        is_text = [
+            2 * sum(map(is_value, cells := table.cells(at))) < len(cells) for at in range(len(table.header))
+        ]
         for index, row in table.body():
             year = table.year(index, row)
             rows += [
                 (table.region(row), year, name, table.number(index, cell, style))
-                for name, role, cell in zip(table.header, table.roles, row, strict=False)
-                if year and name and role not in (Role.REGION, Role.YEAR) and not is_note(name + ":")
+                for name, role, cell, skipped in zip(table.header, table.roles, row, is_text, strict=False)
+                if year
+                and name
+                and not skipped
+                and role not in (Role.REGION, Role.YEAR)
+                and not is_note(name + ":")
             ]
     if not rows:
         raise InputError(f"{path} holds no covariate. Add a column of numbers beside the year.")

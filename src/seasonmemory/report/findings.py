@@ -165,6 +165,8 @@ CAUTIONS = {
     Statement.SENTINELS_CHANGED: Phrase(
         "The number of sentinels changed in {regions} (season {seasons:4}), so counts before and after are not comparable."
     ),
+    Statement.ASSUMED: Phrase("The reader made an assumption. {subject}"),
+    Statement.UNFILED: Phrase("Some cases could not be filed. {subject}"),
     Statement.CAVEAT: Phrase("The source flags a problem in {regions} (season {seasons:4})."),
     Statement.REVISED: Phrase("Counts were revised in {regions} (season {seasons:4})."),
 }
@@ -218,6 +220,8 @@ def sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wor
     rows = results["findings"]
     disrupted = " ".join(rows.loc[rows["kind"] == Statement.DISRUPTED, "subject"])
     rows = rows[rows["kind"].isin(kinds) & rows["region"].isin(["", results.focus[0]])]
+    translated = {text: say(results.phrases[text]) for text in rows["subject"] if text in results.phrases}
+    rows = rows.assign(subject=rows["subject"].replace(translated))
     only_region = results.focus[0] if len(results.regions) == 1 else ""
     return [sentence(row, say, only_region, disrupted) for row in rows.to_dict("records")]
 

@@ -10,6 +10,7 @@ from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import SEASONS
 from seasonmemory.io.table_files import Tables, whole_numbers
+from seasonmemory.readers.grid.numbers import PERCENTAGES
 from seasonmemory.seasons.bounds import season_start
 from seasonmemory.seasons.population import add_population
 from seasonmemory.seasons.totals import season_totals
@@ -26,6 +27,12 @@ def season_tables(
     )
     if (z >= 1).any():
         row = table[z >= 1].iloc[0]
+        values = series.table["count"].dropna()
+        if values.max() <= 100 and row["population"] <= 100 and (values % 1).any():
+            raise InputError(
+                f"The values of {row['region']} in season {row['season']} add up to {row['count']:,.0f}, and look like "
+                f"percentages. {PERCENTAGES}"
+            )
         raise InputError(
             f"z = {z[z >= 1].iloc[0]:.3g} for {row['region']} in season {row['season']}, but z must be below 1: "
             f"{row['count']:,.0f} cases among {row['population']:,.0f} people. Check that `population` is in "

@@ -5,9 +5,11 @@ import io
 import re
 from collections import Counter
 
+import pandas as pd
+
 from seasonmemory.core.errors import InputError
 from seasonmemory.readers.formats.limits import MAX_CELLS, check_limit
-from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.formats.sheet import Row, Sheet
 
 _DELIMITERS = "\t;|,"  # a tie goes to the earlier: commas also occur inside numbers
 
@@ -27,6 +29,54 @@ def _delimiter(text: str) -> str:
     return max(present, key=regularity)
 
 
+def _split_at_spaces(lines: list[str]) -> list[Row]:
+    return list(csv.reader((line.strip() for line in lines), delimiter=" ", skipinitialspace=True))
+
+
+def _separated_by_spaces(text: str, rows: list[Row]) -> list[Row] | None:
+    """The table, if its delimiter left most lines whole and spaces divide them evenly or line them up."""
+    top = [
+        " ".join(row).strip()
+        for row in rows[:200]
+        if len(row) == 1 and re.search(r"\s[-+]?\d+(?![\d:])", row[0])
+    ]
+    if len(top) < max(0.6 * sum(map(bool, rows[:200])), 1):
+        return None
+    lines = text.expandtabs().splitlines()
+    split = _split_at_spaces(lines)
+    width = Counter(len(row) for row in split if row).most_common(1)[0][0]
+    first = next(at for at, row in enumerate(split) if len(row) == width)
+    if first and len(split[first - 1]) == width - 1 > 1 and lines[first - 1].startswith('"'):
+        split[first - 1].insert(0, "")  # R writes no heading above its row names
+        first -= 1
+    has_header = not re.search(r"\s[-+]?[\d.]+$", lines[first].rstrip()) or not first
+    if has_header and all(len(row) in (0, width) for row in split[first:]):
+        return [[line.strip()] for line in lines[:first]] + split[first:]
+    # A name with a space, or an empty cell, would shift the rest of its row.
+    first = next((at for at, line in enumerate(lines) if "  " in line.strip()), 0)
+    if sum("  " in line for line in top) < 0.6 * len(top):
+        return None
+    table = pd.read_fwf(
+        io.StringIO("\n".join(lines[first:])),
+        header=None,
+        dtype=str,
+        na_filter=False,
+        skip_blank_lines=False,
+        infer_nrows=len(lines),
+    )
+    return [[line.strip()] for line in lines[:first]] + table.to_numpy().tolist()
+
+
+def _with_header_split(rows: list[Row]) -> list[Row]:
+    """A header that was typed with spaces, above rows that were pasted with tabs."""
+    first = next((at for at, row in enumerate(rows[:50]) if len(row) > 1), 0)
+    if first and len(rows[first - 1]) == 1 and rows[first][-1].strip().isdecimal():
+        for cells in (rows[first - 1][0].split(), re.split(" {2,}", rows[first - 1][0].strip())):
+            if len(cells) == len(rows[first]) and not any(map(str.isdecimal, cells)):
+                rows[first - 1] = cells
+    return rows
+
+
 def read_delimited(text: str, name: str) -> Sheet:
     if text[:200].lstrip().lower().startswith(("<!doctype", "<html", "<?xml", "<head", "<table")):
         raise InputError(f"{name} is a web page, not a table. Download it again, or save it as CSV or xlsx.")
@@ -42,7 +92,11 @@ def read_delimited(text: str, name: str) -> Sheet:
         rows.extend(reader)
     except csv.Error:
         raise Sheet(name, rows).error(len(rows), "a cell never ends. Close its quotation mark.") from None
-    sheet = Sheet(name, rows, decimal_comma=delimiter == ";")
+    if spaced := _separated_by_spaces(text, rows):
+        return Sheet(name, spaced)
+    sheet = Sheet(
+        name, _with_header_split(rows) if delimiter == "\t" else rows, decimal_comma=delimiter == ";"
+    )
     if reader.line_num > len(rows):
         _refuse_swallowed_rows(sheet, delimiter)
     return sheet

@@ -13,13 +13,15 @@ from seasonmemory.core.errors import InputError, suggestion
 from seasonmemory.core.wording import Phrase
 from seasonmemory.io.encodings import decode, decode_text
 from seasonmemory.readers.formats.delimited import read_delimited
-from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, MAX_MEMBERS, check_limit
+from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, MAX_MEMBERS, MAX_REGIONS, check_limit
 from seasonmemory.readers.formats.sheet import Sheet
-from seasonmemory.readers.formats.workbooks import read_parquet, read_workbook, xls_cells, xlsx_cells
+from seasonmemory.readers.formats.workbooks import read_workbook, xls_cells, xlsx_cells
 
 _TABLE_SUFFIXES = {".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".parquet", ".gz", ".zip"}
 READ_ME = re.compile(r"read.?me|licen[cs]e|codebook|dictionary|metadata|説明", re.IGNORECASE)
 _UTF8_NAME_FLAG = 0x800
+_LABEL_COLUMNS = 10
+Where = dict[str, list[str]]
 
 
 def _member_name(member: zipfile.ZipInfo) -> str:
@@ -34,8 +36,8 @@ def _member_name(member: zipfile.ZipInfo) -> str:
 class _Opener:
     """Opens one file, counting all that it expands to against one limit."""
 
-    def __init__(self, name: str, encoding: str | None, tab: str | None) -> None:
-        self.name, self.encoding, self.tab = name, encoding, tab
+    def __init__(self, name: str, encoding: str | None, tab: str | None, where: Where) -> None:
+        self.name, self.encoding, self.tab, self.where = name, encoding, tab, where
         self.expanded = self.members = self.cells = 0
 
     def _count(self, size: int, members: int) -> None:
@@ -64,7 +66,9 @@ class _Opener:
             self._count_cells(xls_cells(content))
             yield from read_workbook(content, name, self.tab)
         elif content.startswith(b"PAR1"):
-            yield read_parquet(content, name)
+            from seasonmemory.readers.formats.parquet import read_parquet  # slow to import
+
+            yield from read_parquet(content, name, self.where)
         else:
             text, guessed = decode_text(content, name, self.encoding)
             remark = Phrase(
@@ -111,13 +115,21 @@ class _Opener:
                     raise
 
 
-def open_sheets(path: Path, encoding: str | None = None, tab: str | None = None) -> Iterator[Sheet]:
-    """Every sheet of a CSV, TSV, xlsx, xls or Parquet file, also from inside a zip or gzip."""
+def open_sheets(
+    path: Path, encoding: str | None = None, tab: str | None = None, where: Where | None = None
+) -> Iterator[Sheet]:
+    """Every sheet of a CSV, TSV, xlsx, xls or Parquet file, also from inside a zip or gzip.
+
+    Rows that `where` does not ask for may be left out already.
+    """
     name = str(path)
     if not path.is_file():
         raise InputError(f"{name}: no such file. Paths are relative to the folder that the run starts in.")
     check_limit(name, path.stat().st_size, MAX_BYTES, "bytes")
     try:
-        yield from _Opener(name, encoding, tab).sheets(path.read_bytes(), name)
+        for sheet in _Opener(name, encoding, tab, where or {}).sheets(path.read_bytes(), name):
+            widest = max(map(len, sheet.rows[:100]), default=0)
+            check_limit(name, widest - _LABEL_COLUMNS, MAX_REGIONS, "regions or columns")
+            yield sheet
     except (zipfile.BadZipFile, gzip.BadGzipFile, zlib.error, EOFError, RuntimeError) as error:
         raise InputError(f"{name} cannot be unpacked ({error}). Download or pack it again.") from None

@@ -1,4 +1,4 @@
-"""Spreadsheets and Parquet."""
+"""Spreadsheets."""
 
 import datetime as dt
 import io
@@ -12,7 +12,6 @@ import python_calamine
 from seasonmemory.core.errors import InputError, suggestion
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.faulty_cells import cells_without_value, column_number
-from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, check_limit
 from seasonmemory.readers.formats.sheet import Sheet
 
 _FILLED_CELL = re.compile(
@@ -21,7 +20,7 @@ _FILLED_CELL = re.compile(
 _XLS_DIMENSIONS = re.compile(rb"\x00\x02\x0e\x00(.{12})\x00\x00", re.DOTALL)
 
 
-def _text(value: object) -> str:
+def cell_text(value: object) -> str:
     if value is None or value != value:
         return ""
     if isinstance(value, float):
@@ -87,31 +86,10 @@ def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
                 )
                 continue
             cells = book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
-            rows = [[] if row.count("") == len(row) else list(map(_text, row)) for row in cells]
+            rows = [[] if row.count("") == len(row) else list(map(cell_text, row)) for row in cells]
             sheets.append(_with_marks(Sheet(name, rows, tab), faulty.get(tab, [])))
     except python_calamine.CalamineError as error:
         raise InputError(
             f"{name} cannot be opened as a workbook ({error}). Save it again without a password."
         ) from None
     return sheets
-
-
-def read_parquet(content: bytes, name: str) -> Sheet:
-    import pyarrow
-    import pyarrow.parquet
-
-    try:
-        file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(content))
-        about = file.metadata
-        check_limit(name, about.num_rows * about.num_columns, MAX_CELLS, "cells")
-        expanded = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
-        check_limit(name, expanded, MAX_BYTES, "bytes when expanded")
-        table = file.read(use_threads=False)
-        columns = []
-        for column in table.columns:
-            coded = column.combine_chunks().dictionary_encode()
-            texts = [*map(_text, coded.dictionary.to_pylist()), ""]
-            columns.append([texts[code] for code in coded.indices.cast("int64").fill_null(-1).to_pylist()])
-    except (pyarrow.ArrowException, OSError) as error:
-        raise InputError(f"{name} cannot be opened as Parquet ({error}). Download it again.") from None
-    return Sheet(name, [table.column_names, *map(list, zip(*columns, strict=True))])

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections.abc import Collection
 from functools import lru_cache
 
 from seasonmemory.core.text import clean, match_key
@@ -31,7 +32,9 @@ _UNITS = re.compile(
 )
 _MONTHS = re.compile(r"[ヶかカヵケ]月|months?|mos?$")
 _RANGE = re.compile(r"(\d{1,3})(?:[-~〜–_]|\.\.|to)(\d{1,3})")
-_FROM = re.compile(r"(\d{1,3})(?:[-~〜+]|以上|andover|andolder|orolder|_?plus)|(?:>=|≥|ge)(\d{1,3})")
+_FROM = re.compile(
+    r"(\d{1,3})(?:[-~〜+]|以上|_?(?:and|or|&)?_?(?:over|older|above|more|up|plus))|(?:>=|≥|≧|=>|ge|\+)(\d{1,3})"
+)
 _ABOVE = re.compile(r"(?:>|over)(\d{1,3})")
 _BELOW = re.compile(r"(?:under|<|lt)(\d{1,3})|(\d{1,3})未満")
 _UP_TO = re.compile(r"(?:<=|≤)(\d{1,3})|(\d{1,3})以下")
@@ -52,6 +55,8 @@ def _span(text: str, has_unit: bool) -> tuple[float, float] | None:
     for pattern, after in ((_BELOW, 0), (_UP_TO, 1)):
         if found := pattern.fullmatch(text):
             return 0, int(found[found.lastindex or 1]) + after
+    if found := re.fullmatch(r"(\d0)代(以上)?", text):
+        return int(found[1]), math.inf if found[2] else int(found[1]) + 10
     if has_unit and (found := _NEXT_BAND.fullmatch(text)):
         return int(found[1]), int(found[1])  # ~1歳 starts where the band before it ends
     return (int(text), int(text) + 1) if has_unit and text.isdecimal() and len(text) < 4 else None
@@ -75,6 +80,20 @@ def is_sex(cell: str) -> bool:
 def is_band(cell: str) -> bool:
     """An age group or a sex: a part of the people that every week must have."""
     return bool(age_range(cell)) or is_sex(cell) or match_key(cell) in ("m", "f")
+
+
+def bands_among(labels: Collection[str]) -> set[str]:
+    """The age groups and sexes. In any language, a label whose one number is where the other ages end is the open group."""
+    spans = [span for label in labels if (span := age_range(label))]
+    ends = (
+        (min(spans)[0], max(span[1] for span in spans), max(span[1] for span in spans) - 1) if spans else ()
+    )
+    numbers = {label: re.findall(r"\d+", clean(label)) for label in labels}
+    return {
+        label
+        for label, own in numbers.items()
+        if is_band(label) or (len(own) == 1 and int(own[0]) > 0 and int(own[0]) in ends)
+    }
 
 
 def is_life_stage(label: str) -> bool:

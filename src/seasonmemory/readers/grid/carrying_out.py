@@ -9,12 +9,14 @@ from seasonmemory.core import places
 from seasonmemory.core.errors import Doubt
 from seasonmemory.core.text import unguard_formula
 from seasonmemory.core.weeks import lacks_week_53
+from seasonmemory.readers.grid.dates import is_date_range
 from seasonmemory.readers.grid.headings import is_total
 from seasonmemory.readers.grid.measures import Series, ValueReader
 from seasonmemory.readers.grid.numbers import NumberStyle
+from seasonmemory.readers.grid.offers import options_for_repeats
 from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.grid.timeline import complete_times
-from seasonmemory.readers.grid.times import merged_times
+from seasonmemory.readers.grid.times import days_to_midweek, merged_times
 from seasonmemory.readers.plan import NAME_ROLES, SEASON_DETAILS, TIME_ROLES, Column, Role
 from seasonmemory.readers.records import TIME_FIELDS, Fields, Records
 
@@ -40,9 +42,10 @@ def _row_fields(plan: TablePlan) -> Fields:
     for column in plan.having(Role.END_DATE):
         fields["span"] = np.maximum(column.times["day"] - fields["day"] + 1, 0)
     for column in plan.having(Role.AS_OF):
-        if "day" not in column.times:
-            raise plan.error(f"'{column.heading}' should hold the date of each revision.")
-        fields["issued"] = column.times["day"]
+        if "day" not in column.times and not {"year", "week"} <= column.times.keys():
+            raise plan.error(f"'{column.heading}' should hold the date or week of each revision.")
+        times = column.times
+        fields["issued"] = times["day"] if "day" in times else times["year"] * 100 + times["week"]
     return fields
 
 
@@ -129,7 +132,12 @@ def carry_out(plan: TablePlan) -> Records:
     fields["is_total"] = fields["is_total"] | np.tile(totals, len(plan.rows))
     is_tidy = "year" in down and bool({"week", "month"} & down.keys())
     _add_stated(plan, fields, is_tidy)
-    fields |= {"file": plan.sheet.name, "unchecked": not plan.reading.per}
-    return Records(
-        without_padding(fields, plan.calendar or "iso", is_tidy), plan.remarks, calendar=plan.calendar
-    )
+    fields |= {"file": plan.sheet.name, "unchecked": not (plan.reading.per or plan.is_line_list)}
+    for date in (column for column in plan.having(*TIME_ROLES, Role.TIME) if "day" in column.times):
+        fields["to_midweek"] = days_to_midweek(date, "span" in down)
+    if any("day" in column.period and is_date_range(column.heading) for column in plan.values[:3]):
+        fields["to_midweek"] = 3
+    if plan.is_line_list:
+        fields["span"] = 1
+    fields = without_padding(fields, plan.calendar or "iso", is_tidy)
+    return Records(fields, plan.remarks, None, plan.calendar, options_for_repeats(plan), plan.is_line_list)

@@ -3,10 +3,10 @@
 from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.core.errors import Option, listing
 from seasonmemory.readers.grid.headings import counts_no_cases, is_total, names_a_quantity
-from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, say_guess, taken_roles
+from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, taken_roles
 from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.offers import count_options, has_fractions
 from seasonmemory.readers.grid.table import TablePlan
-from seasonmemory.readers.grid.values import count_options, has_fractions
 from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
 
 
@@ -14,7 +14,7 @@ def _strays(plan: TablePlan, named: list[Column]) -> list[Column]:
     """Columns that look like another quantity than the rest."""
     odd = [one for one in named if names_a_quantity(one.names[-1]) and not sounds_like_disease(one.names[-1])]
     beside = [one for one in named if counts_no_cases(one.names[-1])]  # flu_tested beside flu_positive
-    odd += [one for one in beside if one not in odd and len(beside) < len(named)]
+    odd = list(dict.fromkeys([*odd, *(beside if len(beside) < len(named) else [])]))
     counts = [column for column in named if column.role == Role.COUNT]
     fractional = [] if plan.reading.values or plan.reading.per else list(filter(has_fractions, counts))
     return odd or (fractional if len(fractional) < len(counts) else [])
@@ -41,6 +41,12 @@ def _doubt_about_columns(plan: TablePlan, columns: list[Column], role: Role | No
     if strays and len(strays) < len(named) / 2 and role and not dropped:
         wide.insert(
             0, Option(f"the others are {MEANINGS[role]}", {"ignore": [column.heading for column in strays]})
+        )
+        others = [column.heading for column in named if column not in strays]
+        # Headings written like the names of variables are seldom places.
+        wide.insert(
+            not all(map(str.islower, others)),
+            Option("the others are groups to sum", {"columns": {"count": others}}),
         )
     tidy = count_options(named, **region)
     filled = [column for column in named if any(map(is_number, column.texts))]
@@ -102,5 +108,3 @@ def plan_column_labels(plan: TablePlan) -> None:
             name = column.names[level]
             column.labels[role] = f"{column.labels[role]}\t{name}" if role in column.labels else name
             column.grounds = grounds if column.grounds == Grounds.GUESS else column.grounds
-        if grounds == Grounds.GUESS:
-            say_guess(plan, role, words)

@@ -31,7 +31,8 @@ MONTH_NAMES = [
 ]
 _TIME_OF_DAY = re.compile(r"(?:t| )\d\d?:\d\d.*$")
 _WEEKDAY = re.compile(r"\([月火水木金土日]\)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
-_RANGE = re.compile(r" ?[~〜] ?| [-–] | to ")
+_FULL_DATE = r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})"
+_RANGE = re.compile(rf" ?[~〜] ?| [-–/] | (?:to|bis|au|al?) (?=\d)|(?<=\d)[-–—/_]{{1,2}}(?={_FULL_DATE}$)")
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})")
 _SHORT_YEAR = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d\d)")
 _ORDERS: dict[DateOrder, str] = {"dmy": "the day first", "mdy": "the month first", "ymd": "the year first"}
@@ -67,6 +68,10 @@ def month_number(word: str) -> int | None:
         (n for n, name in enumerate(MONTH_NAMES, 1) if len(word) > 2 and name.startswith(word)),
         _MONTH_NUMBERS.get(word),
     )
+
+
+def is_date_range(cell: str) -> bool:
+    return bool(_RANGE.search(western(cell)))
 
 
 def _bare(cell: str) -> str:

@@ -6,7 +6,7 @@ from functools import lru_cache
 from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.places import prefecture
-from seasonmemory.core.text import clean, match_key
+from seasonmemory.core.text import clean, fold, match_key
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.plan import MEASURES, Role
 
@@ -17,15 +17,17 @@ _WORDS = {
     "自治体 管内 全国都道府県",
     Role.DISEASE: "disease diseasename pathogen virus condition 疾病 疾病名 疾患 疾患名 病名 感染症 感染症名 "
     "ウイルス 病原体 病原体名",
-    Role.YEAR: "year yr isoyear epiyear mmwryear reportyear jahr année annee año ano anno 年 西暦 西暦年 年次 報告年 調査年 和暦",
+    Role.YEAR: "year yr isoyear epiyear mmwryear reportyear jahr meldejahr année annee año anio ano anno "
+    "jaar år aar rok vuosi év έτος год рік 年 西暦 西暦年 年次 報告年 調査年 和暦",
     Role.WEEK: "week wk wkno weekno weeknumber weeknum isoweek epiweek mmwrweek yearweek reportweek "
-    "woche kw meldewoche kalenderwoche semaine semana settimana 週 週数 週番号 週次 報告週 調査週 年週 疫学週",
-    Role.MONTH: "month yearmonth monat mois mes mese 月 年月 報告月",
+    "woche kw meldewoche kalenderwoche semaine semana semanaepidemiológica semanaepidemiologica settimana vecka uke uge viikko "
+    "tydzień tydzien týden týždeň hét săptămâna εβδομάδα неделя тиждень 週 週数 週番号 週次 報告週 調査週 年週 疫学週",
+    Role.MONTH: "month yearmonth monat mois mes mês mese maand månad måned miesiąc kuukausi 月 年月 報告月",
     Role.SEASON: "season fluseason fiscalyear fy saison シーズン 年度",
     Role.DATE: "date day time period weekending weekend weekenddate weekendingdate weekstart weekstarting "
     "weekstartdate weekbeginning weekcommencing startdate enddate reportdate datum fecha "
     "日付 年月日 期間 日 報告日 週開始日 週終了日 開始日 終了日",
-    Role.AS_OF: "asof asofdate issuedate vintage",
+    Role.AS_OF: "asof asofdate issue issuedate vintage",
     Role.COUNT: "count counts cases case casecount n value number reports reported reportedcases weeklycases "
     "newcases totalcases numberofcases numbercases notifications detections patients currentweek "
     "fälle fallzahl casos casi 報告 報告数 報告実数 実数 患者数 患者報告数 件数 人数 検出数 感染者数 症例数",
@@ -76,13 +78,13 @@ _SUFFIXED = re.compile(
 )
 # Words that name a quantity, and so are no place and no disease. The second kind also occurs in names of places.
 _QUANTITY = re.compile(
-    r"(?<![a-z])(rates?|ratio|percent\w*|pct|incidence|inzidenz|positiv\w*|negative|tests?|tested|specimens?|deaths?"
+    r"(?<![a-z])(rates?|ratio|percent\w*|pct|incidence|inzidenz|positiv\w*|negativ\w*|pos|neg|tests?|tested|specimens?|deaths?"
     r"|cases|count|population|temp(erature)?|humidity|rain(fall)?|latitude|longitude|threshold|baseline|estimated?"
     r"|hospitali[sz]\w*|admissions?|visits|consultations|suspected|probable|patients|vaccin\w*)(?![a-z])|%|率$|数$|気温|湿度",
     re.IGNORECASE,
 )
 _NO_CASES = re.compile(
-    r"(?<![a-z])(tests|tested|specimens?|samples|deaths?)(?![a-z])|検[査体]|死亡", re.IGNORECASE
+    r"(?<![a-z])(tests|tested|specimens?|samples|deaths?)(?![a-z])|検[査体]|死[亡者]", re.IGNORECASE
 )
 _LOWER_CASE_QUANTITY = re.compile(
     r"(?<![A-Za-z])(inc|low(er)?|up(per)?|high|ci|min|max|est|sd|se|lat|lon|id|code|fips|pop|num|total|indicator|pred)(?![A-Za-z])"
@@ -104,7 +106,31 @@ def heading_role(cell: str) -> Role | None:
 
 
 def names_a_quantity(heading: str) -> bool:
-    return bool(_QUANTITY.search(heading) or _LOWER_CASE_QUANTITY.search(heading))
+    return bool(
+        _QUANTITY.search(heading)
+        or _QUANTITY.search(_UNIT.sub("", heading))
+        or _LOWER_CASE_QUANTITY.search(heading)
+    )
+
+
+def is_code_heading(heading: str) -> bool:
+    return bool(
+        re.search(r"(?i:code|c[oó]digo|fips|コード|(?<![a-z])(id|cod)(?![a-z]))|[a-z]I[Dd]$", heading)
+    )
+
+
+def is_percentage(heading: str) -> bool:
+    return bool(
+        re.search(
+            r"%|percent|(?<![a-z])pct|positivity|prozent|porcent|pourcent|陽性率|割合", heading, re.IGNORECASE
+        )
+    )
+
+
+def names_a_rate(heading: str) -> bool:
+    return is_other_rate(heading) or bool(
+        re.search(r"rate|in[cz]iden|taux|tas[as]|100 ?k|率|当た?り", heading, re.IGNORECASE)
+    )
 
 
 def counts_no_cases(heading: str) -> bool:
@@ -153,11 +179,6 @@ def split_measure(cell: str) -> tuple[str, Role | None]:
     if found and heading_role(found[2]) in MEASURES:
         return found[1], heading_role(found[2])
     return text, None
-
-
-def fold(text: str) -> str:
-    """How a heading or value in the settings is compared with a cell."""
-    return clean(text).casefold()
 
 
 class Headings:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from seasonmemory.core import places
 from seasonmemory.core.diseases import sounds_like_disease
-from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.grid.ages import age_range, is_band, is_life_stage, is_sex
 from seasonmemory.readers.grid.headings import is_total
 from seasonmemory.readers.grid.table import TablePlan
@@ -53,10 +52,3 @@ def kind_of(plan: TablePlan, names: Sequence[str]) -> tuple[Role, Grounds] | Non
     if all(map(_QUARTER.fullmatch, names)):
         return None
     return None if 2 * sum(map(is_life_stage, names)) > len(names) else (Role.REGION, Grounds.GUESS)
-
-
-def say_guess(plan: TablePlan, role: Role, names: Sequence[str]) -> None:
-    if role == Role.REGION and len(names) > 1:
-        plan.remarks.append(
-            Phrase("{file}: {names:3} were taken for regions.", file=plan.sheet.name, names=list(names))
-        )

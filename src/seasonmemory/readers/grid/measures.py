@@ -7,8 +7,7 @@ import numpy as np
 
 from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.diseases import sentinel_kind, standard_disease
-from seasonmemory.core.text import JAPANESE, clean, unguard_formula
-from seasonmemory.readers.grid.headings import fold
+from seasonmemory.core.text import JAPANESE, clean, fold, unguard_formula
 from seasonmemory.readers.grid.numbers import NumberStyle, has_fixed_decimals
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import Column, Role

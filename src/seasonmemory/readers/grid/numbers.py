@@ -37,6 +37,7 @@ UNREPORTED = frozenset(
 _NUMBER = re.compile(r"([-−▲△(+])? ?(\d[\d,.' ]*?|[.,]\d+)(e[-+]?\d+)?(-|\))? ?(?:人|件|名|例|cases?)?")
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([,.' ])\d{3})(?:\1\d{3})*")
 _CORRECT = "Correct it, or leave the cell empty."
+PERCENTAGES = "Percentages of visits or tests do not add up to a season's cases. Give the counts behind them."
 FRACTIONS = (
     Option("estimated counts", {"values": "estimates"}),
     Option("cases per so many people", {"per": 100_000}, "`per: PEOPLE`"),

@@ -62,7 +62,9 @@ def axis_role(cells: Iterable[str], role: str | None) -> str | None:
     if all(map(_season, paired)):
         return "season"
     numbers = [found[2] or found[3] for text in paired if (found := _YEAR_AND_NUMBER.fullmatch(text))]
-    return "week" if max(map(int, numbers)) > 12 else role
+    if max(map(int, numbers)) > 12:
+        return "week"
+    return "month" if any(map(_season, paired)) else role  # 2005-06, among 2005-05 and 2005-07
 
 
 @lru_cache(maxsize=65536)

@@ -7,14 +7,17 @@ from itertools import groupby
 from seasonmemory.config.source import Reading
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import Account, Use
+from seasonmemory.readers.formats.limits import MAX_REGIONS, check_limit
 from seasonmemory.readers.formats.sheet import Sheet
 from seasonmemory.readers.grid.blocks import Block, filled, find_blocks
+from seasonmemory.readers.grid.checks import check_plan
 from seasonmemory.readers.grid.column_labels import plan_column_labels
 from seasonmemory.readers.grid.headings import Headings, heading_role, is_total
 from seasonmemory.readers.grid.labels import kind_by_content
+from seasonmemory.readers.grid.line_lists import count_rows, find_line_list, is_line_list
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.roles import assign_roles, filter_rows
-from seasonmemory.readers.grid.row_labels import plan_row_labels
+from seasonmemory.readers.grid.row_labels import find_codes, plan_row_labels
 from seasonmemory.readers.grid.rows import (
     skip_other_measures,
     skip_spreadsheet_sum,
@@ -24,7 +27,8 @@ from seasonmemory.readers.grid.rows import (
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.grid.times import plan_times
 from seasonmemory.readers.grid.titles import block_titles, read_title
-from seasonmemory.readers.grid.unnamed_times import refuse_seasons_as_years, refuse_unnamed_years
+from seasonmemory.readers.grid.turn_of_year import check_turn_of_year
+from seasonmemory.readers.grid.unnamed_times import refuse_unnamed_years
 from seasonmemory.readers.grid.values import plan_values
 from seasonmemory.readers.plan import COUNT_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
 
@@ -53,15 +57,22 @@ def _complete(plan: TablePlan) -> None:
         return
     _take_time_from_corner(plan)
     across = assign_roles(plan, filters)
-    skip_other_measures(plan)
+    for column in plan.having(Role.REGION):
+        check_limit(plan.sheet.name, len(column.texts), MAX_REGIONS, "regions")
     skip_totals_over_time(plan)
-    skip_spreadsheet_sum(plan)
-    plan_values(plan, across)
+    if plan.is_line_list:
+        count_rows(plan)
+    else:
+        skip_other_measures(plan)
+        skip_spreadsheet_sum(plan)
+        find_codes(plan)
+        plan_values(plan, across)
     refuse_unnamed_years(plan)
     plan_times(plan)
-    refuse_seasons_as_years(plan)
     _plan_labels(plan)
     skip_subtotals(plan)
+    check_turn_of_year(plan)
+    check_plan(plan)
 
 
 def _account_for_other_rows(sheet: Sheet, blocks: list[Block], plan: TablePlan) -> None:
@@ -82,13 +93,18 @@ def _account_for_other_rows(sheet: Sheet, blocks: list[Block], plan: TablePlan) 
 
 def plan_tables(sheet: Sheet, reading: Reading) -> list[TablePlan]:
     """Empty if the sheet holds no table."""
-    blocks = find_blocks(sheet, Headings(reading), reading.header_row)
+    lists_cases = is_line_list(sheet, reading)
+    blocks = (
+        find_line_list(sheet, reading.header_row)
+        if lists_cases
+        else find_blocks(sheet, Headings(reading), reading.header_row)
+    )
     titles = block_titles(sheet, blocks)
     if reading.region and len({title.region for title in titles}) == 1:
         titles = [replace(title, region=reading.region) for title in titles]
     pairs = list(zip(blocks, titles, strict=True))
     pairs = [pair for pair in pairs if is_total(pair[1].stratum)] or pairs  # both sexes, where that is given
-    plans = [TablePlan(sheet, block, title, reading) for block, title in pairs]
+    plans = [TablePlan(sheet, block, title, reading, lists_cases) for block, title in pairs]
     for plan in plans:
         _complete(plan)
     if plans:

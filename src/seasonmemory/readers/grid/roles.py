@@ -5,8 +5,10 @@ from itertools import pairwise
 
 import numpy as np
 
+from seasonmemory.core.text import fold
+from seasonmemory.readers.grid.ages import age_range
 from seasonmemory.readers.grid.dates import YEAR, month_number
-from seasonmemory.readers.grid.headings import Headings, fold, heading_role
+from seasonmemory.readers.grid.headings import Headings, heading_role
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, words_of
@@ -53,15 +55,19 @@ def _by_heading(column: Column, headings: Headings) -> None:
 
 def _by_content(plan: TablePlan, column: Column, is_first: bool, headings: Headings) -> None:
     words = words_of(column)[:_SAMPLE]
+    if plan.adds_rows and any(map(is_period, words)):  # some rows may say in words that they have no date
+        words = [word for word in words if any(map(str.isdecimal, word)) or is_period(word)]
     values = sum(map(plan.is_value, words))
     is_known = any(map(headings.recognises, filter(None, column.headings)))
+    are_ages = values < len(words) and all(word.isdecimal() or age_range(word) for word in words)
+    are_ages = are_ages and 4 * values <= 3 * len(words)
     if not words:
         role = None if column.heading and not column.filled else Role.IGNORED
     elif is_known and not is_first and heading_role(column.heading) != Role.DATE:
         role = None
     elif values < len(words) and 2 * sum(map(is_period, words)) > len(words):
         role = Role.TIME
-    elif 2 * values < len(words) or (not any(map(is_number, words)) and values < len(words)):
+    elif 2 * values < len(words) or are_ages or (not any(map(is_number, words)) and values < len(words)):
         role = Role.LABEL
     elif len(words) > 1 and not is_known and all(map(_YEAR_AND_WEEK.fullmatch, words)) and _are_near(words):
         role = Role.TIME
@@ -168,7 +174,8 @@ def assign_roles(plan: TablePlan, filters: list[Column]) -> dict[int, Role]:
         if roles & set(MEASURES) and None not in roles:
             column.assign(Role.MEASURE, Grounds.CONTENT)
     assign_mentioned_times(plan)
-    _free_places_with_other_meanings(plan)
-    _refuse_unheaded_numbers(plan)
+    if not plan.is_line_list:
+        _free_places_with_other_meanings(plan)
+        _refuse_unheaded_numbers(plan)
     _drop_row_numbers(plan)
     return across

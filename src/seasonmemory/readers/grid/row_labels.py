@@ -1,22 +1,53 @@
 """What the names down a table's rows are."""
 
+import re
+
 from seasonmemory.core import places
 from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.errors import Option, listing
-from seasonmemory.readers.grid.headings import is_total, names_a_quantity
-from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, say_guess, taken_roles
+from seasonmemory.readers.grid.headings import (
+    counts_no_cases,
+    heading_role,
+    is_code_heading,
+    is_total,
+    names_a_quantity,
+)
+from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, taken_roles
 from seasonmemory.readers.grid.numbers import is_number, is_value
+from seasonmemory.readers.grid.offers import COUNT_WORD
+from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.rows import fill_down
-from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
+from seasonmemory.readers.grid.table import TablePlan, combinations_of, determines, words_of
 from seasonmemory.readers.grid.unnamed_times import may_divide_a_year, period_options
-from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
+from seasonmemory.readers.plan import KEY_ROLES, MEASURES, NAME_ROLES, TIME_ROLES, Column, Grounds, Role, Skip
 
 _MOST_GROUPS = 12
-_KEYS = (*NAME_ROLES, *TIME_ROLES, Role.TIME, Role.END_DATE, Role.AS_OF)
+_FEWEST_FOR_CODES = 6  # rows
 
 
-def _determines(finer: Column, coarser: Column) -> bool:
-    return combinations_of([finer, coarser], len(finer.codes)) == len(finer.texts)
+def _names_places(plan: TablePlan, numbers: Column) -> bool:
+    """Content cannot tell the numbers of districts from ages, so the heading must speak of a place or a code."""
+    is_code = is_code_heading(numbers.heading) and not re.search(
+        r"age|sex|年齢|性別", numbers.heading, re.IGNORECASE
+    )
+    return not plan.has(Role.REGION) and (is_code or heading_role(numbers.heading) == Role.REGION)
+
+
+def find_codes(plan: TablePlan) -> None:
+    """Numbers that tell the rows of each period apart, and recur in most periods, are labels and no counts."""
+    rows, numeric = len(plan.rows), [one for one in plan.having(None) if one.heading]
+    keys = plan.having(*KEY_ROLES, Role.LABEL)
+    if len(plan.values) < 2 or rows < _FEWEST_FOR_CODES or not plan.having(*TIME_ROLES, Role.TIME):
+        return
+    periods = combinations_of(keys, rows)
+    for column in numeric[:10] if 1 < periods < rows else ():
+        is_grid = rows >= 0.7 * periods * len(column.texts) and combinations_of([*keys, column], rows) == rows
+        if is_grid and not (heading_role(column.heading) in MEASURES or is_period(column.heading)):
+            is_place = _names_places(plan, column)
+            column.assign(
+                Role.REGION if is_place else Role.LABEL, Grounds.GUESS if is_place else Grounds.CONTENT
+            )
+            return
 
 
 def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
@@ -39,7 +70,7 @@ def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
     if is_whole.any() and any(len(set(one.codes[is_whole])) > 1 for one in columns):
         plan.skip(is_whole, Skip.TOTAL)  # each is a subtotal
     for column in (one for one in columns if one is not finest):
-        if not _determines(finest, column):
+        if not determines(finest, column):
             together = Option(
                 "they name a region together", {"columns": {"region": [one.heading for one in columns]}}
             )
@@ -54,7 +85,7 @@ def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
 
 def _needed_labels(plan: TablePlan) -> list[Column]:
     """The fewest unfamiliar columns that tell the rows apart, where the others fail to."""
-    rows, keys = len(plan.rows), plan.having(*_KEYS)
+    rows, keys = len(plan.rows), plan.having(*KEY_ROLES)
     known = combinations_of(keys, rows)
     texts = [
         one
@@ -68,11 +99,14 @@ def _needed_labels(plan: TablePlan) -> list[Column]:
     ):
         if combinations_of([*keys, *(one for one in texts if one is not column)], rows) == most:
             texts.remove(column)
-    if most < rows:  # a district or an age may be a number
+    if most < rows and not plan.adds_rows:  # a district or an age may be a number
         codes = [
             one
             for one in plan.having(Role.IGNORED)
-            if one.heading and one.grounds != Grounds.SETTING and 1 < len(one.texts) <= rows / 2
+            if one.heading
+            and one.grounds != Grounds.SETTING
+            and 1 < len(one.texts) <= rows / 2
+            and not one.times
         ]
         texts += [one for one in codes if combinations_of([*keys, *texts, one], rows) == rows][:1]
     return texts
@@ -96,11 +130,14 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         if len(column.texts) > 1 or len(first.texts) <= _MOST_GROUPS
     ]
     summed = Option("groups to sum", {"columns": {"stratum": [*strata, *headings]}})
-    one_only = Option(f"only {first.texts[0]} is wanted", {"where": {first.heading: [first.texts[0]]}})
+    wanted = max(
+        first.texts[:20], key=lambda text: bool(COUNT_WORD.search(text)) and not counts_no_cases(text)
+    )
+    one_only = Option(f"only {wanted} is wanted", {"where": {first.heading: [wanted]}})
     apart = [Option("regions", {"columns": {"region": [*regions, first.heading]}})]
     apart += [Option("diseases", {"columns": {"disease": first.heading}})] * (Role.DISEASE not in taken)
     are_quantities = any(names_a_quantity(text) for column in columns for text in column.texts[:20])
-    options = [one_only, summed, *apart] if are_quantities else [summed, one_only, *apart]
+    options = [one_only, summed, *apart] if are_quantities else [summed, *apart]
     problem = (
         f"rows of the same time differ in {listing(map(repr, headings))} ({listing(words_of(first), 3)})."
     )
@@ -109,7 +146,7 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         *period_options(plan, first),
         *(
             options
-            if regions or plan.reading.region
+            if regions or plan.reading.region or are_quantities
             else [apart[0], *(one for one in options if one is not apart[0])]
         ),
     )
@@ -136,7 +173,7 @@ def _refuse_rival_region(plan: TablePlan, guessed: Column, words: list[str]) -> 
 
 
 def _refuse_unnamed_periods(plan: TablePlan, labels: list[Column]) -> None:
-    rows, keys = len(plan.rows), [*plan.having(*_KEYS), *labels]
+    rows, keys = len(plan.rows), [*plan.having(*KEY_ROLES), *labels]
     if not plan.having(Role.YEAR, Role.SEASON) or combinations_of(keys, rows) == rows:
         return
     unused = [one for one in plan.having(Role.IGNORED) if one.grounds == Grounds.CONTENT]
@@ -153,7 +190,7 @@ def plan_row_labels(plan: TablePlan) -> None:
         is_plain_name = all(map(known_disease, words)) or all(map(places.prefecture, words))
         if (
             (kind := kind_by_content(words))
-            and (kind == Role.STRATUM or is_plain_name)
+            and ((kind == Role.STRATUM and not plan.is_line_list) or is_plain_name)
             and kind not in taken_roles(plan)
         ):
             is_overruled = plan.reading.labels and kind == Role.STRATUM
@@ -161,6 +198,8 @@ def plan_row_labels(plan: TablePlan) -> None:
                 column.assign(kind, Grounds.CONTENT)
     for role in (Role.REGION, Role.DISEASE):
         _keep_one_name_column(plan, role)
+    if plan.is_line_list:
+        return
     for column in plan.having(Role.LABEL) if has_time_across else []:
         if (
             column is plan.having(Role.LABEL)[0]
@@ -181,17 +220,18 @@ def plan_row_labels(plan: TablePlan) -> None:
             kind_and_grounds
             and kind_and_grounds[1] == Grounds.GUESS
             and len(words) > 1
-            and all(map(names_a_quantity, words))
+            and 2 * sum(map(names_a_quantity, words)) >= len(words)
         ):
             kind_and_grounds = None
-        if column.grounds == Grounds.SETTING:
-            kind_and_grounds = kind_and_grounds or (Role.STRATUM, Grounds.SETTING)  # those that `where` lists
+        if column.role == Role.IGNORED and _names_places(plan, column):
+            kind_and_grounds = Role.REGION, Grounds.GUESS
+        # Those that `where` lists are wanted together, and so are all where rows are to be added.
+        if column.grounds == Grounds.SETTING or plan.adds_rows:
+            kind_and_grounds = kind_and_grounds or (Role.STRATUM, Grounds.SETTING)
         if kind_and_grounds is None:
             raise _doubt_about_rows(plan, needed[at:])
         column.assign(*kind_and_grounds)
         if column.role != Role.STRATUM:
             fill_down(plan, column)
-        if column.grounds == Grounds.GUESS:
-            if column.role == Role.REGION and len(words) > 1:
-                _refuse_rival_region(plan, column, words)
-            say_guess(plan, kind_and_grounds[0], words)
+        if column.grounds == Grounds.GUESS and column.role == Role.REGION and len(words) > 1:
+            _refuse_rival_region(plan, column, words)

@@ -2,7 +2,10 @@
 
 import numpy as np
 
+from seasonmemory.core.arrays import Bools
+from seasonmemory.core.places import UNKNOWN_REGION
 from seasonmemory.readers.grid.headings import heading_role, is_subtotal, is_total
+from seasonmemory.readers.grid.numbers import UNREPORTED
 from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Role, Skip
 
@@ -51,14 +54,36 @@ def skip_subtotals(plan: TablePlan) -> None:
             plan.skip(column.rows_where(is_subtotal), Skip.TOTAL)
 
 
+def _call_unknown(column: Column, is_unknown: Bools) -> None:
+    named = Column.of(
+        column.place, column.headings, np.where(is_unknown, UNKNOWN_REGION, column.cells()).tolist()
+    )
+    column.codes, column.texts = named.codes, named.texts
+
+
 def fill_down(plan: TablePlan, column: Column) -> None:
-    """Repeat a label written once for a group of rows. Any other gap is an error."""
-    if not set(column.texts) & set(_AS_ABOVE) or not words_of(column):
+    """Repeat a label written once for a group of rows. Any other gap is an unknown region, or else an error."""
+    if plan.adds_rows and column.role == Role.REGION:
+        are_codes = all(len(text) <= 2 for text in column.texts)  # NA is Namibia
+        _call_unknown(
+            column,
+            column.rows_where(lambda text: not text or (text.casefold() in UNREPORTED and not are_codes)),
+        )
+    is_time = column.role in TIME_ROLES
+    if not set(column.texts) & set(_AS_ABOVE) or not words_of(column) or (plan.is_line_list and is_time):
         return
     is_blank, is_repeat = column.rows_where(lambda text: not text), column.rows_where(_AS_ABOVE.__contains__)
     written = int((~is_blank).sum())
-    if is_repeat[0] or (is_blank.any() and len(column.filled) < written > len(is_blank) / 2):
-        raise plan.sheet.error(plan.rows[is_blank.argmax()], f"the {column.role} is empty. Fill it in.")
+    if (
+        is_repeat[0]
+        or plan.is_line_list
+        or (is_blank.any() and len(column.filled) < written > len(is_blank) / 2)
+    ):
+        if column.role == Role.REGION or (plan.is_line_list and not is_time):
+            _call_unknown(column, is_blank)
+        elif not (plan.adds_rows and is_time):
+            raise plan.sheet.error(plan.rows[is_blank.argmax()], f"the {column.role} is empty. Fill it in.")
+        return
     column.filled_down = is_blank
     column.codes = column.codes[np.maximum.accumulate(np.where(is_repeat, 0, np.arange(len(is_repeat))))]
     column.keep(np.ones(len(is_repeat), bool))

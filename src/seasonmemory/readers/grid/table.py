@@ -11,13 +11,13 @@ import pandas as pd
 from seasonmemory.config.source import Reading
 from seasonmemory.core.arrays import Bools, Ints
 from seasonmemory.core.errors import Doubt, InputError, Option
-from seasonmemory.core.text import clean
+from seasonmemory.core.text import clean, fold
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
 from seasonmemory.readers.grid.blocks import Block
-from seasonmemory.readers.grid.headings import fold, is_total
-from seasonmemory.readers.grid.numbers import is_value
+from seasonmemory.readers.grid.headings import is_percentage, is_total, names_a_rate
+from seasonmemory.readers.grid.numbers import FRACTIONS, PERCENTAGES, is_value
 from seasonmemory.readers.grid.titles import Title
 from seasonmemory.readers.plan import COUNT_ROLES, Column, Role, Skip
 
@@ -44,12 +44,30 @@ def words_of(column: Column) -> list[str]:
     return [text for text in column.texts if text and (text.isdecimal() or not is_total(text))]
 
 
-def combinations_of(columns: Iterable[Column], rows: int) -> int:
-    """How many different rows these columns make."""
+def combined_codes(columns: Iterable[Column], rows: int) -> Ints:
+    """A number for each row, the same for those that are alike in these columns."""
     codes = np.zeros(rows, np.int64)
     for column in columns:
         codes = pd.factorize(codes * len(column.texts) + column.codes)[0]
-    return int(codes.max(initial=-1)) + 1
+    return codes
+
+
+def combinations_of(columns: Iterable[Column], rows: int) -> int:
+    """How many different rows these columns make."""
+    return int(combined_codes(columns, rows).max(initial=-1)) + 1
+
+
+def determines(finer: Column, coarser: Column) -> bool:
+    return combinations_of([finer, coarser], len(finer.codes)) == len(finer.texts)
+
+
+def _fitting_the_heading(doubt: Doubt, column: Column) -> Doubt:
+    """Fractions under the heading of a rate are no estimated counts, and percentages are neither."""
+    if doubt.options != FRACTIONS:
+        return doubt
+    if is_percentage(column.heading):
+        return Doubt(doubt.problem, otherwise=PERCENTAGES)
+    return Doubt(doubt.problem, *FRACTIONS[names_a_rate(column.heading) :], otherwise=doubt.otherwise)
 
 
 @dataclass
@@ -58,6 +76,7 @@ class TablePlan:
     block: Block
     title: Title
     reading: Reading
+    is_line_list: bool = False
     columns: list[Column] = field(init=False)
     rows: Ints = field(init=False)
     """Indices into the sheet's rows, of those that are read."""
@@ -69,6 +88,10 @@ class TablePlan:
         self.columns, self.rows = _split(self.sheet, self.block), np.array(self.block.body)
         self.calendar = self.reading.calendar
         self._missing = frozenset(map(fold, self.reading.missing))
+
+    @property
+    def adds_rows(self) -> bool:
+        return self.is_line_list or self.reading.repeats == "sum"
 
     def having(self, *roles: Role | None) -> list[Column]:
         return [column for column in self.columns if column.role in roles]
@@ -113,7 +136,7 @@ class TablePlan:
                     f"column '{column.heading}': " if column.heading else ""
                 )
                 if isinstance(error, Doubt):
-                    raise error.at(place) from None
+                    raise _fitting_the_heading(error, column).at(place) from None
                 raise (FaultyCell if isinstance(error, FaultyCell) else InputError)(
                     f"{place}{error}"
                 ) from None

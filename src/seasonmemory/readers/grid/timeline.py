@@ -83,12 +83,6 @@ def complete_times(fields: Fields, title: Title, file: str, given_year: int | No
         return
     if "year" not in fields:
         fields["year"] = _stated_year(title, file, given_year)
-    years = np.broadcast_to(fields["year"], steps.shape)
-    if start and _turn_of_year(steps[years == years[0]]):
-        raise ValueError(
-            f"the {unit}s run past the end of the year, but one year is given for them all. "
-            "Label the season like 2019/20, or give each its calendar year."
-        )
 
 
 def _from_title(fields: Fields, title: Title) -> None:

@@ -6,24 +6,27 @@ import re
 import numpy as np
 
 from seasonmemory.core.arrays import Ints
-from seasonmemory.core.errors import InputError, Option
+from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.weeks import Calendar, first_day
-from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts
-from seasonmemory.readers.grid.dates import YEAR, date_order, full_year
+from seasonmemory.readers.grid.dates import YEAR, date_order, full_year, is_date_range
+from seasonmemory.readers.grid.line_lists import has_named_counts, line_list_options, may_be_line_list
 from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.periods import Period, axis_role, parse_period
+from seasonmemory.readers.grid.offers import count_options
+from seasonmemory.readers.grid.periods import Period, axis_role, is_period, parse_period
 from seasonmemory.readers.grid.rows import fill_down
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.plan import TIME_ROLES, Column, Grounds, Role
-from seasonmemory.readers.records import TIME_FIELDS, Fields
+from seasonmemory.readers.records import TIME_FIELDS, Assumption, Fields
 
 _RANK = (*TIME_ROLES, Role.TIME)
 _EXAMPLES = {"year": "2024", "week": "5 or 2024-W05", "month": "1 or 2024-01", "season": "2024 or 2024/25"}
 _SPANS = (1, 7, 28, 29, 30, 31, 365, 366)
 _DAYS_AFTER_A_WEEK = range(-7, 92)  # a date beside a week may be the day of its report
-_START = re.compile(r"start|begin|commenc|from|ini|sdate|開始|始", re.IGNORECASE)
-_END = re.compile(r"end|(?<![a-z])to(?![a-z])|edate|終", re.IGNORECASE)
+_START = re.compile(
+    r"start|begin|commenc|from|inici|inizio|(?<![a-z])ini(?![a-z])|d[eé]but|sdate|始", re.IGNORECASE
+)
+_END = re.compile(r"end(?:ing|ed|_?da|$|[^a-z])|(?<![a-z])to(?![a-z])|edate|終", re.IGNORECASE)
 _CALENDARS: tuple[Calendar, ...] = ("iso", "mmwr")
 _SUNDAY = 0  # an ordinal modulo 7
 
@@ -33,8 +36,8 @@ def _parse(plan: TablePlan, column: Column) -> None:
     role = axis_role(words, column.role if column.role in TIME_ROLES else None)
     if column.role == Role.TIME and all(text.isdecimal() and len(text) == 6 for text in words):
         role = "week" if role == "week" or plan.having(Role.DATE, Role.TIME) != [column] else "month"
-    if column.role == Role.AS_OF:
-        role = "date"
+    if column.role == Role.AS_OF and role != "week":
+        role = "week" if all(text.isdecimal() and len(text) == 6 for text in words) else "date"
     order = plan.reading.date_order or date_order(words)
     # Under a Japanese heading, two digits may be the year of an era.
     has_short_years = (
@@ -44,6 +47,8 @@ def _parse(plan: TablePlan, column: Column) -> None:
     )
 
     def parse(text: str) -> Period:
+        if plan.adds_rows and not any(map(str.isdecimal, text)) and not is_period(text):
+            return {}  # such as NA, or "under investigation"
         if has_short_years and text:
             return {"year": full_year(int(text[-2:]))}
         period = parse_period(text, role, order) if text else {}
@@ -58,6 +63,16 @@ def _parse(plan: TablePlan, column: Column) -> None:
         return period
 
     periods = plan.parse(column, parse)
+    forms = {
+        frozenset(period) - {"year"}: text
+        for period, text in zip(periods, column.texts, strict=True)
+        if period
+    }
+    if len(forms) > 1:
+        first, second, *_ = forms.values()
+        raise plan.error(
+            f"'{first}' and '{second}' in '{column.heading}' are different kinds of time. Keep one kind, as with `where`."
+        )
     column.times = {
         name: np.array([period.get(name, 0) for period in periods], np.int32)[column.codes]
         for name in TIME_FIELDS
@@ -134,7 +149,12 @@ def _parse_all(plan: TablePlan) -> None:
         else:
             column.assign(Role.IGNORED, Grounds.CONTENT)
     for column in plan.having(Role.AS_OF):
-        _parse(plan, column)
+        if column.grounds == Grounds.SETTING or all(
+            is_period(text) or (len(text) > 4 and is_number(text)) for text in column.filled
+        ):
+            _parse(plan, column)
+        else:
+            column.assign(Role.IGNORED, Grounds.CONTENT)
 
 
 def _keep_one(plan: TablePlan, role: Role) -> None:
@@ -192,12 +212,25 @@ def _keep_one_date(plan: TablePlan, has_weeks: bool) -> None:
     varying = [
         column for column in dates if len(column.texts) > 1
     ] or dates  # one date throughout is that of the export
-    rivals = named or sorted(varying, key=lambda one: (_is_revision(one), one.grounds != Grounds.HEADING))
+    rivals = named or sorted(
+        varying,
+        key=lambda one: (
+            np.mean(one.times["day"] > 0) < 0.5,
+            _is_revision(one),
+            one.grounds != Grounds.HEADING,
+        ),
+    )
     weeks = [(column.times["day"] - 1) // 7 for column in rivals]
     if not has_weeks and any((one != weeks[0]).any() for one in weeks):
-        raise plan.doubt(
-            f"both '{rivals[0].heading}' and '{rivals[1].heading}' hold dates.", *map(_date_option, rivals)
+        options, (period, later) = (
+            list(map(_date_option, rivals)),
+            sorted(rivals[:2], key=lambda one: one.times["day"].mean()),
         )
+        # Revisions repeat each period under several later dates.
+        if not plan.adds_rows and combinations_of([period, later], len(plan.rows)) > 1.5 * len(period.texts):
+            both = {"date": period.heading, "as_of": later.heading}
+            options.insert(0, Option(f"'{later.heading}' dates the revisions", {"columns": both}))
+        raise plan.doubt(f"both '{rivals[0].heading}' and '{rivals[1].heading}' hold dates.", *options)
     for column in dates:
         if column is not rivals[0]:
             column.assign(Role.IGNORED, Grounds.CONTENT)
@@ -235,43 +268,29 @@ def _check_date_against_week(plan: TablePlan, date: Column, times: Fields) -> No
         column.assign(Role.CHECK_DATE if column is date else Role.IGNORED, Grounds.CONTENT)
 
 
-def _check_sundays(plan: TablePlan, date: Column) -> None:
-    """A week that starts on Sunday would go to the ISO week that ends on that day, which is one too early."""
-    days = date.times["day"][date.times["day"] > 0]
-    ends = plan.having(Role.END_DATE)
+def days_to_midweek(date: Column, has_end: bool) -> int:
+    """From a date that starts or ends a week. A week belongs where most of its days lie."""
+    if has_end or _START.search(date.heading) or is_date_range(date.filled[0]):
+        return 3
+    return -3 if _END.search(date.heading) else 0
+
+
+def _note_sundays(plan: TablePlan, date: Column) -> None:
+    days, ends = date.times["day"][date.times["day"] > 0], plan.having(Role.END_DATE)
     if ends:
         days = date.times["day"][ends[0].times["day"] - date.times["day"] == 6]
     if plan.calendar or not len(days) or (days % 7 != _SUNDAY).any():
         return
-    if ends or _START.search(date.heading):
-        raise plan.doubt(
-            f"the weeks in '{date.heading}' start on Sundays, as MMWR weeks do.",
-            Option("MMWR weeks", {"calendar": "mmwr"}),
-            Option("the ISO week that ends on each date", {"calendar": "iso"}),
-        )
-    if len(set(days)) > 1 and not _END.search(date.heading):
+    to_midweek = days_to_midweek(date, bool(ends))
+    if to_midweek > 0:
+        plan.calendar = "mmwr"
+    elif len(set(days)) > 1 and not to_midweek:
         plan.remarks.append(
-            Phrase(
+            Assumption(
                 "{file}: the dates are Sundays, taken for the last day of ISO weeks. If weeks start on them, set `calendar: mmwr`.",
                 file=plan.sheet.name,
             )
         )
-
-
-def _refuse_unturned_year(plan: TablePlan, times: Fields) -> None:
-    """A year written once must not be carried past its last week or month."""
-    steps = times.get("week", times.get("month"))
-    for year in plan.having(Role.YEAR):
-        if steps is not None and year.filled_down is not None:
-            turns = year.filled_down[1:] & (steps[1:] == 1) & (steps[:-1] >= 12)
-            for column in plan.having(Role.REGION, Role.DISEASE, Role.STRATUM, Role.LABEL):
-                turns &= (column.codes[1:] == column.codes[:-1]) | column.rows_where(lambda text: not text)[
-                    1:
-                ]
-            if turns.any():
-                raise plan.sheet.error(
-                    plan.rows[int(turns.argmax()) + 1], "a new year seems to start here. Write its year."
-                )
 
 
 def _no_time(plan: TablePlan) -> InputError:
@@ -293,7 +312,18 @@ def plan_times(plan: TablePlan) -> None:
         fill_down(plan, column)
     for column in plan.having(Role.WEEK) if plan.has(Role.STRATUM) else []:
         fill_down(plan, column)
-    _parse_all(plan)
+    try:
+        _parse_all(plan)
+    except InputError as error:
+        if isinstance(error, Doubt) or plan.adds_rows or has_named_counts(plan):
+            raise
+        raise Doubt(str(error), *line_list_options(plan)) from None  # some cases have no date
+    if may_be_line_list(plan):
+        raise plan.doubt(
+            "this may be a line list, with a row for each case.",
+            *line_list_options(plan),
+            *count_options(plan.values),
+        )
     if plan.calendar is None and [
         column.heading.casefold().count("mmwr") for column in plan.having(Role.WEEK)
     ] == [1]:
@@ -307,14 +337,14 @@ def plan_times(plan: TablePlan) -> None:
     times = merged_times([column for column in plan.having(*_RANK) if "day" not in column.times])
     has_weeks = {"year", "week"} <= times.keys()
     if _day_columns(plan):
-        _pair_start_and_end(plan)
+        if not plan.is_line_list:
+            _pair_start_and_end(plan)
         _keep_one_date(plan, has_weeks)
         (date,) = _day_columns(plan)
         if has_weeks:
             _check_date_against_week(plan, date, times)
         elif "week" not in times:
-            _check_sundays(plan, date)
-    _refuse_unturned_year(plan, times)
+            _note_sundays(plan, date)
     if not (
         plan.having(*_RANK)
         or any(column.period for column in plan.values)

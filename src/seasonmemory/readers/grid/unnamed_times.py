@@ -2,8 +2,6 @@
 
 import re
 
-import numpy as np
-
 from seasonmemory.core.errors import Option
 from seasonmemory.core.text import match_key
 from seasonmemory.readers.grid.dates import YEAR
@@ -11,7 +9,7 @@ from seasonmemory.readers.grid.headings import heading_role
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.grid.titles import years_in_name
-from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
+from seasonmemory.readers.plan import Column, Grounds, Role
 
 _FINER = (Role.WEEK, Role.MONTH, Role.DATE, Role.TIME)
 # Only words that leave the unit as it is. A biweek, a day of the week or a week of the season is something else.
@@ -93,33 +91,4 @@ def refuse_unnamed_years(plan: TablePlan) -> None:
                 f"'{column.heading}' may hold the years.",
                 Option("it does", {"columns": {"year": column.heading}}),
                 Option("it does not", {"ignore": [column.heading]}),
-            )
-
-
-def refuse_seasons_as_years(plan: TablePlan) -> None:
-    """Rows such as 2008 week 52, then 2008 week 1: the year is likely that in which the season starts."""
-    years, periods = plan.having(Role.YEAR), plan.having(Role.WEEK) or plan.having(Role.MONTH)
-    if len(years) != 1 or years[0].grounds == Grounds.SETTING or len(periods) != 1:
-        return
-    if len(periods[0].times) != 1 or any(
-        "day" in one.times or one.role == Role.SEASON for one in plan.columns
-    ):
-        return
-    labels = [one for one in plan.having(*NAME_ROLES, Role.LABEL) if len(one.texts) <= len(plan.rows) / 6]
-    series = np.array([column.codes for column in (years[0], *labels)])
-    order = np.lexsort(series)
-    group = np.cumsum(np.diff(series[:, order], prepend=-1).any(axis=0))
-    (steps,) = (one[order] for one in periods[0].times.values())
-    turns = (group[1:] == group[:-1]) & (steps[1:] == 1) & np.isin(steps[:-1], (12, 52, 53))
-    for at in np.flatnonzero(turns)[:20] + 1:
-        before, after = steps[:at][group[:at] == group[at]], steps[at:][group[at:] == group[at]]
-        # A single week at either end is the calendar year beside an ISO week.
-        if min(len(set(before)), len(set(after))) > 1 and before.min() > after.max():
-            raise plan.doubt(
-                f"the {periods[0].role}s start again from 1 within one '{years[0].heading}'.",
-                Option(
-                    "it is the year in which the season starts", {"columns": {"season": years[0].heading}}
-                ),
-                Option("it is the calendar year", {"columns": {"year": years[0].heading}}),
-                otherwise="Give each row its calendar year.",
             )

@@ -3,54 +3,50 @@
 import re
 
 from seasonmemory.core.errors import Doubt, InputError, Option, listing
-from seasonmemory.core.text import match_key
+from seasonmemory.core.text import fold, match_key
 from seasonmemory.readers.formats.sheet import NoCounts
 from seasonmemory.readers.grid.ages import age_range, is_sex
 from seasonmemory.readers.grid.dates import date_order, month_number
 from seasonmemory.readers.grid.headings import (
-    fold,
     heading_role,
+    is_code_heading,
     is_other_rate,
+    is_percentage,
     is_subtotal,
     is_total,
     names_a_quantity,
     people_per_rate,
     split_measure,
 )
-from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.periods import axis_role, parse_period
+from seasonmemory.readers.grid.line_lists import line_list_options
+from seasonmemory.readers.grid.numbers import PERCENTAGES, is_number
+from seasonmemory.readers.grid.offers import COUNT_WORD, NOT_A_COUNT, count_options, has_fractions, is_vague
+from seasonmemory.readers.grid.periods import axis_role, is_period, parse_period
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import COUNT_ROLES, MEASURES, Column, Grounds, Role
+from seasonmemory.readers.records import Assumption
 
-_VAGUE = ("n", "value", "number", "patients", "reports")
-_COUNT_WORD = re.compile(
-    r"case|count|notif|positive|detect|(?<![a-z])(?:inc|n|num)(?![a-z\d])|caso|fall|報告|患者", re.IGNORECASE
-)
-_NOT_A_COUNT = re.compile(
-    r"low|up|high|min|max|est|rate|per|%|cum|100|code|fips|(?<![a-z])id(?![a-z])", re.IGNORECASE
-)
+_WORD_AND_NUMBER = re.compile(r"([^\W\d_]+)[-_. ]*(\d\d?)")
 
 
-def has_fractions(column: Column) -> bool:
-    return any(re.search(r"[.,](?!0*$|\d{3}$)\d+$", text) for text in column.texts if is_number(text))
-
-
-def count_options(columns: list[Column], **also: object) -> list[Option]:
-    """Each column as the count, the likeliest first."""
-
-    def unlikeliness(column: Column) -> tuple[bool, ...]:
-        heading = column.heading
-        return (
-            len(column.texts) < 2 < len(column.codes),
-            has_fractions(column),
-            bool(_NOT_A_COUNT.search(heading)),
-            not _COUNT_WORD.search(heading),
+def _without_shared_word(plan: TablePlan, labels: list[str]) -> tuple[list[str], str | None]:
+    """Semana 1, Semana 2 and so on, as bare numbers and their role. An unfamiliar word needs more than 12 of them."""
+    found = [_WORD_AND_NUMBER.fullmatch(text) for text in labels]
+    words, numbers = {one[1].casefold() for one in found if one}, [int(one[2]) for one in found if one]
+    if len(words) != 1 or 2 * len(numbers) <= len(labels) or is_period(next(filter(None, found))[0]):
+        return labels, None
+    word = words.pop()
+    role = heading_role(word)
+    if role is None and (52 if plan.has(Role.YEAR, Role.SEASON) else 13) <= max(numbers) <= 53:
+        role = Role.WEEK
+        plan.remarks.append(
+            Assumption(
+                "{file}: the columns headed '{names}' were taken for weeks.", file=plan.sheet.name, names=word
+            )
         )
-
-    return [
-        Option(f"'{column.heading}' is the count", {"columns": {"count": column.heading, **also}})
-        for column in sorted(columns, key=unlikeliness)[:3]
-    ]
+    if role not in (Role.WEEK, Role.MONTH):
+        return labels, None
+    return [one[2] if one else text for one, text in zip(found, labels, strict=True)], role
 
 
 def _bare_number_role(plan: TablePlan, labels: list[str]) -> str | None:
@@ -67,6 +63,8 @@ def _bare_number_role(plan: TablePlan, labels: list[str]) -> str | None:
 def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: str | None) -> None:
     labels = [column.headings[level] for column in columns]
     has_time = bool(plan.having(Role.WEEK, Role.MONTH, Role.DATE, Role.TIME))
+    if not (has_time or role):
+        labels, role = _without_shared_word(plan, labels)
     role = axis_role(labels, role or (None if has_time else _bare_number_role(plan, labels)))
     order = plan.reading.date_order or date_order(labels)
     is_row_of_measures = len(plan.block.header) > 1 and 2 * sum(
@@ -145,11 +143,12 @@ def _keep_plain_counts(plan: TablePlan, plain: list[Column]) -> None:
             *count_options(whole),
             as_rate,
         )
-    if counts and not exact and match_key(counts[0].heading) in _VAGUE:
+    if counts and not exact and is_vague(counts[0]):
         rivals = [
             column
             for column in whole
-            if _COUNT_WORD.search(column.heading) and not _NOT_A_COUNT.search(column.heading)
+            if COUNT_WORD.search(column.heading)
+            and not (NOT_A_COUNT.search(column.heading) or is_code_heading(column.heading))
         ]
         if rivals:
             problem = f"both '{counts[0].heading}' and '{rivals[0].heading}' may be the count."
@@ -198,10 +197,12 @@ def _keep_time_axis(plan: TablePlan) -> None:
 
 def _ignore_other_suffixes(plan: TablePlan) -> None:
     """Beside flu_cases, flu_trend is something else about flu."""
-    stems = {column.names[-1] for column in plan.having(*COUNT_ROLES) if column.names}
-    _ignore(
-        [column for column in plan.having(None, Role.LABEL) if column.heading.rpartition("_")[0] in stems]
-    )
+    stems = {column.names[-1]: column.role for column in plan.having(*COUNT_ROLES) if column.names}
+    for column in plan.having(None, Role.LABEL):
+        # Beside a running total, the numbers may well be the counts themselves.
+        beside = stems.get(column.heading.rpartition("_")[0])
+        if beside and not (beside == Role.CUMULATIVE and column.is_numeric):
+            column.assign(Role.IGNORED, Grounds.CONTENT)
 
 
 def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
@@ -220,10 +221,17 @@ def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
     numeric = [
         c
         for c in plan.having(Role.IGNORED, Role.EFFORT)
-        if c.heading and c.filled and all(map(is_number, c.filled))
+        if c.heading and c.filled and all(map(is_number, c.filled)) and not is_percentage(c.heading)
     ]
-    if numeric and not plan.sheet.member and not plan.sheet.tab:
-        return plan.doubt("no column of counts was found.", *count_options(numeric))
+    if shares := [column.heading for column in plan.columns if is_percentage(column.heading)]:
+        return plan.doubt(
+            f"'{shares[0]}' holds percentages, and no counts were found.",
+            *count_options(numeric),
+            otherwise=PERCENTAGES,
+        )
+    as_list = line_list_options(plan) if plan.having(Role.DATE, Role.TIME, Role.WEEK) else []
+    if (numeric or as_list) and not plan.sheet.member and not plan.sheet.tab:
+        return plan.doubt("no column of counts was found.", *as_list, *count_options(numeric))
     return plan.error("no column of counts was found.", NoCounts)
 
 

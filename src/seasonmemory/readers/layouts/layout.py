@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from seasonmemory.config.source import Reading
+from seasonmemory.core.text import fold
 from seasonmemory.readers.formats.sheet import Sheet
-from seasonmemory.readers.grid.headings import fold
 from seasonmemory.readers.records import Records
 
 

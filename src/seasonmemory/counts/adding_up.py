@@ -1,0 +1,56 @@
+"""The one step in which records become counts by week, month, year or season.
+
+Groups by sex or age come here already summed, since each sheet may have its own (`readers/strata.py`).
+"""
+
+import pandas as pd
+
+from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.kinds import IssueKind
+from seasonmemory.core.places import UNKNOWN_REGION
+from seasonmemory.core.wording import Phrase
+from seasonmemory.counts.absent import with_absent_as_zero
+from seasonmemory.counts.cumulative import settle_cumulative
+from seasonmemory.counts.days import settle_days
+from seasonmemory.counts.issues import Issue
+from seasonmemory.counts.overlaps import KEYS, settle_overlaps
+from seasonmemory.counts.running_totals import refuse_running_totals
+from seasonmemory.readers.sums import sum_repeats
+
+
+def without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
+    steps = table["week"] + table["month"]
+    has_year = table["year"] > 0
+    is_dated = (table["day"] > 0) | (table["season"] > 0) | (has_year & ((steps > 0) | (not steps.any())))
+    if not is_dated.any():
+        raise InputError(f"{table['file'].iloc[0]}: no row has a date. Name the right column in `columns`.")
+    if cases := table.loc[~is_dated, "count"].sum():
+        issues.append(
+            Issue(IssueKind.UNFILED, Phrase("Cases without a date are left out: {n:,.0f}.", n=cases))
+        )
+    return table[is_dated]
+
+
+def add_up(
+    table: pd.DataFrame, reading: Reading, issues: list[Issue], *, difference: bool, check: bool
+) -> pd.DataFrame:
+    """Repeated rows, then days into weeks, then running totals into differences. The result is sorted by key."""
+    if reading.repeats == "sum":
+        files = table["file"].map(lambda name: name.partition(" (sheet ")[0]).astype("category")
+        table = sum_repeats(table.assign(workbook=files), [*KEYS, "span", "issued", "workbook"]).drop(
+            columns="workbook"
+        )
+    if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
+        raise InputError("`absent: zero` does not apply to year-to-date counts, whose gaps have a known sum.")
+    if table["day"].any():
+        table = settle_days(table, reading, issues)
+    if difference:
+        table = settle_cumulative(table, reading, issues)
+    table = settle_overlaps(table, reading.precedence, issues)
+    if check:
+        refuse_running_totals(table)
+    if cases := table.loc[table["region"] == UNKNOWN_REGION, "count"].sum():
+        detail = Phrase("Cases without a place stand under the region `unknown`: {n:,.0f}.", n=cases)
+        issues.append(Issue(IssueKind.UNFILED, detail))
+    return with_absent_as_zero(table, reading.calendar or "iso") if reading.absent == "zero" else table

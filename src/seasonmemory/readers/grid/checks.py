@@ -1,0 +1,217 @@
+"""Checks of a finished plan, by what is true of counts in any language. A failed check is a doubt, with offers."""
+
+import re
+from collections import Counter
+
+import numpy as np
+import pandas as pd
+
+from seasonmemory.core.arrays import Bools, Floats, Ints
+from seasonmemory.core.diseases import sounds_like_disease
+from seasonmemory.core.errors import Option, listing
+from seasonmemory.core.places import prefecture
+from seasonmemory.readers.grid.ages import is_remainder
+from seasonmemory.readers.grid.headings import heading_role, is_total
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.offers import count_options, is_vague
+from seasonmemory.readers.grid.table import TablePlan, combined_codes, determines, words_of
+from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role
+from seasonmemory.readers.records import Assumption
+
+_FEWEST_STEPS = 4  # from one row of a series to the next
+_UNLIKELY = np.log(1e4)
+_MOST_COMPARED = 30  # columns, of which each is held against all others
+_MOST_LEVELS = 6
+_ODD_SHARE = 0.2
+
+
+def _is_guessed(column: Column) -> bool:
+    """Whether nothing but its place says that the column holds counts."""
+    name = column.names[-1] if column.names else ""
+    is_known = column.period or column.is_total or Role.STRATUM in column.labels
+    return column.grounds in (Grounds.GUESS, Grounds.CONTENT) and not (
+        is_known or sounds_like_disease(name) or prefecture(name)
+    )
+
+
+def _fault(values: Floats, others: list[Floats], order: Ints, same_series: Bools) -> str:
+    """Why the numbers are no counts, if they are not. `order` puts each series' rows together."""
+    steps = np.diff(values[order])[same_series]
+    is_known = ~np.isnan(steps)
+    if is_known.sum() < _FEWEST_STEPS:
+        return ""
+    if not steps[is_known].any():
+        # A Poisson count with mean v repeats itself about once in √(2πv) times.
+        log_odds = is_known.sum() * np.log1p(2 * np.pi * np.nanmax(values)) / 2
+        return "never changes within a series, like a code or a population" if log_odds > _UNLIKELY else ""
+    if is_known.sum() > 2 * _FEWEST_STEPS and (np.diff(values) == 1).all():
+        return "only numbers the rows"
+    is_sum = any((steps == other[order][1:][same_series])[is_known].all() for other in others)
+    return (
+        "is the running total of another column" if is_sum and np.count_nonzero(steps[is_known]) > 2 else ""
+    )
+
+
+def _check_that_counts_vary(plan: TablePlan) -> None:
+    suspects = [one for one in plan.having(Role.COUNT) if _is_guessed(one) or is_vague(one)]
+    if not suspects or not plan.having(*TIME_ROLES, Role.TIME) or plan.reading.repeats == "sum":
+        return
+    series = combined_codes(plan.having(*NAME_ROLES), len(plan.rows))
+    order = np.argsort(series, kind="stable")
+    numbers = {one: one.numbers() for one in plan.values} if len(plan.values) <= _MOST_COMPARED else {}
+    faults = {
+        one: fault
+        for one in suspects
+        if (
+            fault := _fault(
+                one.numbers(),
+                [v for k, v in numbers.items() if k is not one],
+                order,
+                np.diff(series[order]) == 0,
+            )
+        )
+    }
+    numeric = [
+        one
+        for one in plan.having(Role.COUNT, Role.CUMULATIVE, Role.IGNORED)
+        if one.grounds != Grounds.SETTING
+    ]
+    if not faults or not any(one.is_numeric and len(one.texts) > 1 for one in numeric if one not in faults):
+        return  # with nothing else that could be the count, there is no other reading
+    first, rest = next(iter(faults)), [one for one in plan.values if one not in faults]
+    dropped = [one for one in plan.having(Role.IGNORED) if one.grounds == Grounds.CONTENT and one.is_numeric]
+    is_place = heading_role(first.heading) == Role.REGION and not plan.has(Role.REGION)
+    as_count = count_options([*rest, *dropped], **({"region": first.heading} if is_place else {}))
+    left_out = [Option("it is no count", {"ignore": [one.heading for one in faults]})] * bool(rest)
+    confirmed = (
+        {"labels": str(next(iter(first.labels)))}
+        if rest and first.labels
+        else {"columns": {"count": first.heading}}
+    )
+    raise plan.doubt(
+        f"'{first.heading}' {faults[first]}.",
+        *([*left_out, *as_count[:2]] if len(rest) > 3 else [*as_count[:2], *left_out]),
+        Option("it holds counts all the same", confirmed, is_override=True),
+    )
+
+
+def _shape(name: str) -> tuple[bool, bool, bool]:
+    """Names of one kind are written alike."""
+    return any(map(str.isdigit, name)), name.islower(), bool(re.fullmatch("[A-Z]{2,4}", name))
+
+
+def _odd_names(names: list[str], role: Role) -> list[str]:
+    if role == Role.DISEASE:
+        unknown = [name for name in names if not sounds_like_disease(name)]
+        return unknown if 2 * len(unknown) >= len(names) > len(unknown) else []
+    usual = Counter(map(_shape, names)).most_common(1)[0][0]
+    odd = [name for name in names if _shape(name) != usual and not is_remainder(name)]
+    return odd if len(names) > 2 and len(odd) >= _ODD_SHARE * len(names) else []
+
+
+def _check_that_columns_are_of_one_kind(plan: TablePlan) -> None:
+    for role in (Role.DISEASE, Role.REGION):
+        columns = [one for one in plan.having(Role.COUNT) if role in one.labels and not one.is_total]
+        if not any(map(_is_guessed, columns)) or len(plan.block.header) > 1:
+            continue
+        if odd := _odd_names([one.labels[role] for one in columns], role):
+            usual = [one for one in columns if one.labels[role] not in odd]
+            left_out = Option(
+                "they are no counts", {"ignore": [one.heading for one in columns if one not in usual]}
+            )
+            as_regions = Option("all are regions", {"labels": "region"})
+            is_mere_sound = role == Role.DISEASE and len({_shape(one.heading) for one in columns}) == 1
+            raise plan.doubt(
+                f"{listing(map(repr, odd), 4)} may not be of one kind with '{usual[0].heading}'.",
+                *([as_regions, left_out] if is_mere_sound else [left_out, as_regions]),
+                Option("all are diseases", {"labels": "disease"}),
+                Option("all are groups to sum", {"labels": "stratum"}),
+            )
+
+
+def _are_levels(cases: pd.DataFrame, regions: pd.Series) -> bool:
+    """From periods by kinds: whether a kind with more regions has nearly all the cases of the largest kind."""
+    totals = cases.sum()
+    top = regions[totals >= 0.98 * totals.max()].idxmin()
+    for kind in regions.index[regions >= 1.5 * regions[top]]:
+        both = cases[[kind, top]].dropna().loc[lambda rows: rows[top] > 0]
+        if len(both) > 1 and (both[kind] / both[top]).between(0.75, 1.02).mean() >= 0.9:
+            return True
+    return False
+
+
+def _check_levels_of_geography(plan: TablePlan) -> None:
+    """A column that was left aside may sort the regions into states and their counties, which hold the same cases."""
+    regions, counts = plan.having(Role.REGION), plan.having(Role.COUNT, Role.CUMULATIVE)
+    if len(regions) != 1 or not counts or len(counts) > 10_000:
+        return
+    for column in plan.having(Role.IGNORED):
+        is_candidate = (
+            column.grounds == Grounds.CONTENT
+            and column.heading
+            and heading_role(column.heading) != Role.REGION
+        )
+        if not (is_candidate and 1 < len(column.texts) <= _MOST_LEVELS and determines(regions[0], column)):
+            continue
+        rows = pd.DataFrame(
+            {
+                "period": combined_codes(plan.having(*TIME_ROLES, Role.TIME), len(plan.rows)),
+                "kind": column.cells(),
+                "region": regions[0].codes,
+                "cases": np.nansum([one.numbers() for one in counts], axis=0),
+            }
+        )[~regions[0].rows_where(is_total)]
+        sizes = rows.groupby("kind")["region"].nunique().sort_values(ascending=False)
+        are_named = sum(heading_role(kind) == Role.REGION for kind in sizes.index if not is_number(kind)) > 1
+        cases = rows.groupby(["period", "kind"])["cases"].sum().unstack()
+        if are_named or _are_levels(cases, sizes):
+            kinds = sorted(sizes.index, key=lambda kind: cases[kind].sum() < 0.98 * cases.sum().max())
+            raise plan.doubt(
+                f"'{column.heading}' seems to tell levels of geography apart ({listing(sizes.index)}), which would count cases twice.",
+                *(
+                    Option("only that level", {"where": {column.heading: [kind]}})
+                    for kind in kinds[:3]
+                    if kind
+                ),
+                Option("they do not overlap", {"ignore": [column.heading]}, is_override=True),
+            )
+
+
+def _state_assumptions(plan: TablePlan) -> None:
+    across = [one for one in plan.values if _is_guessed(one)]
+    down = [one for one in plan.having(Role.REGION) if one.grounds == Grounds.GUESS]
+    regions = [one.labels[Role.REGION] for one in across if Role.REGION in one.labels]
+    regions = list(dict.fromkeys([*regions, *(word for one in down for word in words_of(one))]))
+    diseases = list(dict.fromkeys(one.labels[Role.DISEASE] for one in across if Role.DISEASE in one.labels))
+    if len(plan.values) == 1 and across and across[0].heading:
+        plan.remarks.append(
+            Assumption(
+                "{file}: '{names}' was taken for counts of cases. To confirm this, name it in `columns: {{count: …}}`.",
+                file=plan.sheet.name,
+                names=across[0].heading,
+            )
+        )
+    if len(regions) > 1:
+        plan.remarks.append(
+            Assumption(
+                "{file}: {names:3} were taken for regions. To confirm this, set `labels: region`.",
+                file=plan.sheet.name,
+                names=regions,
+            )
+        )
+    if diseases and len(plan.values) > 1:
+        plan.remarks.append(
+            Assumption(
+                "{file}: {names:3} were taken for diseases. To confirm this, set `labels: disease`.",
+                file=plan.sheet.name,
+                names=diseases,
+            )
+        )
+
+
+def check_plan(plan: TablePlan) -> None:
+    """A guess that passes stands, and is stated until a setting confirms it."""
+    _check_that_counts_vary(plan)
+    _check_that_columns_are_of_one_kind(plan)
+    _check_levels_of_geography(plan)
+    _state_assumptions(plan)

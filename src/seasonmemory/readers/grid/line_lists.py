@@ -1,0 +1,105 @@
+"""Line lists, in which each row is one case."""
+
+import numpy as np
+
+from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import Option
+from seasonmemory.core.text import fold
+from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.grid.blocks import Block, filled
+from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is_note, split_measure
+from seasonmemory.readers.grid.labels import kind_by_content
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.offers import COUNT_WORD
+from seasonmemory.readers.grid.periods import is_period
+from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
+from seasonmemory.readers.plan import MEASURES, NAME_ROLES, Column, Grounds, Role
+
+ROWS = "rows"
+EACH_ROW_IS_A_CASE = Option("each row is a case", {"columns": {"count": ROWS}})
+_FEWEST_FOR_AGES = 15
+
+
+def is_line_list(sheet: Sheet, reading: Reading) -> bool:
+    """A real column of that name wins."""
+    return reading.named("count") == [ROWS] and not any(ROWS in map(fold, row) for row in sheet.rows[:20])
+
+
+def find_line_list(sheet: Sheet, header_row: int | None) -> list[Block]:
+    """It need hold no number at all, so its header is the first full row that has none."""
+    top = [filled(row) for row in sheet.rows[:50]]
+    full = (at for at, cells in enumerate(top) if cells and len(cells) >= 0.7 * max(map(len, top)))
+    header = header_row - 1 if header_row else next(full, None)
+    if header is None or (not header_row and any(is_number(cell) or is_period(cell) for cell in top[header])):
+        return []
+    rows = enumerate(sheet.rows[header + 1 :], header + 1)
+    body = [
+        at for at, row in rows if "".join(row).strip() and not is_note(row[0]) and row != sheet.rows[header]
+    ]
+    return [Block([at for at in range(header) if filled(sheet.rows[at])], [header], body)] if body else []
+
+
+def count_rows(plan: TablePlan) -> None:
+    """All that describes a case is left aside, apart from its time, place and disease."""
+    for column in plan.having(None, *MEASURES, Role.STRATUM, Role.MEASURE, Role.EFFORT, Role.NEGATIVES):
+        column.assign(Role.IGNORED, Grounds.SETTING)
+    ones = np.zeros(len(plan.rows), np.intp)
+    plan.columns.append(Column(len(plan.columns), [ROWS], ones, ["1"], Role.COUNT, Grounds.SETTING))
+
+
+def line_list_options(plan: TablePlan) -> list[Option]:
+    """With the regions that are known, and then with each column that may hold some."""
+    places = [
+        column
+        for column in ([] if plan.has(Role.REGION) else plan.having(Role.LABEL))
+        if column.heading
+        and 1 < len(column.texts) <= len(plan.rows) / 2
+        and not kind_by_content(column.texts)
+    ]
+    in_regions = [
+        Option(
+            f"each row is a case, in the region of '{one.heading}'",
+            {"columns": {"count": ROWS, "region": one.heading}},
+        )
+        for one in places[:2]
+    ]
+    is_likely = bool(places) and not any(map(str.islower, places[0].texts))  # places have proper names
+    return [*in_regions[:is_likely], EACH_ROW_IS_A_CASE, *in_regions[is_likely:]]
+
+
+def _look_like_ages(column: Column) -> bool:
+    """They vary far more than Poisson counts, and yet one day's says nothing of the next."""
+    values = column.numbers()
+    values = values[~np.isnan(values)]
+    if len(values) < _FEWEST_FOR_AGES or values.max() > 110 or values.var() <= 5 * values.mean():
+        return False
+    return bool(values.mean() > 15 and np.corrcoef(values[1:], values[:-1])[0, 1] < 0.3)
+
+
+def has_named_counts(plan: TablePlan) -> bool:
+    """Whether a setting or a heading speaks of counts."""
+    return bool(plan.reading.labels) or any(
+        column.grounds == Grounds.SETTING
+        or column.period
+        or (heading_role(column.heading) in MEASURES and any(map(is_number, column.texts)))
+        or split_measure(column.heading)[1]
+        or kind_by_content([column.heading]) in (Role.DISEASE, Role.REGION)
+        or (COUNT_WORD.search(column.heading) and not is_code_heading(column.heading))
+        for column in plan.values
+    )
+
+
+def may_be_line_list(plan: TablePlan) -> bool:
+    """Rows of single days, with no heading that speaks of counts, that do not fill a grid of days and names."""
+    dates = [column for column in plan.having(Role.DATE, Role.TIME) if "day" in column.times]
+    if not dates or plan.adds_rows or has_named_counts(plan):
+        return False
+    days, rows = np.unique(dates[0].times["day"][dates[0].times["day"] > 0]), len(plan.rows)
+    if len(days) < 3 or len(np.unique(days % 7)) < 3 or np.diff(days).min() >= 7:
+        return False
+    labels = [one for one in plan.having(*NAME_ROLES, Role.LABEL) if len(words_of(one)) <= rows / 2]
+    if rows == len(days):
+        return 0 < len(plan.values) < 3 and any(map(_look_like_ages, plan.values))
+    return combinations_of([dates[0], *labels], rows) < rows or 2 * rows < len(days) * combinations_of(
+        labels, rows
+    )
