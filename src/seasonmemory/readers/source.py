@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
+import numpy as np
 import pandas as pd
 
 from seasonmemory.config.source import Reading
@@ -87,8 +88,7 @@ def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
     """Sheets that cover the same weeks of the same disease, and name no region, are a region each."""
     if len(set(tabs)) < 2 or not all(map(is_bare_name, tabs)):
         return
-    table = to_frame(parts)
-    if (table["region"] == "").all() and table.duplicated(["disease", *TIME_FIELDS]).any():
+    if not any(np.any(part.fields["region"] != "") for part in parts) and to_frame(parts).duplicated(["disease", *TIME_FIELDS]).any():
         for part, tab in zip(parts, tabs, strict=True):
             part.fields["region"] = tab
         parts[0].remarks.append(

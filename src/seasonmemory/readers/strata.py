@@ -211,8 +211,8 @@ def combine_strata(
     combiner = _Combiner(sheet, reading, headings, parts[0].repeat_options)
     for facet in reversed(facets.columns):
         table = combiner.collapse(table, facet)
-    fields = {
-        str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()
-    }
+    fields = {str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()}
+    # One value stands for a whole column, which saves most of a large table's memory.
+    fields |= {name: one[0] for name, one in fields.items() if name != "count" and len(one) and (one == one[0]).all()}
     remarks = [remark for part in parts for remark in part.remarks] + combiner.remarks
     return [Records(fields, remarks, calendar=parts[0].calendar, repeat_options=parts[0].repeat_options)]
