@@ -1,6 +1,6 @@
 """Error rates of the tests and findings, and coverage of the intervals, in simulation, as in docs/evidence.md.
 
-python benchmarks/calibration.py [findings|fits]
+python benchmarks/calibration.py [findings|traits|fits]
 """
 
 import sys
@@ -8,6 +8,7 @@ import sys
 import numpy as np
 import pandas as pd
 from false_findings import print_false_findings
+from traits_on_a_map import print_traits
 
 from seasonmemory import chance_test, fit_memory
 from seasonmemory.core.sizes import size_from_xi
@@ -81,6 +82,6 @@ def print_fits() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"findings": print_false_findings, "fits": print_fits}
+    parts = {"findings": print_false_findings, "traits": print_traits, "fits": print_fits}
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -13,6 +13,7 @@ from seasonmemory.evidence.comparison import comparison_tables
 from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_null, design_of
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.power import detectable_a1
+from seasonmemory.evidence.traits import trait_results
 from seasonmemory.memory.panel import Panel
 
 REGIONS, SEASONS, PANELS = 10, 20, 300
@@ -33,6 +34,7 @@ NEVER_TRUE = (
     "pooled_a1_negative",
     "regions_differ",
     "memory_forecasts_better",
+    "effect_size",
     "likely_disrupted",
 )
 TRUE_UNDER_ANY_DRIFT = ("trend", "pooled_a1_positive")
@@ -85,6 +87,9 @@ def untrue_findings(scenario: str, seed: int) -> dict[str, float]:
     damped = panel_of(sizes(-0.3, REGIONS, rng) * reporting)
     halves = {"first": damped.only(damped.regions[::2]), "second": damped.only(damped.regions[1::2])}
     pair = comparison_tables(halves, 1)[1].iloc[0]
+    trait = trait_results(
+        damped, pd.DataFrame({"place": np.arange(REGIONS, dtype=float)}, damped.regions)
+    ).table.iloc[0]
     return untrue | {
         "`likely_break`": np.nan if "step" in scenario else "likely_break" in rows.index,
         "`verdict`: `memory` or `weak`": finding.isin(["memory", "weak"]).mean(),
@@ -94,6 +99,7 @@ def untrue_findings(scenario: str, seed: int) -> dict[str, float]:
         "`no_memory_found`: power overstated": overstates_power(z[0], reporting[0], rng),
         "`regions_differ`, all at a₁ = −0.3": pooled_table(damped, [1], 199, seed)["p_regions_differ"][0]
         <= 0.05,
+        "A trait that follows the map goes with a₁": trait["sign"] != "unclear" and not trait["may_drift"],
         "A comparison: memory differs, both at −0.3": pair["sign"] != "unclear" and not pair["may_drift"],
     }
 

@@ -16,6 +16,7 @@ sources: [{name: towns, files: measles.csv.gz}]
 analyses:
   - {name: measles, source: towns, focus: London, population: measles-population.csv,
      season: {start_week: 38, first: 1944, last: 1963}}
+comparisons: [{name: towns, analysis: measles, traits: measles-traits.csv}]
 """
 
 if __name__ == "__main__":
@@ -31,5 +32,7 @@ if __name__ == "__main__":
             ratio = costs[-1].seconds / costs[0].seconds
             print(
                 f"{towns} regions: {costs[-1]}, {ratio:.1f} times the first, {jobs} jobs, report {report:.1f} MB",
+                (folder / "results/comparisons/towns/traits.csv").read_text(),
+                sep="\n",
                 flush=True,
             )

@@ -14,7 +14,8 @@ sources:
       Institute for Health Security. Populations from the Statistics Bureau of Japan.
   - name: england-wales
     files: [data/measles.csv.gz]
-    disease: measles # the file has a column per town and names no disease
+    labels: region # the file has a column per town
+    disease: measles # and names no disease
     credit: >-
       The Registrar General's weekly reports, as published by Korevaar, Metcalf and Grenfell (2020)
       and distributed with pypomp 1.1.0.
@@ -54,6 +55,10 @@ comparisons:
   - name: diseases
     title: Influenza against gastroenteritis
     analyses: [influenza, gastroenteritis]
+  - name: towns
+    title: Measles, by town size and birth rate
+    analysis: measles
+    traits: data/measles-traits.csv # the population is always among the traits
 
 paper: # what stands in for the paper's influenza and gastroenteritis in Iwakuni
   first: influenza

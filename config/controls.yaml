@@ -14,15 +14,14 @@ sources:
       Health Security.
 
 analyses:
-  - &control
-    name: erythema-infectiosum
-    title: Erythema infectiosum, known to cycle
+  - name: controls
     source: national
-    disease: erythema infectiosum
     population: 127000000
     memory: [1, 2, 3]
-  - { <<: *control, name: mumps, disease: mumps, title: "Mumps, known to cycle" }
-  - { <<: *control, name: hand-foot-and-mouth, disease: hand-foot-and-mouth, title: "Hand, foot and mouth, known to cycle" }
-  - { <<: *control, name: exanthem-subitum, disease: exanthem subitum, title: "Exanthem subitum, with no pattern" }
-  - { <<: *control, name: chickenpox, disease: chickenpox, title: "Chickenpox, which fell with vaccination" }
-  - { <<: *control, name: gastroenteritis, disease: gastroenteritis, title: "Gastroenteritis, with no known cycle" }
+    each_disease:
+      - { disease: erythema infectiosum, name: erythema-infectiosum, title: "Erythema infectiosum, known to cycle" }
+      - { disease: mumps, name: mumps, title: "Mumps, known to cycle" }
+      - { disease: hand-foot-and-mouth, name: hand-foot-and-mouth, title: "Hand, foot and mouth, known to cycle" }
+      - { disease: exanthem subitum, name: exanthem-subitum, title: "Exanthem subitum, with no pattern" }
+      - { disease: chickenpox, name: chickenpox, title: "Chickenpox, which fell with vaccination" }
+      - { disease: gastroenteritis, name: gastroenteritis, title: "Gastroenteritis, with no known cycle" }

@@ -15,25 +15,21 @@ sources:
       Security. Populations from the Statistics Bureau of Japan.
 
 analyses:
-  - &influenza
-    name: influenza
+  - name: japan
     source: idwr
-    disease: influenza
     focus: [Yamaguchi]
     population: data/population.csv
     # Sentinels were cut in April 2025. Set this to true to make later counts comparable.
     adjust_sentinels: false
     season: { start_week: 31, first: 2013, disrupted: [2020, 2021] }
-  - <<: *influenza # all keys of the analysis above, but for those that follow
-    name: gastroenteritis
-    disease: gastroenteritis
-    season: { start_week: 34, first: 2013, disrupted: [2020, 2021] }
-  - <<: *influenza
-    name: influenza-week-36
-    season: { start_week: 36, first: 2013, disrupted: [2020, 2021] }
-  - <<: *influenza
-    name: influenza-without-2020-2021
-    season: { start_week: 31, first: 2013, exclude: [2020, 2021] }
+    each_disease: # each has the keys above, but for those that it sets itself
+      - { disease: influenza, name: influenza }
+      - { disease: gastroenteritis, name: gastroenteritis, season: { start_week: 34 } }
+      - { disease: influenza, name: influenza-week-36, title: Influenza from week 36, season: { start_week: 36 } }
+      - disease: influenza
+        name: influenza-without-2020-2021
+        title: Influenza without 2020 and 2021
+        season: { disrupted: [], exclude: [2020, 2021] }
 
 comparisons:
   - name: diseases

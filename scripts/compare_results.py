@@ -1,32 +1,64 @@
 from pathlib import Path
 
+import pandas as pd
+
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.study import Figures
+from seasonmemory.core.errors import listing
+from seasonmemory.core.places import resolve_regions
+from seasonmemory.core.progress import LOG
 from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.atlas import region_rows
 from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions, split_by_group
-from seasonmemory.figures.comparison import draw_comparison
+from seasonmemory.evidence.traits import trait_results, trait_values
+from seasonmemory.figures.comparison import draw_atlas, draw_comparison, draw_traits
 from seasonmemory.figures.shared.gallery import open_gallery
-from seasonmemory.io.result_tables import COMPARISON_TABLES
-from seasonmemory.io.table_files import read_table, write_outputs
+from seasonmemory.io.result_tables import COMPARISON_TABLES, TRAITS
+from seasonmemory.io.table_files import write_outputs
 from seasonmemory.memory.panel import Panel
+from seasonmemory.pipeline.loading import by_folder
+from seasonmemory.readers.traits import read_traits
 
 
 def main(job: Job) -> None:
-    comparison = Comparison(**job.params.comparison)
-    seasons = {
-        name: Panel.of(read_table(path), **job.params.seasons[name])
-        for name, path in zip(comparison.needs, job.input.sizes, strict=True)
-    }
-    if comparison.analysis:
-        panels = split_by_group(seasons[comparison.analysis], comparison.groups)
+    comparison, given = Comparison(**job.params.comparison), by_folder(job.input.tables)
+    panels = {name: Panel.of(given[name]["sizes"], **job.params.seasons[name]) for name in comparison.needs}
+    if comparison.groups:
+        sides = split_by_group(panels[comparison.needs[0]], comparison.groups)
     else:
-        panels = on_shared_regions(seasons, comparison.regions)
-    estimates, differences = comparison_tables(panels, comparison.m)
-    write_outputs(job.output, {"estimates": estimates, "differences": differences}, COMPARISON_TABLES)
+        sides = on_shared_regions(panels, comparison.regions)
+    estimates, differences = comparison_tables(sides, comparison.m)
+    regions = pd.concat(
+        region_rows(
+            name,
+            panel.only(resolve_regions(comparison.regions, panel.regions, "regions") or panel.regions),
+            comparison.m,
+            given[name]["chance"],
+            given[name]["yearly_a1"],
+        )
+        for name, panel in panels.items()
+    )
+    tables = {
+        "estimates": estimates,
+        "differences": differences,
+        "regions": regions,
+        "traits": pd.DataFrame(columns=TRAITS.names),
+    }
     title, say = comparison.title or comparison.name, Wording(job.params.language)
     with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
         draw_comparison(gallery, estimates, differences, title, say)
+        if comparison.analyses:
+            draw_atlas(gallery, regions, estimates, job.params.titles, title, say)
+        if comparison.traits:
+            ((name, panel),) = panels.items()
+            from_file = next((read_traits(Path(file)) for file in job.params.checksums), None)
+            values = trait_values(panel, given[name]["seasons"], from_file)
+            if len(lacking := values.index[values.isna().any(axis=1)]):
+                LOG.warning("Note: `traits` lacks a value for %s.", listing(lacking, 20))
+            tables["traits"], points, lines = trait_results(panel, values, comparison.m)
+            draw_traits(gallery, points, lines, title, say)
+    write_outputs(job.output, tables, COMPARISON_TABLES)
 
 
 if __name__ == "__main__":

@@ -9,7 +9,8 @@ from seasonmemory.io.table_files import read_table, write_outputs
 
 
 def main(job: Job) -> None:
-    selection, calendar = Selection(**job.params.selection), read_json(Path(job.input.overview))["calendar"]
+    selection = Selection(**read_json(Path(job.input.selection)))
+    calendar = read_json(Path(job.input.overview))["calendar"]
     series, seasons = read_table(job.input.series), read_table(job.input.seasons)
     tables, curves = analysis_forecasts(
         series, seasons, selection, calendar, job.params.memory, Forecast(**job.params.forecast)

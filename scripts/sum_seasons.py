@@ -13,7 +13,7 @@ from seasonmemory.seasons.peak_cut import peak_cut
 from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.relative_sizes import season_tables
-from seasonmemory.seasons.start_week import shifted_seasons, start_week_table
+from seasonmemory.seasons.start_week import shifted_seasons, start_week_table, with_start
 
 
 def main(job: Job) -> None:
@@ -23,6 +23,7 @@ def main(job: Job) -> None:
         raise InputError(
             "its source holds rates (`per`), so regions cannot be merged. Use counts and a `population`."
         )
+    is_auto, selection = selection.season.start_week == "auto", with_start(selection, series)
     if job.params.trailing_zeros != "keep":
         series = without_trailing_zeros(series, selection.season, calendar)
     tables = season_tables(series, population_of(selection), selection, calendar)
@@ -35,6 +36,9 @@ def main(job: Job) -> None:
     ):
         if doubt:
             LOG.warning("Warning: %s", doubt.phrase())
+    if is_auto and series.unit in ("week", "month"):
+        LOG.info("seasons start in %s %d", series.unit, seasons["start"].iloc[0])
+    write_json(Path(job.output.selection), selection.model_dump(mode="json"))
     write_json(Path(job.output.phrases), dict(zip(quality["detail"], quality.pop("phrase"), strict=True)))
     tables |= {
         "quality": quality,

@@ -26,7 +26,10 @@ def main(job: Job) -> None:
         job.params.seed,
         job.params.adjust_for,
     )
-    selection, validation = Selection(**job.params.selection), Validation(**job.params.validation)
+    selection, validation = (
+        Selection(**read_json(Path(job.input.selection))),
+        Validation(**job.params.validation),
+    )
     fits, coefficients = given["fits"], given["coefficients"]
     panel = Panel.of(given["sizes"], selection.season.disrupted, selection.season.breaks)
     bootstrap = bootstrap_table(panel, fits, validation.bootstrap, seed)

@@ -26,6 +26,9 @@ def extract(wheel: Path, towns: int, folder: Path) -> None:
     people = people[people["unit"].isin(largest)].rename(columns={"unit": "region", "pop": "population"})
     write_table(folder / "measles-population.csv", people[["region", "year", "population"]])
     write_table(folder / "measles-births.csv", people[["region", "year", "births"]])
+    fitted = people[people["year"].between(1944, 1963)].groupby("region")[["births", "population"]].sum()
+    rates = (1000 * fitted["births"] / fitted["population"]).round(2).rename("birth rate")
+    write_table(folder / "measles-traits.csv", rates.reset_index())
 
 
 if __name__ == "__main__":

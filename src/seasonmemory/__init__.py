@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from seasonmemory.api import (
         chance_test,
         classify,
+        compare_traits,
         fit_memory,
         forecast_seasons,
         project_season,
@@ -22,6 +23,7 @@ __all__ = [
     "InputError",
     "chance_test",
     "classify",
+    "compare_traits",
     "final_size",
     "fit_memory",
     "forecast_seasons",

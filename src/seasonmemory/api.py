@@ -22,6 +22,7 @@ from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import load_counts, tidy, untidy
 from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.evidence.chance import chance_table
+from seasonmemory.evidence.traits import trait_results, trait_values
 from seasonmemory.forecast.outlook import forecast_tables
 from seasonmemory.forecast.projection_tables import project
 from seasonmemory.forecast.weeks import weeks_of
@@ -32,11 +33,13 @@ from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
+from seasonmemory.readers.traits import read_traits
 from seasonmemory.report.verdicts import with_verdicts
 from seasonmemory.seasons.latest_weeks import late_reports, without_trailing_zeros
 from seasonmemory.seasons.peak_cut import peak_cut
 from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.relative_sizes import season_tables
+from seasonmemory.seasons.start_week import with_start
 
 Where = str | os.PathLike[str]
 Sizes: TypeAlias = pd.DataFrame | ArrayLike
@@ -141,6 +144,7 @@ def _seasons(
     people = os.fspath(population) if isinstance(population, os.PathLike) else population
     selection = validate(Selection, {"population": people, "season": season} | options, origin)
     series = select_series(untidy(counts, calendar), selection, "series")
+    selection = with_start(selection, series)
     if validate(Reading, {"trailing_zeros": zeros}, origin).trailing_zeros != "keep":
         series = without_trailing_zeros(series, selection.season, calendar)
     seasons = season_tables(series, population_of(selection), selection, calendar)["seasons"]
@@ -179,6 +183,33 @@ def chance_test(
     panel = _panel(seasons)
     tables = fit_tables(panel, _analysis(memory).memory, None)
     return with_verdicts(chance_table(panel, tables["fits"], tables["coefficients"], count, seed))
+
+
+def compare_traits(
+    seasons: pd.DataFrame, traits: pd.DataFrame | Where | None = None, *, m: int = 1
+) -> pd.DataFrame:
+    """Regress the regions' a₁ and mean z on each trait. Returns the table `traits.csv`.
+
+    `traits` is a table or file of `region` and columns of numbers. The log of the population is added, if `seasons` has it.
+
+    >>> seasons = sum_seasons(read_counts("data/measles.csv.gz"), "data/measles-population.csv", start_week=38)
+    >>> compare_traits(seasons).set_index("measure").at["a1", "sign"]
+    'unclear'
+    """
+    if not isinstance(seasons, pd.DataFrame):
+        raise InputError("compare_traits needs a table with region, season and z.")
+    panel, table = (
+        Panel.of(seasons),
+        read_traits(Path(traits)) if isinstance(traits, str | os.PathLike) else traits,
+    )
+    values = trait_values(panel, seasons, table)
+    if values.empty:
+        raise InputError(
+            "compare_traits needs a table of traits, or a column `population` among the seasons."
+        )
+    if len(lacking := values.index[values.isna().any(axis=1)]):
+        LOG.warning("Note: `traits` lacks a value for %s.", listing(lacking, 20))
+    return trait_results(panel, values, _analysis(m).memory[0]).table
 
 
 def forecast_seasons(

@@ -3,6 +3,7 @@
 import csv
 import json
 import os
+import re
 import shutil
 import subprocess
 import sys
@@ -20,7 +21,7 @@ from seasonmemory.core.text import file_stem
 from seasonmemory.core.wording import Wording
 from seasonmemory.pipeline.history import NO_HISTORY, carried_on, read_history
 from seasonmemory.report.changes import describe_changes
-from seasonmemory.report.markup import latex, markdown
+from seasonmemory.report.markup import beyond_pdflatex, latex, markdown
 
 SCRIPT = "<script>alert(1)</script>"
 AWKWARD = [SCRIPT, "=1+1", "$x$", "a_b&c", "../x", "NA"]
@@ -93,7 +94,7 @@ def test_the_default_study(default):
     assert fits.query("region == 'Yamaguchi' and m == 5")["adj_r2"].item() == pytest.approx(-1.31, abs=0.005)
     assert (fits.query("m == 5")["adj_r2"] > 0.8).sum() == 12
     assert (default.parents[1] / "site/seasonmemory/locale/ja.po").exists()
-    assert len(json.loads((default / "provenance.json").read_bytes())["inputs"]) == 5
+    assert len(json.loads((default / "provenance.json").read_bytes())["inputs"]) == 6
     assert len(list(default.glob("paper/figure-*.pdf"))) == 11
     captions = (default / "paper/README.md").read_text(encoding="utf-8")
     assert "Measles, Liverpool, in place of the paper's gastroenteritis in Iwakuni" in captions
@@ -106,7 +107,7 @@ def test_findings_follow_the_tables(default, open_page):
         (pd.read_csv(default / "measles/chance.csv")["q_damping"] <= 0.05).sum(),
     )
     assert f"Memory beats chance in {found} of 40 regions" in cards.first.inner_text()
-    assert cards.count() == cards.locator("svg[role=img]").count() == 5
+    assert cards.count() == cards.locator("svg[role=img]").count() + 1 == 6
     influenza = page.locator("#analysis-2")
     assert "The number of sentinels changed" in influenza.inner_text()
     assert influenza.locator(".colouring").input_value() == "a1"
@@ -166,6 +167,91 @@ def test_sorting_filtering_and_picking(default, open_page):
     assert section.locator(".forecast").inner_html() != before
 
 
+def test_the_readme_agrees_with_the_report(default, open_page):
+    readme, page = (ROOT / "README.md").read_text(encoding="utf-8"), open_page(default)
+    flattered = int(re.search(r"adjusted R² above 0\.8 in (\d+) of 47", " ".join(readme.split()))[1])
+    assert f"adjusted R² above 0.8 in {flattered} regions." in page.inner_text("#analysis-2")
+    for pattern in (r"in \d+ of 40", r"about \d+% fewer", r"a₁ = −0\.\d\d"):
+        assert re.search(pattern, page.inner_text("#analysis-1 .answer"))[0] in " ".join(readme.split())
+
+
+def test_the_first_screen_names_exceptions_explains_its_symbols_and_has_readable_axes(default, open_page):
+    page = open_page(default)
+    assert "The exception is Liverpool." in page.inner_text("#findings")
+    assert all(
+        words in page.inner_text("header") for words in ("coefficient a₁", "size z is", "p is how often")
+    )
+    assert page.locator("[data-sides] svg > text", has_text=re.compile(r"^−?0")).count() >= 6
+    assert not re.search(r"\de[-−]\d", page.inner_text("main"))
+    assert "Memory (a₁) shows no clear link with population and birth rate." in page.inner_text("#findings")
+
+
+def test_a_regions_panel_has_the_yearly_a1_and_the_fit_of_any_m(default, open_page):
+    section = open_page(default).locator("#analysis-1")
+    yearly = pd.read_csv(default / "measles/yearly_a1.csv").query("region == 'London'")
+    bars = [
+        text.replace("−", "-").split(": ") for text in section.locator(".yearly title").all_text_contents()
+    ]
+    assert [float(a1) for _, a1 in bars] == pytest.approx(yearly["a1"].tolist(), rel=0.01)
+    best = section.locator(".run").inner_html()
+    section.locator(".length").select_option("5")
+    assert section.locator(".run").inner_html() != best
+
+
+@pytest.fixture(scope="module")
+def atlas(tmp_path_factory):
+    """Five diseases from one entry, and a sixth with too few cases."""
+    diseases = ["influenza", "mumps", "rsv", "herpangina", SCRIPT]
+    parts = [
+        weekly_counts(["Okinawa", "Tokyo", "Aomori"], 2008, seed=at).assign(disease=one)
+        for at, one in enumerate(diseases)
+    ]
+    counts = pd.concat([*parts, parts[0].assign(disease="rubella", count=0)])
+    entry = analysis("all", each_disease="all", memory=[1], season={"start_week": "auto"})
+    settings = {
+        "analyses": [entry],
+        "comparisons": [{"name": "atlas", "analyses": "all"}],
+        "figures": {"dpi": 50},
+    }
+    folder = write_study(tmp_path_factory.mktemp("atlas"), counts, **settings)
+    assert "'all' leaves out rubella" in succeeds("run", "report", cwd=folder).stderr
+    return folder / "results"
+
+
+def test_the_atlas_table_follows_each_analysis(atlas):
+    regions = pd.read_csv(atlas / "comparisons/atlas/regions.csv").set_index("analysis")
+    assert set(regions.index) == {
+        f"all-{one}" for one in ("influenza", "mumps", "rsv", "herpangina", "script-alert-1-script")
+    }
+    assert regions.loc["all-rsv", "region"].tolist() == ["Aomori", "Tokyo", "Okinawa"]
+    own = regions.loc["all-rsv"].set_index("region").sort_index()
+    a1, chance, yearly = (
+        pd.read_csv(atlas / f"all-rsv/{name}.csv") for name in ("coefficients", "chance", "yearly_a1")
+    )
+    assert own["a1"].tolist() == pytest.approx(a1.query("term == 'a1'")["estimate"].tolist())
+    assert own["finding"].tolist() == chance["finding"].tolist()
+    assert own["negative_share"].tolist() == pytest.approx(
+        (yearly["a1"] < 0).groupby(yearly["region"]).mean().tolist()
+    )
+    assert 15 < pd.read_csv(atlas / "all-rsv/seasons.csv")["start"][0] < 45
+    assert (atlas / "comparisons/atlas/figures/atlas.png").exists()
+
+
+@pytest.mark.parametrize("width", [360, 1200])
+def test_the_atlas_opens_the_report_and_a_cell_leads_to_its_disease_and_region(atlas, open_page, width):
+    page = open_page(atlas, width)
+    assert page.locator("#findings .card").count() == 1
+    assert "Left out, for too few seasons or cases: Rubella." in page.inner_text("#findings")
+    assert page.evaluate("document.documentElement.scrollWidth") == width
+    found = pd.read_csv(atlas / "comparisons/atlas/regions.csv")["finding"] == "memory"
+    assert page.inner_text("#findings .atlas").count("●") == found.sum() > 0
+    page.locator("#findings .atlas tr", has_text="Mumps").locator("[data-a1]").nth(2).click()
+    section = page.locator("section:target")
+    assert section.locator("h2").inner_text() == "Mumps"
+    assert section.locator(".picker option:checked").inner_text() == "Okinawa"
+    assert section.locator(".outlook").inner_text().startswith("Okinawa has")
+
+
 def test_the_page_fits_a_phone(default, open_page):
     assert open_page(default, 360).evaluate("document.documentElement.scrollWidth") == 360
 
@@ -200,6 +286,9 @@ def test_awkward_names_stay_text_in_files(awkward):
     assert "doses $^$ (millions)" in drawing  # as math text, this would not even parse
     assert "IPAexGothic" in drawing
     assert latex(r"a_b&c\input{x}") == r"a\_b\&c\textbackslash{}input\{x\}"
+    assert latex("α ≥ 1") == r"$\alpha$ $\geq$ 1"
+    assert beyond_pdflatex(latex("Đà Nẵng, São Tomé ≥ α")) == ["Đ", "ẵ"]
+    assert "LuaLaTeX" in (awkward / "paper/README.md").read_text(encoding="utf-8")
     assert markdown("<b>|*") == r"&lt;b&gt;\|\*"
 
 

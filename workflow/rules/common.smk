@@ -120,7 +120,13 @@ def tables_of_all_analyses(wildcards):
 
 
 def compared(wildcards):
+    with stop_plainly():
+        plan.refuse_unknown_diseases()
     return plan.comparisons[wildcards.comparison].needs
+
+
+def traits_file(wildcards):
+    return plan.traits_file(wildcards.comparison)
 
 
 def model_of(wildcards):

@@ -25,10 +25,21 @@ rule draw_figures:
 
 rule compare_results:
     input:
-        sizes=lambda wildcards: expand(rules.sum_seasons.output.sizes, analysis=compared(wildcards)),
+        tables=lambda wildcards: expand(
+            [
+                rules.sum_seasons.output.seasons,
+                rules.sum_seasons.output.sizes,
+                rules.fit_memory.output.yearly_a1,
+                rules.weigh_evidence.output.chance,
+            ],
+            analysis=compared(wildcards),
+        ),
+        traits=users_files(traits_file),
     output:
         estimates=OUT / "comparisons/{comparison}/estimates.csv",
         differences=OUT / "comparisons/{comparison}/differences.csv",
+        regions=OUT / "comparisons/{comparison}/regions.csv",
+        traits=OUT / "comparisons/{comparison}/traits.csv",
         figures=OUT / "comparisons/{comparison}/figures/index.json",
     log:
         OUT / "logs/compare_results/{comparison}.log",
@@ -40,6 +51,10 @@ rule compare_results:
         runtime=20,
     params:
         comparison=lambda wildcards: plan.comparisons[wildcards.comparison].model_dump(mode="json"),
+        checksums=checksums(traits_file),
+        titles=lambda wildcards: {
+            name: one["title"] for name, one in presentations(compared(wildcards)).items()
+        },
         seasons=lambda wildcards: {
             name: {key: plan.analyses[name]["season"][key] for key in ("disrupted", "breaks")}
             for name in compared(wildcards)

@@ -52,6 +52,7 @@ rule sum_seasons:
         sizes=WORK / "analyses/{analysis}/sizes.parquet",
         series=WORK / "analyses/{analysis}/series.parquet",
         shifted=WORK / "analyses/{analysis}/shifted.parquet",
+        selection=WORK / "analyses/{analysis}/selection.json",
         phrases=WORK / "analyses/{analysis}/phrases.json",
     log:
         OUT / "logs/sum_seasons/{analysis}.log",

@@ -1,6 +1,6 @@
 # Needs every table and figure. Makes the report, with its history, and the workbook.
 
-COMPARED = for_all([rules.compare_results.output.estimates, rules.compare_results.output.differences])
+COMPARED = for_all([path for path in rules.compare_results.output if path.endswith(".csv")])
 
 
 rule build_report:
@@ -23,6 +23,7 @@ rule build_report:
         runtime=20,
     params:
         presentations=lambda wildcards: presentations(plan.analyses),
+        left_out=plan.left_out,
         history=lambda wildcards, output: Path(output.report).with_name("history.json"),
     script:
         "../../scripts/build_report.py"

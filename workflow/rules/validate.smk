@@ -6,6 +6,7 @@ rule forecast_seasons:
     input:
         seasons=rules.sum_seasons.output.seasons,
         series=rules.sum_seasons.output.series,
+        selection=rules.sum_seasons.output.selection,
         overview=of_source(rules.read_source.output.overview),
     output:
         forecast=report(OUT / "{analysis}/forecast.csv", category="{analysis}", subcategory="Tables"),
@@ -26,7 +27,6 @@ rule forecast_seasons:
         mem_mb=memory_for_counts,
         runtime=20,
     params:
-        selection=selection,
         memory=analysis("memory"),
         forecast=analysis("forecast"),
     script:
@@ -38,6 +38,7 @@ rule weigh_evidence:
         seasons=rules.sum_seasons.output,
         fits=rules.fit_memory.output,
         forecasts=rules.forecast_seasons.output,
+        selection=rules.sum_seasons.output.selection,
         overview=of_source(rules.read_source.output.overview),
         covariates=users_files(covariates_file),
     output:
@@ -61,7 +62,6 @@ rule weigh_evidence:
         runtime=60,
     params:
         checksums=checksums(covariates_file),
-        selection=selection,
         memory=analysis("memory"),
         adjust_for=analysis("adjust_for"),
         validation=analysis("validation"),

@@ -10,12 +10,14 @@ from typing import Any
 import pandas as pd
 
 from seasonmemory.cli.init import write_new_files
-from seasonmemory.cli.proposal import Choice, Proposal, folder_names, propose
+from seasonmemory.cli.proposal import Proposal, propose
 from seasonmemory.cli.source_keys import advice_for_the_terminal, reading_from
 from seasonmemory.config.analysis import Selection
 from seasonmemory.config.checking import validate
+from seasonmemory.config.each_disease import folder_names
 from seasonmemory.config.files import flow_yaml, parse_yaml
 from seasonmemory.config.source import Reading
+from seasonmemory.config.study import RESERVED
 from seasonmemory.core.bundle import DEFAULT_CONFIG, ROOT
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.places import PREFECTURES, UNKNOWN_REGION
@@ -23,12 +25,16 @@ from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import Counts, load_counts
 from seasonmemory.counts.pinning import pinned_settings
 from seasonmemory.io.find import find_files, matching_files, one_file
+from seasonmemory.models.catalogue import MODELS
 from seasonmemory.models.study import parse_study
 from seasonmemory.readers.yearly import read_population
 from seasonmemory.seasons.population import population_of
+from seasonmemory.seasons.start_week import Choice
+from seasonmemory.seasons.usable_diseases import ENOUGH_SEASONS
 
 _BUNDLED = "data/population.csv"
-_ENOUGH_SEASONS, _FEWEST_SEASONS = 6, 4  # to test for damping, and to fit at all
+_FEWEST_SEASONS = 4  # to fit at all
+_MANY_DISEASES = 3
 _POPULATION = "--population, with one number or a file of region, year and population"
 
 
@@ -119,7 +125,7 @@ def _proposals(counts: Counts, people: float | pd.DataFrame) -> tuple[list[Propo
             )
         )
     kept = sorted(
-        (one for one in found if one.seasons >= min(_ENOUGH_SEASONS, most)), key=lambda one: -one.cases
+        (one for one in found if one.seasons >= min(ENOUGH_SEASONS, most)), key=lambda one: -one.cases
     )
     return kept, sorted(set(diseases) - {one.disease for one in kept})
 
@@ -129,24 +135,48 @@ def _lines(keys: dict[str, Choice], indent: int) -> Iterator[str]:
         yield f"{' ' * indent}{key}: {flow_yaml(value)}" + (f" # {why}" if why else "")
 
 
+def _one_by_one(names: list[str], proposals: list[Proposal], shared: dict[str, Choice]) -> Iterator[str]:
+    for name, one in zip(names, proposals, strict=True):
+        disease: dict[str, Choice] = {"disease": (one.disease, "")} if one.disease else {}
+        yield f"  - name: {flow_yaml(name)} # {one.seasons} complete seasons"
+        yield from _lines(shared | disease | {"focus": one.focus}, 4)
+        yield "    season:"
+        yield from _lines(one.season, 6)
+
+
+def _each_disease(names: list[str], proposals: list[Proposal], shared: dict[str, Choice]) -> Iterator[str]:
+    (family,), focus = folder_names(["diseases"], names), proposals[0].focus
+    yield f"  - name: {family}"
+    yield from _lines(shared | {"focus": focus}, 4)
+    yield "    season: {start_week: auto} # the quietest week or month of each disease's typical year"
+    yield "    each_disease: # `first` is the first complete season; `disrupted` ones lie far below the others"
+    for name, one in zip(names, proposals, strict=True):
+        season = {
+            key: value for key, (value, _) in one.season.items() if key in ("first", "last", "disrupted")
+        }
+        own = {"disease": one.disease, "name": name, "season": season}
+        own |= {} if one.focus[0] == focus[0] else {"focus": one.focus[0]}
+        yield f"      - {flow_yaml(own)} # {one.seasons} complete seasons"
+    yield from ["", "comparisons:", "  - name: atlas", f"    analyses: [{family}]"]
+
+
 def _config(source: dict[str, Any], proposals: list[Proposal], population: Choice | None) -> str:
     unnamed = Path(source["files"][0]).stem
+    names = folder_names([one.disease or unnamed for one in proposals], [*RESERVED, *MODELS])
+    shared: dict[str, Choice] = {"source": ("counts", "")} | (
+        {"population": population} if population else {}
+    )
     lines = [
         "# Made by `seasonmemory init --from`. Paths start from the study's folder.",
         "language: en # or ja",
         "",
+        "sources: # `seasonmemory inspect` shows how the files are read",
+        "  - name: counts",
+        *_lines({key: (value, "") for key, value in source.items()}, 4),
+        "",
+        "analyses:",
+        *(_each_disease if len(proposals) >= _MANY_DISEASES else _one_by_one)(names, proposals, shared),
     ]
-    lines += ["sources: # `seasonmemory inspect` shows how the files are read", "  - name: counts"]
-    lines += [*_lines({key: (value, "") for key, value in source.items()}, 4), "", "analyses:"]
-    for name, one in zip(folder_names([one.disease or unnamed for one in proposals]), proposals, strict=True):
-        keys: dict[str, Choice] = {"source": ("counts", "")}
-        keys |= {"disease": (one.disease, "")} if one.disease else {}
-        keys |= {"population": population} if population else {}
-        lines += [
-            f"  - name: {flow_yaml(name)} # {one.seasons} complete seasons",
-            *_lines(keys | {"focus": one.focus}, 4),
-        ]
-        lines += ["    season:", *_lines(one.season, 6)]
     return "\n".join(lines) + "\n"
 
 
@@ -163,7 +193,7 @@ def make_own_study(folder: Path, patterns: list[str], given: str | None, options
         contents[Path(_BUNDLED)] = (ROOT / _BUNDLED).read_bytes()
     told = [f"{folder / DEFAULT_CONFIG} holds these choices:", "", config, *notes(counts.issues)]
     told += filter(None, [_absent_weeks(counts) if reading.absent == "missing" else ""])
-    told += [f"Left out, with fewer than {_ENOUGH_SEASONS} complete seasons: {listing(left_out)}."] * bool(
+    told += [f"Left out, with fewer than {ENOUGH_SEASONS} complete seasons: {listing(left_out)}."] * bool(
         left_out
     )
     write_new_files(folder, contents, "\n".join(told) + "\n")

@@ -11,8 +11,9 @@ from seasonmemory.config.base import FilePath, Name, OneOrMore, Positive, Sectio
 class Season(Section):
     """How counts are summed into seasons."""
 
-    start_week: int | None = Field(default=None, ge=1, le=53)
-    """Season k runs from this week of year k to the week before it in year k+1. Default 31."""
+    start_week: Annotated[int, Field(ge=1, le=53)] | Literal["auto"] | None = None
+    """Season k runs from this week of year k to the week before it in year k+1. Default 31. `auto` takes the quietest
+    week or month of a typical year."""
     start_month: int | None = Field(default=None, ge=1, le=12)
     """The same for monthly data. Default: the month of `start_week`."""
     end_week: int | None = Field(default=None, ge=1, le=53)
@@ -97,6 +98,9 @@ class Analysis(Selection):
     """The folder that gets the results."""
     source: str
     """The name of a source."""
+    each_disease: Literal["all"] | Annotated[list[str | dict[str, Any]], OneOrMore] = []
+    """In place of `disease`: an analysis for each, named `NAME-DISEASE`. An item may be a mapping with `disease` and
+    any other keys of an analysis. `all` leaves out those with too few seasons or cases."""
     title: str | None = None
     """The heading in figures and the report; by default the name."""
     focus: Texts = []
@@ -118,6 +122,12 @@ class Analysis(Selection):
     @classmethod
     def _ascending(cls, lengths: list[int]) -> list[int]:
         return sorted(set(lengths))
+
+    @model_validator(mode="after")
+    def _one_way_to_name_diseases(self) -> Self:
+        if self.disease and self.each_disease:
+            raise ValueError("give either `disease` or `each_disease`.")
+        return self
 
     @model_validator(mode="after")
     def _has_covariates(self) -> Self:

@@ -93,6 +93,15 @@ class Study(Section):
             )
         return entries
 
+    def _check_references(self, analyses: list[str]) -> None:
+        for at, comparison in enumerate(self.comparisons):
+            _refuse_unknown(f"comparisons[{at}]", comparison.needs, analyses)
+            if comparison.analyses and len(comparison.needs) < 2:
+                raise ValueError(f"comparisons[{at}]: give two or more `analyses`.")
+        _refuse_unknown("paper", self.paper.needs, analyses)
+        for at, one in enumerate(self.paper.sets):
+            _refuse_unknown(f"paper.sets[{at}]", one.needs, analyses)
+
     @model_validator(mode="after")
     def _names_fit(self) -> Self:
         sources, analyses = [one.name for one in self.sources], [one.name for one in self.analyses]
@@ -102,11 +111,10 @@ class Study(Section):
             _refuse_unknown(f"analyses[{at}].source", [analysis.source], sources)
             _check_population(f"analyses[{at}]", analysis, self.sources[sources.index(analysis.source)])
         refuse_repeats("comparisons", [one.name for one in self.comparisons])
-        for at, comparison in enumerate(self.comparisons):
-            _refuse_unknown(f"comparisons[{at}]", comparison.needs, analyses)
-        _refuse_unknown("paper", self.paper.needs, analyses)
-        for at, one in enumerate(self.paper.sets):
-            _refuse_unknown(f"paper.sets[{at}]", one.needs, analyses)
+        if not any(
+            one.each_disease for one in self.analyses
+        ):  # else these are checked once it is written out
+            self._check_references(analyses)
         if not (analyses or self.models or self.download):
             raise ValueError("there is nothing to run. Add `sources` and `analyses`.")
         return self

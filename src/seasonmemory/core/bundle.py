@@ -12,5 +12,6 @@ DATA_FILES = (
     "measles.csv.gz",
     "measles-population.csv",
     "measles-births.csv",
+    "measles-traits.csv",
     "japan-national.csv",
 )

@@ -93,6 +93,7 @@ class Statement(StrEnum):
     NO_MEMORY_FOUND = "no_memory_found"
     CANNOT_TELL = "cannot_tell"
     NOT_TESTED = "not_tested"
+    EFFECT_SIZE = "effect_size"
     JOINT_DAMPING = "joint_damping"
     NO_JOINT_DAMPING = "no_joint_damping"
     WEAK = "weak"

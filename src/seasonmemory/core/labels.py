@@ -1,6 +1,8 @@
 """What readers are shown for each word of `kinds.py`."""
 
 import math
+from collections.abc import Iterable
+from itertools import groupby
 from numbers import Real
 
 from seasonmemory.core.kinds import Behaviour, Finding, FitStatus, Measure
@@ -53,3 +55,12 @@ def cannot_be_fitted(status: str, say: Wording) -> str:
 
 def regions_count(number: int, say: Wording) -> str:
     return say.plural("{n:,} region", "{n:,} regions", number)
+
+
+def seasons_named(seasons: Iterable[int | str], say: Wording) -> str:
+    """Such as "seasons 2009 and 2016 to 2018"."""
+    years, names = sorted(map(int, seasons)), list[str]()
+    for _, group in groupby(enumerate(years), lambda pair: pair[1] - pair[0]):
+        run = [year for _, year in group]
+        names += [say("{low} to {high}", low=run[0], high=run[-1])] if len(run) > 2 else map(str, run)
+    return say.plural("season {names:5}", "seasons {names:5}", len(years), names=names)

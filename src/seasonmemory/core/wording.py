@@ -7,6 +7,7 @@ import math
 import string
 from collections.abc import Iterable
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import cache, reduce
 from typing import Any
 
@@ -15,6 +16,7 @@ from seasonmemory.core.places import japanese_name
 
 CATALOGUES = {path.stem: path for path in sorted((PACKAGE / "locale").glob("*.po"))}
 LANGUAGES = ("en", *CATALOGUES)
+_SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 @cache
@@ -57,18 +59,44 @@ def verbatim(text: str) -> Phrase:
     return Phrase("{text}", text=text)
 
 
+def p_text(p: float) -> str:
+    """Smaller p-values rest on the number of permutations, and tell a reader nothing more."""
+    return "< 0.001" if p < 0.001 else f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
+
+
+def number_text(value: Any, spec: str = "") -> str:
+    """With a true minus sign. A number of significant digits, as in `.3g`, is written out unless it is tiny or huge."""
+    text = format(value, spec)
+    if spec.endswith("g") and "e" in text:
+        digits, exponent = text.split("e")
+        is_extreme = abs(int(exponent)) > 9
+        text = (
+            f"{digits} × 10{str(int(exponent)).translate(_SUPERSCRIPTS)}"
+            if is_extreme
+            else f"{Decimal(text):f}"
+        )
+    is_zero = not text.strip("-0.,")
+    return text.replace("-", "" if is_zero else "−", text.startswith("-"))
+
+
 class _Formatter(string.Formatter):
+    """`{names:4}` shows the first four of a list, `{x:p}` and `{x:q}` a p- or q-value, and `{x:.1%}` a percentage."""
+
     def __init__(self, say: "Wording") -> None:
         self.say = say
 
     def format_field(self, value: Any, format_spec: str) -> str:
-        """`{names:4}` shows the first four of a list."""
         if isinstance(value, list):
             return self.say.listing(value, int(format_spec or 8))
         if isinstance(value, Phrase):
             return self.say(value)
-        text = format(value, format_spec)
-        return text if isinstance(value, str) else text.replace("-", "−", text.startswith("-"))
+        if isinstance(value, str):
+            return format(value, format_spec)
+        if format_spec in ("p", "q"):
+            return f"{format_spec} {'= ' * (value >= 0.001)}{p_text(value)}"
+        if format_spec.endswith("%"):
+            return self.say.percent(value, int(format_spec.strip(".%")))
+        return number_text(value, format_spec)
 
 
 @dataclass(frozen=True)
@@ -92,13 +120,26 @@ class Wording:
 
     def sentences(self, *parts: str) -> str:
         """Not every language puts a space between them."""
-        say = self
-        return reduce(lambda a, b: say("{sentence} {next}", sentence=a, next=b), filter(None, parts))
+        say, texts = self, list(filter(None, parts))
+        return reduce(lambda a, b: say("{sentence} {next}", sentence=a, next=b), texts or [""])
+
+    @property
+    def _locale(self) -> str:
+        return "en_GB" if self.language == "en" else self.language  # the spelling of the reports is British
 
     def listing(self, items: Iterable[object], most: int = 8) -> str:
+        from babel.lists import format_list  # most jobs need no Babel
+
         say, names = self, [self(item) if isinstance(item, Phrase) else str(item) for item in items]
-        shown = reduce(lambda a, b: say("{item}, {next}", item=a, next=b), names[:most]) if names else ""
-        return say("{items} and {n} more", items=shown, n=len(names) - most) if len(names) > most else shown
+        rest = [say("{n:,} more", n=len(names) - most)] if len(names) > most else []
+        return format_list(names[:most] + rest, locale=self._locale)
+
+    def percent(self, share: float, decimals: int = 0) -> str:
+        from babel.numbers import format_percent
+
+        return format_percent(
+            float(share), "#,##0" + "." * bool(decimals) + "0" * decimals + "%", self._locale
+        ).replace("-", "−")
 
     def region(self, name: str) -> str:
         return japanese_name(name) if self.language == "ja" else name

@@ -40,11 +40,13 @@ class Counts:
 
 
 def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
-    """Apply standard names, and treat spellings that differ only in case as one."""
+    """Apply standard names, and treat spellings that differ only in case or a final full stop as one."""
     spelling: dict[str, str] = {}
     for name in sorted(set(names.values()), key=lambda name: (name.isupper() or name.islower(), name)):
-        spelling.setdefault(name.casefold(), name)
-    renamed = np.array([spelling[names[old].casefold()] for old in column.cat.categories], object)
+        spelling.setdefault(name.casefold().removesuffix("."), name)
+    renamed = np.array(
+        [spelling[names[old].casefold().removesuffix(".")] for old in column.cat.categories], object
+    )
     codes, categories = pd.factorize(renamed, sort=True)
     return pd.Categorical.from_codes(codes[column.cat.codes.to_numpy()], categories)
 

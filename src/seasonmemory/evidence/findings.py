@@ -7,9 +7,15 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.kinds import LEVEL, Finding, Sign, Statement
+from seasonmemory.core.sizes import slope_of_xi
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.evidence.cautions import cautions
-from seasonmemory.evidence.forecast_findings import horizons_that_beat_the_mean, outlooks, track_record
+from seasonmemory.evidence.forecast_findings import (
+    has_damping,
+    horizons_that_beat_the_mean,
+    outlooks,
+    track_record,
+)
 from seasonmemory.evidence.jackknife import sign_of
 from seasonmemory.evidence.permutation import q_values
 from seasonmemory.io.result_tables import FINDINGS
@@ -61,7 +67,26 @@ def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
     }
     for kind, members in groups.items():
         if members.any():
-            yield {"kind": kind, "n": members.sum(), "of": len(chance)}
+            reference = (
+                {"reference": (chance["adj_r2"] > _GOOD_FIT).sum()}
+                if kind == Statement.FLATTERING_FIT
+                else {}
+            )
+            yield {"kind": kind, "n": members.sum(), "of": len(chance)} | reference
+
+
+def _effect_size(tables: Tables) -> Iterator[Row]:
+    """Where a₁ is clearly negative: the relative change in a season after one that was 10% larger than usual."""
+    fit = tables["pooled"].query("term == 'a1'").head(1)
+    if has_damping(tables):
+        per_a1 = 0.1 / slope_of_xi(tables["seasons"]["z"].mean())
+        for row in fit[fit["ci_high"] < 0].itertuples():
+            changes = {
+                "estimate": row.estimate * per_a1,
+                "low": row.ci_low * per_a1,
+                "high": row.ci_high * per_a1,
+            }
+            yield {"kind": Statement.EFFECT_SIZE, "reference": row.estimate} | changes
 
 
 def _of_pooled_fit(pooled: pd.DataFrame) -> Iterator[Row]:
@@ -130,6 +155,7 @@ def findings_table(
             {"kind": Statement.VERDICT, "region": row.region, "subject": row.finding, "p": row.p_damping}
             for row in chance.itertuples()
         ),
+        *_effect_size(tables),
         *_of_pooled_fit(tables["pooled"]),
         *(_of_adjusted_fit(tables, adjust_for) if adjust_for else []),
         *track_record(tables),

@@ -22,14 +22,21 @@ def _against_the_better_baseline(backtest: pd.DataFrame, model: str) -> Row | No
     return {"subject": rule, "estimate": ratios[rule], "n": backtest["season"].nunique()}
 
 
+def has_damping(tables: Tables) -> bool:
+    """Whether any region shows it, or all together do."""
+    in_a_region = (tables["chance"]["finding"] == Finding.MEMORY).any()
+    return bool(in_a_region or (tables["joint_damping"]["p_damping"] <= LEVEL).any())
+
+
 def _credit(tables: Tables, p: float) -> Statement:
     """An autoregression also follows a drift, so memory gets the credit only where there is damping."""
     if p > LEVEL:
         return Statement.MEMORY_FORECASTS_NO_BETTER
-    has_damping = (tables["chance"]["finding"] == Finding.MEMORY).any() or (
-        tables["joint_damping"]["p_damping"] <= LEVEL
-    ).any()
-    return Statement.MEMORY_FORECASTS_BETTER if has_damping else Statement.FORECASTS_BETTER_WITHOUT_DAMPING
+    return (
+        Statement.MEMORY_FORECASTS_BETTER
+        if has_damping(tables)
+        else Statement.FORECASTS_BETTER_WITHOUT_DAMPING
+    )
 
 
 def track_record(tables: Tables) -> Iterator[Row]:

@@ -5,6 +5,7 @@ from bisect import bisect_left
 import numpy as np
 
 from seasonmemory.core.arrays import Floats, stream
+from seasonmemory.core.sizes import slope_of_xi
 from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_null, design_of
 from seasonmemory.evidence.rank_correlation import Design
 from seasonmemory.evidence.steps import slow_component
@@ -16,11 +17,6 @@ _SAMPLES = 400
 _BURN_IN = 10
 _DRIFTING = 0.25  # an autocorrelation above this means a drift of unknown shape, which may hide any damping
 _FEWEST_DISTINCT = 0.75  # of the seasons; counts that often tie are too small for this model of noise
-
-
-def _slope_of_xi(z: float) -> float:
-    """Near its equilibrium z, the model is an autoregression whose coefficient is a₁ divided by this."""
-    return 0.5 if z < 1e-4 else float(-1 / ((1 - z) * np.log1p(-z)) - 1 / z)
 
 
 def _with_damping(roots: Floats, design: Design, slow: Floats, noise: Floats, coefficient: float) -> Floats:
@@ -59,4 +55,4 @@ def detectable_a1(panel: Panel, z: Floats, level: float, seed: int) -> float:
     if not is_found(_AUTOCORRELATIONS[-1]):
         return np.nan
     weakest = _AUTOCORRELATIONS[bisect_left(_AUTOCORRELATIONS[:-1].tolist(), True, key=is_found)]
-    return round(weakest * _slope_of_xi(float(sizes.mean())), 2)
+    return round(weakest * slope_of_xi(float(sizes.mean())), 2)

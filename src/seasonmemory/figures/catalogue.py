@@ -38,7 +38,7 @@ FOCUS_FIGURES = {
     "free-run": FigureKind(
         fit.free_run,
         Phrase(
-            "The data against the model, for the shortest memory and that with the highest adjusted R². The free "
+            "The data against the model, for the memory m with the highest adjusted R² and one other. The free "
             "run starts from the first m seasons and feeds on its own output. The shaded seasons lie past the data."
         ),
     ),

@@ -70,10 +70,13 @@ def return_map(view: RegionView) -> Figure:
     return figure
 
 
-def free_run(view: RegionView) -> Figure:
+def free_run(view: RegionView, beside: int = 0) -> Figure:
+    """For the best m, and `beside` it another. That is the shortest, unless the one asked for has a fit and is not the best."""
     say, seasons, best = view.say, view.seasons(), view.best_fit()
     fits = view["fits"].dropna(subset="adj_r2").set_index("m")
-    lengths = sorted({fits.index.min(), best["m"]})
+    lengths = sorted(
+        {beside if beside in fits.index and beside != best["m"] else fits.index.min(), best["m"]}
+    )
     figure, panels = style.new_figure(
         view.title, height=1.1 + 2.2 * len(lengths), rows=len(lengths), sharex=True
     )
@@ -104,24 +107,22 @@ def free_run(view: RegionView) -> Figure:
 
 
 def _mark_outliers(axes: Axes, yearly: pd.DataFrame) -> None:
-    """a₁ divides by z, so after a season of next to nothing it would hide all others. Such bars end at the edge."""
+    """a₁ divides by z, so after a season of next to nothing it would hide all others. Such bars are cut short."""
     size = yearly["a1"].abs()
     is_outlying = (size > _OUTLYING * size.median()) & (size.median() > 0)
     if not is_outlying.any():
         return
-    reach = 1.6 * size[~is_outlying].max()
-    axes.set_ylim(-reach, reach)
+    reach = 1.25 * size[~is_outlying].max()
+    axes.set_ylim(-1.6 * reach, 1.6 * reach)
+    for bar, a1 in zip(axes.containers[0], yearly["a1"].clip(-reach, reach), strict=True):
+        bar.set_height(a1)
     for at, row in enumerate(yearly[is_outlying].itertuples()):
-        sign, side = np.sign(row.a1), 1 if at % 2 else -1
-        axes.plot(
-            row.season, sign * reach, "^" if sign > 0 else "v", color=style.INK, markersize=5, clip_on=False
-        )
-        axes.annotate(
-            f"{row.a1:,.{0 if abs(row.a1) >= 10 else 1}f}".replace("-", "−"),
-            (row.season + 0.45 * side, 0.88 * sign * reach),
-            ha="left" if side > 0 else "right",
-            va="center",
-            size=6.5,
+        sign = np.sign(row.a1)
+        axes.plot(row.season, sign * reach, "^" if sign > 0 else "v", color=style.INK, markersize=5)
+        # No bar reaches this far, and the labels of neighbours take turns at two heights.
+        text = f"{row.a1:,.{0 if abs(row.a1) >= 10 else 1}f}".replace("-", "−")
+        axes.text(
+            row.season, sign * reach * (1.22 + 0.24 * (at % 2)), text, ha="center", va="center", size=6.5
         )
 
 

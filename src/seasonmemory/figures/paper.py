@@ -54,7 +54,10 @@ FIGURES = dict(
             PaperFigure("covariates", (0,), Phrase("influenza virus detections and vaccine doses in Japan")),
             PaperFigure("return-map", (), Phrase("national virus detections"), _return_maps),
             *(PaperFigure(kind, (0,), Phrase("influenza in Iwakuni")) for kind in _PER_DISEASE),
-            *(PaperFigure(kind, (1,), Phrase("gastroenteritis in Iwakuni")) for kind in _PER_DISEASE),
+            *(PaperFigure(kind, (1,), Phrase("gastroenteritis in Iwakuni")) for kind in _PER_DISEASE[:3]),
+            PaperFigure(
+                "free-run", (1,), Phrase("gastroenteritis in Iwakuni"), partial(fit.free_run, beside=5)
+            ),
             PaperFigure("yearly-a1", (0, 1), Phrase("influenza and gastroenteritis in Iwakuni"), _yearly_a1),
         ],
         1,

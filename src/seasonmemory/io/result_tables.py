@@ -395,4 +395,31 @@ DIFFERENCES = Schema(
         "Whether the counts of either side seem to drift, which can pass for a difference in memory"
     ),
 )
-COMPARISON_TABLES = by_name(ESTIMATES, DIFFERENCES)
+REGIONS = Schema(
+    "regions",
+    "analysis and region of a comparison",
+    analysis=text("The analysis"),
+    region=_REGION,
+    a1=number(
+        "The region's own, at the comparison's m, without disrupted seasons and with a new level at each break"
+    ),
+    **INTERVAL,
+    finding=text("As in `chance.csv`", Finding),
+    negative_share=number("The share of its ordinary seasons in which the yearly a₁ is negative"),
+)
+TRAITS = Schema(
+    "traits",
+    "trait and measure",
+    trait=text("A column of `traits`; `population` is its log₁₀"),
+    measure=text("Each region's own a₁, or its mean z", (Measure.A1, Measure.MEAN_Z)),
+    estimate=number("The change in the measure for one standard deviation of the trait"),
+    **INTERVAL,
+    regions=whole("Regions that have both"),
+    trait_sd=number("That standard deviation"),
+    p_value=number("Of the two-sided t test against 0"),
+    p_adjusted=number("The same, corrected for the number of traits (Holm)"),
+    sign=text("`unclear` if `p_adjusted` is above 0.05; empty if there is no estimate", Sign),
+    may_drift=flag("Whether the counts seem to drift, which can pass for a difference in memory"),
+    lacking=text("The regions without a value of this trait"),
+)
+COMPARISON_TABLES = by_name(ESTIMATES, DIFFERENCES, REGIONS, TRAITS)

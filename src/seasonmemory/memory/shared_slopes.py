@@ -69,6 +69,13 @@ def shared_slopes(rows: Rows) -> Floats:
     return np.linalg.lstsq(x, y)[0].astype(float)
 
 
+def own_slopes(rows: Rows) -> Floats:
+    """Regions by lags: each region's own a_j; NaN if its rows do not determine them."""
+    y, x = rows.centred()
+    is_determined = np.linalg.matrix_rank(x, tol=TOLERANCE) == x.shape[2]
+    return np.where(is_determined[:, None], (np.linalg.pinv(x) @ y[..., None])[..., 0], np.nan)
+
+
 def downward_bias(rows: Rows, a: Floats) -> float:
     """About how far the regions' own intercepts pull each shared a_j down (Nickell 1981).
 

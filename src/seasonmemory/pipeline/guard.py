@@ -132,6 +132,12 @@ class Guard:
     def start(self, checked: Collection[str], due: Collection[str]) -> None:
         """`checked` are the jobs that the targets need, and `due` those of them that Snakemake is about to run."""
         manifest, self._due = self.manifest, due
+        for name, diseases in self.plan.left_out.items():
+            if diseases:
+                print(
+                    f"Note: '{name}' leaves out {listing(diseases, 20)}, for too few seasons or cases.",
+                    file=sys.stderr,
+                )
         self._make_way(
             due, [self._log(job) for job in due if job not in manifest.jobs and self._log(job).exists()]
         )

@@ -9,7 +9,8 @@ from typing import Any
 
 import yaml
 
-from seasonmemory.config.analysis import Selection
+from seasonmemory.config.analysis import Analysis, Selection
+from seasonmemory.config.each_disease import with_each_disease
 from seasonmemory.config.files import read_yaml
 from seasonmemory.config.paper import PaperSet
 from seasonmemory.config.source import Reading
@@ -21,6 +22,7 @@ from seasonmemory.core.wording import Wording
 from seasonmemory.io.find import find_files, one_file
 from seasonmemory.io.storage import checksum
 from seasonmemory.models.study import parse_study
+from seasonmemory.pipeline.all_diseases import find_diseases
 from seasonmemory.pipeline.versions import code_version
 
 Settings = dict[str, Any]
@@ -55,7 +57,10 @@ class Plan:
     """Settings are plain data here, because Snakemake watches no other kind of `params`."""
 
     def __init__(self, study: Study) -> None:
-        self.study, self.output = study, Path(study.output).expanduser()
+        self.given, self.output = study, Path(study.output).expanduser()
+        self.left_out: dict[str, list[str]] = {}
+        self._faults: dict[str, InputError] = {}
+        self.study = study = with_each_disease(study, self._all_diseases)
         self.config = study.model_dump(mode="json")
         self.analyses = {one["name"]: one for one in self.config["analyses"]}
         self.comparisons = {one.name: one for one in study.comparisons}
@@ -64,6 +69,20 @@ class Plan:
         self.paper = study.paper.completed(list(self.analyses))
         # Files are looked for only when a job needs them, since `download` must run while they are missing.
         self.source_files, self._checksum = cache(self._source_files), cache(checksum)
+
+    def _all_diseases(self, entry: Analysis) -> list[str] | None:
+        """A fault waits until a job needs the analysis, since `download` must run while files are missing."""
+        source = next(one for one in self.given.sources if one.name == entry.source)
+        try:
+            kept, self.left_out[entry.name] = find_diseases(entry, source)
+        except InputError as fault:
+            self._faults[entry.name] = fault
+            return None
+        return kept
+
+    def refuse_unknown_diseases(self) -> None:
+        for name, fault in self._faults.items():
+            raise InputError(f"analysis '{name}': {fault}")
 
     def _source_files(self, source: str) -> list[str]:
         files = find_files(self.sources[source]["files"], f"source '{source}', `files`")
@@ -80,12 +99,21 @@ class Plan:
             [one_file(one, model) for one in self.study.models[model].input_files()]
         )
 
+    def traits_file(self, comparison: str) -> list[str]:
+        self.refuse_unknown_diseases()
+        pattern = self.comparisons[comparison].traits
+        is_file = pattern and pattern != "population"
+        return self._outside_the_results(
+            [one_file(pattern, f"comparison '{comparison}', `traits`")] if pattern and is_file else []
+        )
+
     def _files_of(self, analysis: str) -> list[str]:
         others = self.analysis_files(analysis, "population") + self.analysis_files(analysis, "covariates")
         return self.source_files(self.analyses[analysis]["source"]) + others
 
     def all_files(self) -> list[str]:
         lists = [*map(self._files_of, self.analyses), *map(self.model_files, self.study.models)]
+        lists += map(self.traits_file, self.comparisons)
         return sorted({file for files in lists for file in files})
 
     def checksums(self, files: Iterable[str]) -> dict[str, str]:
@@ -107,6 +135,7 @@ class Plan:
 
     def selection(self, analysis: str) -> Settings:
         """Its `population` is a number or the path of one file, never a pattern."""
+        self.refuse_unknown_diseases()
         settings = self.analyses[analysis]
         number = settings["population"] or self.sources[settings["source"]]["per"]
         population = next(iter(self.analysis_files(analysis, "population")), number)

@@ -88,7 +88,10 @@ def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
     """Sheets that cover the same weeks of the same disease, and name no region, are a region each."""
     if len(set(tabs)) < 2 or not all(map(is_bare_name, tabs)):
         return
-    if not any(np.any(part.fields["region"] != "") for part in parts) and to_frame(parts).duplicated(["disease", *TIME_FIELDS]).any():
+    if (
+        not any(np.any(part.fields["region"] != "") for part in parts)
+        and to_frame(parts).duplicated(["disease", *TIME_FIELDS]).any()
+    ):
         for part, tab in zip(parts, tabs, strict=True):
             part.fields["region"] = tab
         parts[0].remarks.append(

@@ -121,7 +121,8 @@ class _Combiner:
         if is_short.any() and "zero" not in (self.reading.blank, self.reading.absent):
             self.remarks.append(
                 Phrase(
-                    "{file}: {n} period(s) lack an age group or a sex, and are unreported. If it had no cases, set `absent: zero`.",
+                    "{file}: periods that lack an age group or a sex count as unreported ({n:,} of them). If that group"
+                    " had no cases, set `absent: zero`.",
                     file=self.sheet.name,
                     n=groups[is_short].nunique(),
                 )
@@ -211,8 +212,12 @@ def combine_strata(
     combiner = _Combiner(sheet, reading, headings, parts[0].repeat_options)
     for facet in reversed(facets.columns):
         table = combiner.collapse(table, facet)
-    fields = {str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()}
+    fields = {
+        str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()
+    }
     # One value stands for a whole column, which saves most of a large table's memory.
-    fields |= {name: one[0] for name, one in fields.items() if name != "count" and len(one) and (one == one[0]).all()}
+    fields |= {
+        name: one[0] for name, one in fields.items() if name != "count" and len(one) and (one == one[0]).all()
+    }
     remarks = [remark for part in parts for remark in part.remarks] + combiner.remarks
     return [Records(fields, remarks, calendar=parts[0].calendar, repeat_options=parts[0].repeat_options)]

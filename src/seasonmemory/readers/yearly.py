@@ -30,7 +30,7 @@ _NATIONALS = frozenset(("日本人人口", "japanesepopulation"))
 ANY_YEAR = 0
 
 
-class _YearlyTable:
+class YearlyTable:
     def __init__(self, sheet: Sheet, start: int) -> None:
         self.sheet, self.start = sheet, start
         self.header = [clean(cell) for cell in sheet.rows[start]]
@@ -104,6 +104,14 @@ class _YearlyTable:
             raise self.sheet.error(index, f"'{row[place]}' is no year. Write it like 2024.")
         return year
 
+    def is_text(self, place: int) -> bool:
+        """As a column of sources or remarks is. One faulty cell among numbers does not make it so."""
+        return 2 * sum(map(is_value, self.cells(place))) < len(self.cells(place))
+
+    def quantity(self, index: int, cell: str) -> float:
+        style = NumberStyle(whole=False, signed=True, decimal_comma=self.sheet.decimal_comma, dash="missing")
+        return self.number(index, cell.removesuffix("%"), style)
+
     def number(self, index: int, cell: str, style: NumberStyle) -> float:
         try:
             return style.parse(cell)
@@ -134,7 +142,7 @@ def _role(cell: str) -> Role | None:
     return Role.REGION if cell == "全国" else role
 
 
-def _tables(path: Path, needs: str) -> list[_YearlyTable]:
+def _tables(path: Path, needs: str) -> list[YearlyTable]:
     tables = []
     for sheet in open_sheets(path):
         for index, row in enumerate(sheet.rows[:60]):
@@ -143,7 +151,7 @@ def _tables(path: Path, needs: str) -> list[_YearlyTable]:
             has_years = sum(bool(_heading_year(cell)) for cell in cells) > (0 if Role.REGION in roles else 1)
             names = not any(map(is_number, cells)) and roles & {Role.REGION, Role.YEAR}
             if len(cells) > 1 and (has_years or names):
-                tables.append(_YearlyTable(sheet, index))
+                tables.append(YearlyTable(sheet, index))
                 break
     if not tables:
         raise InputError(f"{path}: no header was found. The file needs the columns {needs}.")
@@ -156,7 +164,7 @@ def _is_part(heading: str) -> bool:
     )
 
 
-def _population_columns(table: _YearlyTable) -> list[int]:
+def _population_columns(table: YearlyTable) -> list[int]:
     """The one that holds the number of all people, or else those of its parts by sex or age."""
     header = table.header
     numeric = [
@@ -178,7 +186,7 @@ def _population_columns(table: _YearlyTable) -> list[int]:
     return parts
 
 
-def _population_rows(table: _YearlyTable) -> Iterator[tuple[str, int, float, int, bool, tuple[str, ...]]]:
+def _population_rows(table: YearlyTable) -> Iterator[tuple[str, int, float, int, bool, tuple[str, ...]]]:
     """Region, year, people, row, whether the row is a month's, and its groups by sex or age."""
     places = _population_columns(table)
     facets = [
@@ -269,15 +277,11 @@ def read_covariates(path: Path) -> pd.DataFrame:
     for table in _tables(path, "year and one for each quantity"):
         if table.column(Role.YEAR) is None:
             raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
-        style = NumberStyle(whole=False, signed=True, decimal_comma=table.sheet.decimal_comma, dash="missing")
-        # A column of text, such as a source or a remark, is no quantity. One faulty cell among numbers is an error.
-        is_text = [
-            2 * sum(map(is_value, cells := table.cells(at))) < len(cells) for at in range(len(table.header))
-        ]
+        is_text = list(map(table.is_text, range(len(table.header))))
         for index, row in table.body():
             year = table.year(index, row)
             rows += [
-                (table.region(row), year, name, table.number(index, cell, style))
+                (table.region(row), year, name, table.quantity(index, cell))
                 for name, role, cell, skipped in zip(table.header, table.roles, row, is_text, strict=False)
                 if year
                 and name

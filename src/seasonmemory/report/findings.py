@@ -5,17 +5,19 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import Statement
-from seasonmemory.core.labels import regions_count
+from seasonmemory.core.kinds import Finding, Statement
+from seasonmemory.core.labels import regions_count, seasons_named
+from seasonmemory.core.places import map_order
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.report.verdicts import damping_effect, short_verdict
 
+_FEW = 4
 _RULES = {"last": Phrase("“same as last season”"), "mean": Phrase("“the mean of past seasons”")}
 HEADLINES = {
     Statement.MEMORY_FOUND: Phrase("Memory beats chance in {n:,} of {all_regions}: {effect}."),
     Statement.MEMORY_ONLY_JOINTLY: Phrase(
-        "No single region shows memory, but all {n:,} together do (p = {p:.2g}): {effect}."
+        "No single region shows memory, but all {n:,} together do ({p:p}): {effect}."
     ),
     Statement.NO_MEMORY_FOUND: Phrase(
         "Memory beats chance in none of {all_regions}, where an a₁ of {estimate:.2f} or stronger would usually show."
@@ -25,15 +27,23 @@ HEADLINES = {
     ),
     Statement.NOT_TESTED: Phrase("None of the {regions} can be tested for memory."),
 }
+EFFECTS = {
+    Statement.EFFECT_SIZE: Phrase(
+        "After a season with 10% more cases than usual, the next has about {fall:.0%} fewer (a₁ = {reference:.2f})."
+    )
+}
 FINDINGS = {
-    Statement.JOINT_DAMPING: Phrase("Tested together, the {regions} show damping (p = {p:.2g})."),
-    Statement.NO_JOINT_DAMPING: Phrase("Tested together, the {regions} show no damping (p = {p:.2g})."),
-    Statement.WEAK: Phrase("In {regions} the evidence is too weak, given how many were tested."),
+    Statement.JOINT_DAMPING: Phrase("Tested together, the {regions} show memory ({p:p})."),
+    Statement.NO_JOINT_DAMPING: Phrase("Tested together, the {regions} show no memory ({p:p})."),
+    Statement.WEAK: Phrase(
+        "In {regions} the test passes on its own, but not after allowing for the number of regions tested."
+    ),
     Statement.TREND: Phrase(
-        "In {regions} neighbouring seasons are alike, which a drift in reporting causes as well as positive memory."
+        "In {regions} neighbouring seasons are alike. A drift in reporting can cause this, so it does not count as memory."
     ),
     Statement.FLATTERING_FIT: Phrase(
-        "In {regions} adjusted R² passes 0.8, yet shuffled seasons often fit as well."
+        "The best fit has an adjusted R² above 0.8 in {reference_regions}. In {n:,} of them, seasons in a random order "
+        "often fit just as well."
     ),
     Statement.NO_FIT: Phrase("In {regions} the model cannot be fitted."),
     Statement.POOLED_NEGATIVE: Phrase(
@@ -41,48 +51,49 @@ FINDINGS = {
     ),
     Statement.POOLED_POSITIVE: Phrase(
         "With all regions pooled, neighbouring seasons are alike: the estimate of a₁ is {estimate:.2f} (95% interval "
-        "{low:.2f} to {high:.2f}). A drift or a step in the counts causes this as well as positive memory."
+        "{low:.2f} to {high:.2f}). A drift or a step in the counts can cause this, so it does not count as memory."
     ),
     Statement.POOLED_UNCLEAR: Phrase(
         "With all regions pooled, the sign of a₁ is unclear: {estimate:.2f} (95% interval {low:.2f} to {high:.2f})."
     ),
     Statement.REGIONS_DIFFER: Phrase(
-        "Regions differ in their memory, taken as a whole at m = {n} (p = {p:.2g})."
+        "Regions differ in their memory, in the model that looks back {lags} ({p:p})."
     ),
     Statement.REGIONS_ALIKE: Phrase(
-        "Regions show no clear difference in their memory at m = {n} (p = {p:.2g})."
+        "Regions show no clear difference in their memory, in the model that looks back {lags} ({p:p})."
     ),
     Statement.REGIONS_NOT_COMPARED: Phrase(
         "Whether regions differ in their memory cannot be told, because the counts may drift or the seasons are too few."
     ),
     Statement.ADJUSTED: Phrase(
-        "Allowing for {subject}, a₁ is clearly negative in {n:,} of {all_regions}, against {reference:,.0f} without."
+        "After adjusting for {terms}, a₁ is clearly negative in {n:,} of {all_regions}. Before adjusting, it is so in {reference:,.0f}."
     ),
     Statement.ADJUSTED_A1: Phrase(
-        "Allowing for {subject}, a₁ in {region} is {estimate:.2f} (95% interval {low:.2f} to {high:.2f}), against "
-        "{reference:.2f} without."
+        "In {region}, a₁ is {reference:.2f} before adjusting for {terms}, and {estimate:.2f} after (95% interval {low:.2f} to {high:.2f})."
     ),
     Statement.NOT_ADJUSTED: Phrase(
-        "The fit that allows for {subject} has too few seasons, or terms that move together."
+        "The fit cannot be adjusted for {terms}: the seasons are too few, or the terms move together."
     ),
+}
+TRACK_RECORD = {
     Statement.NOT_SCORED: Phrase("Forecasts cannot be scored on these seasons."),
     Statement.MEMORY_FORECASTS_BETTER: Phrase(
-        "The pooled memory model forecast better than both plain rules: its error was {change} than that of "
+        "The pooled memory model forecast better than both baselines: its error was {change} than that of "
         "{rule}, the better of them ({tested})."
     ),
     Statement.MEMORY_FORECASTS_NO_BETTER: Phrase(
         "Memory did not clearly help to forecast: the pooled model's error was {change} than that of {rule} ({tested})."
     ),
     Statement.FORECASTS_BETTER_WITHOUT_DAMPING: Phrase(
-        "The pooled model's forecast error was {change} than that of {rule} ({tested}). No damping was found, so a "
-        "drift in the counts may explain this as well as memory."
+        "The pooled model's forecast error was {change} than that of {rule} ({tested}). The tests found no memory, so a"
+        " drift in the counts may explain this."
     ),
     Statement.BLEND_ERROR: Phrase(
-        "From season totals, the blended forecast's error was {change} than that of {rule}, the better plain rule. "
+        "From season totals, the blended forecast's error was {change} than that of {rule}, the better baseline. "
         "Its 90% intervals held {reference:.0%} of outcomes."
     ),
     Statement.PROJECTION_ERROR: Phrase(
-        "Within a season, the projection's error was {change} than that of {rule}, the better plain rule. "
+        "Within a season, the projection's error was {change} than that of {rule}, the better baseline. "
         "Its 90% intervals held {reference:.0%} of outcomes."
     ),
 }
@@ -112,7 +123,7 @@ WARNINGS = {
         "Set season: {{start_{subject}: {estimate:.0f}}}."
     ),
     Statement.LIKELY_DISRUPTED: Phrase(
-        "Season {seasons:4} fell far below the others. If the cause lay outside the model, as in a pandemic, set "
+        "Cases in {seasons} fell far below those of the other seasons. If the cause lay outside the model, as in a pandemic, set "
         "season: {{disrupted: [{years}]}}."
     ),
     Statement.LIKELY_BREAK: Phrase(
@@ -134,11 +145,11 @@ WARNINGS = {
 }
 CAUTIONS = {
     Statement.DISRUPTED: Phrase(
-        "Season {seasons:4} counts as disrupted: as the past of later seasons, but not as evidence itself. The paper's "
-        "fits keep it."
+        "The tests and forecasts treat {seasons} as disrupted. A disrupted season helps to predict later ones, but is "
+        "not itself used as evidence. The paper's fits keep all seasons."
     ),
     Statement.BREAKS: Phrase(
-        "The tests allow for a change of reporting from season {seasons:4} on. The paper's fits and the forecasts do not."
+        "The tests allow for a change of reporting at the start of {seasons}. The paper's fits and the forecasts do not."
     ),
     Statement.PROVISIONAL: Phrase(
         "The latest reports are provisional (provisional_weeks: {n}). They count as cases so far, but do not steer the projection."
@@ -147,30 +158,31 @@ CAUTIONS = {
         "The season under way has unreported weeks in {regions}. The projection estimates their cases from the usual "
         "course and the other regions, and its interval is wider for it."
     ),
-    Statement.SEASONS_DROPPED: Phrase("Seasons are missing or excluded in {regions} (season {seasons:4})."),
+    Statement.SEASONS_DROPPED: Phrase("Seasons are missing or excluded in {regions} ({seasons})."),
     Statement.LARGE_GAPS: Phrase(
-        "In {regions} (season {seasons:4}), unreported weeks likely held up to {estimate:.0%} of the cases, so those "
+        "In {regions} ({seasons}), unreported weeks likely held up to {estimate:.0%} of the cases, so those "
         "seasons are left out."
     ),
     Statement.GAPS: Phrase(
-        "Some weeks are unreported in {regions} (season {seasons:4}). They likely held up to {estimate:.1%} of a season's cases."
+        "Some weeks are unreported in {regions} ({seasons}). They likely held up to {estimate:.1%} of a season's cases."
     ),
     Statement.UNMEASURED_GAPS: Phrase(
-        "Some weeks are unreported in {regions} (season {seasons:4}), and the data do not show how many cases they held."
+        "Some weeks are unreported in {regions} ({seasons}), and the data do not show how many cases they held."
     ),
     Statement.ONLY_ZEROS: Phrase(
-        "In {regions}, seasons at the start or the end have no case at all (season {seasons:4}). They count as "
+        "In {regions}, seasons at the start or the end have no case at all ({seasons}). They count as "
         "evidence. If nothing was reported then, leave those cells empty."
     ),
     Statement.SENTINELS_CHANGED: Phrase(
-        "The number of sentinels changed in {regions} (season {seasons:4}), so counts before and after are not comparable."
+        "The number of sentinels changed in {regions} ({seasons}), so counts before and after are not comparable."
     ),
-    Statement.ASSUMED: Phrase("The reader made an assumption. {subject}"),
+    Statement.ASSUMED: Phrase("The counts were read on an assumption. {subject}"),
     Statement.UNFILED: Phrase("Some cases could not be filed. {subject}"),
-    Statement.CAVEAT: Phrase("The source flags a problem in {regions} (season {seasons:4})."),
-    Statement.REVISED: Phrase("Counts were revised in {regions} (season {seasons:4})."),
+    Statement.CAVEAT: Phrase("The source flags a problem in {regions} ({seasons})."),
+    Statement.REVISED: Phrase("Counts were revised in {regions} ({seasons})."),
 }
-PHRASES = HEADLINES | FINDINGS | OUTLOOKS | WARNINGS | CAUTIONS
+_STAYS_NEGATIVE = Phrase("a₁ stays clearly negative in all {all_regions} after adjusting for {terms}.")
+PHRASES = HEADLINES | EFFECTS | FINDINGS | TRACK_RECORD | OUTLOOKS | WARNINGS | CAUTIONS
 
 
 def rounded(cases: float, least: float = 0, width: float = math.inf) -> str:
@@ -189,7 +201,7 @@ def _change(ratio: float, say: Wording) -> str:
 def _chance(share: float, say: Wording) -> str:
     if share < 0.015:
         return say("1% or less")
-    return say("99% or more") if share > 0.985 else f"{share:.0%}"
+    return say("99% or more") if share > 0.985 else say.percent(share)
 
 
 def sentence(row: dict[str, Any], say: Wording, only_region: str = "", disrupted: str = "") -> str:
@@ -202,17 +214,22 @@ def sentence(row: dict[str, Any], say: Wording, only_region: str = "", disrupted
         "regions": say.region(only_region) or regions_count(counts.get("n", 0), say),
         "all_regions": regions_count(counts.get("of", 0), say),
         "tested": say.plural("{n} season tested", "{n} seasons tested", counts.get("n", 0)),
-        "seasons": row["subject"].split(),
+        "seasons": seasons_named([one for one in row["subject"].split() if one.isdecimal()], say),
+        "terms": [say("the trend") if name == "trend" else name for name in row["subject"].split(", ")],
+        "lags": say.plural("{n} season", "{n} seasons", counts.get("n", 0)),
+        "fall": -row["estimate"],
+        "reference_regions": regions_count(int(row["reference"]) if pd.notna(row["reference"]) else 0, say),
         "years": ", ".join(sorted([*row["subject"].split(), *declared])),
         "rule": _RULES.get(row["subject"]),
-        "change": _change(row["estimate"], say),
-        "chance": _chance(row["estimate"], say),
+        "change": _change(row["estimate"], say) if pd.notna(row["estimate"]) else "",
+        "chance": _chance(row["estimate"], say) if pd.notna(row["estimate"]) else "",
         "effect": damping_effect(row["estimate"], say) if row["estimate"] in (1, 2, 3) else "",
         "cases": rounded(row["estimate"], least, row["high"] - row["low"]),
         "least": rounded(row["low"], least, row["high"] - row["low"]),
         "most": rounded(row["high"], least, row["high"] - row["low"]),
     }
-    return say(PHRASES[row["kind"]].message, **row | counts | forms)
+    is_unchanged = row["kind"] == Statement.ADJUSTED and row["n"] == row["of"] == row["reference"]
+    return say((_STAYS_NEGATIVE if is_unchanged else PHRASES[row["kind"]]).message, **row | counts | forms)
 
 
 def sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wording) -> list[str]:
@@ -220,16 +237,35 @@ def sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wor
     rows = results["findings"]
     disrupted = " ".join(rows.loc[rows["kind"] == Statement.DISRUPTED, "subject"])
     rows = rows[rows["kind"].isin(kinds) & rows["region"].isin(["", results.focus[0]])]
-    translated = {text: say(results.phrases[text]) for text in rows["subject"] if text in results.phrases}
+    translated = {
+        text: say(results.phrases[text]).replace("`", "")
+        for text in rows["subject"]
+        if text in results.phrases
+    }
     rows = rows.assign(subject=rows["subject"].replace(translated))
     only_region = results.focus[0] if len(results.regions) == 1 else ""
     return [sentence(row, say, only_region, disrupted) for row in rows.to_dict("records")]
 
 
+def _exceptions(chance: pd.DataFrame, say: Wording) -> str:
+    """Names the regions where memory beats chance, or where it does not, if they are few."""
+    tested = chance.dropna(subset="p_damping").set_index("region")["finding"] == Finding.MEMORY
+    found, others = ([say.region(name) for name in map_order(tested.index[one])] for one in (tested, ~tested))
+    if 0 < len(found) <= min(_FEW, len(others)):
+        return say.plural(
+            "That region is {regions}.", "Those regions are {regions}.", len(found), regions=found
+        )
+    if found and 0 < len(others) <= _FEW:
+        return say.plural(
+            "The exception is {regions}.", "The exceptions are {regions}.", len(others), regions=others
+        )
+    return ""
+
+
 def headline(results: AnalysisResults, say: Wording) -> str:
     if len(results["chance"]) == 1:
         return short_verdict(next(results["chance"].itertuples()), say)
-    return say.sentences(*sentences(results, HEADLINES, say))
+    return say.sentences(*sentences(results, HEADLINES, say), _exceptions(results["chance"], say))
 
 
 def outlook_texts(results: AnalysisResults, say: Wording) -> dict[str, str]:

@@ -11,17 +11,27 @@ import jinja2
 import pandas as pd
 import yaml
 
-from seasonmemory.core.kinds import Finding, Measure, Sign, Statement
-from seasonmemory.core.labels import finding_name, measure_name
+from seasonmemory.core.diseases import disease_title
+from seasonmemory.core.kinds import Finding, Statement
+from seasonmemory.core.labels import finding_name
 from seasonmemory.core.places import PREFECTURES
-from seasonmemory.core.wording import Phrase, Wording
+from seasonmemory.core.wording import Wording, number_text, p_text
 from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.io.result_tables import COMPARISON_TABLES
 from seasonmemory.io.storage import read_json
 from seasonmemory.io.table_files import read_table
 from seasonmemory.models.catalogue import module_of
 from seasonmemory.report.changes import describe_changes, projection_moves
-from seasonmemory.report.findings import CAUTIONS, FINDINGS, OUTLOOKS, WARNINGS, headline, sentences
+from seasonmemory.report.comparisons import describe_comparison
+from seasonmemory.report.findings import (
+    CAUTIONS,
+    EFFECTS,
+    FINDINGS,
+    OUTLOOKS,
+    TRACK_RECORD,
+    WARNINGS,
+    headline,
+    sentences,
+)
 from seasonmemory.report.pictures import pictures
 from seasonmemory.report.reading import describe_reading
 from seasonmemory.report.regions import pooled_a1, region_records
@@ -29,23 +39,6 @@ from seasonmemory.report.regions import pooled_a1, region_records
 TEMPLATES = Path(__file__).parent / "templates"
 _MOST_FOCUS_REGIONS = 3  # any other can be picked on the page
 _MOSTLY = 0.8  # a map with this share in one colour shows little
-_DIFFER = Phrase("Memory (a₁) differs between {first} and {second}.")
-_DIFFER_OR_DRIFT = Phrase(
-    "The estimates of a₁ differ between {first} and {second}, but a drift in the counts may be the cause."
-)
-_DIFFERENCES = {
-    Sign.NEGATIVE: _DIFFER,
-    Sign.POSITIVE: _DIFFER,
-    Sign.UNCLEAR: Phrase("Memory (a₁) shows no clear difference between {first} and {second}."),
-    "": Phrase(
-        "Memory cannot be compared between {first} and {second}: one has no cases, no variation or only a few complete seasons."
-    ),
-}
-
-
-def _difference(row: Any, say: Wording) -> str:
-    phrase = _DIFFER_OR_DRIFT if row.is_clear and row.may_drift else _DIFFERENCES[row.sign]
-    return say(phrase.message, first=row.first, second=row.second)
 
 
 def format_value(value: Any, spec: str = "") -> str:
@@ -57,7 +50,7 @@ def format_value(value: Any, spec: str = "") -> str:
         return "✓" if value else "✗"
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    return format(value, spec or (".0f" if value % 1 == 0 else ".4g")).replace("-", "−")
+    return p_text(value) if spec == "p" else number_text(value, spec or (".0f" if value % 1 == 0 else ".4g"))
 
 
 @dataclass(frozen=True)
@@ -73,6 +66,8 @@ class Contents:
     models: Mapping[str, Path]
     sources: Mapping[str, Any]
     """How each was read."""
+    left_out: Mapping[str, list[str]]
+    """The diseases that `each_disease: all` passed over."""
 
 
 @dataclass(frozen=True)
@@ -80,20 +75,24 @@ class _Builder:
     contents: Contents
     say: Wording
 
-    def analysis(self, results: AnalysisResults) -> dict[str, Any]:
+    def analysis(self, results: AnalysisResults, is_one_of_many: bool) -> dict[str, Any]:
+        """One of many has no card, and none of its figures are embedded, which keeps the page small."""
         say, folder = self.say, self.contents.figures[results.name]
         history, seasons, findings = self.contents.history, results["seasons"], results["findings"]
         moves = projection_moves(
             (history["previous"] or {}).get(results.name), history["current"][results.name], say
         )
         regions = region_records(results, moves, say)
-        focus = pictures(folder, region=results.focus[:_MOST_FOCUS_REGIONS])
+        focus = [] if is_one_of_many else pictures(folder, region=results.focus[:_MOST_FOCUS_REGIONS])
         with_memory = {region["name"] for region in regions if region["finding"] == Finding.MEMORY}
         return {
             "title": results.title,
             "name": results.name,
+            "has_card": not is_one_of_many,
             "headline": headline(results, say),
+            "effect": say.sentences(*sentences(results, EFFECTS, say)),
             "findings": sentences(results, FINDINGS, say),
+            "track_record": sentences(results, TRACK_RECORD, say),
             "warnings": sentences(results, WARNINGS, say),
             "cautions": sentences(results, CAUTIONS, say),
             "outlook": say.sentences(*sentences(results, OUTLOOKS, say)),
@@ -106,7 +105,9 @@ class _Builder:
             "quality": results["quality"].assign(
                 detail=[say(results.phrases[text]) for text in results["quality"]["detail"]]
             ),
-            "overview": pictures(folder, kind=["chance", "backtest", "adjusted-r2"]),
+            "overview": []
+            if is_one_of_many
+            else pictures(folder, kind=["chance", "backtest", "adjusted-r2"]),
             # The long run of a fit that may be chance is no result.
             "focus": [one for one in focus if one["kind"] != "bifurcation" or one["region"] in with_memory],
             "data": {
@@ -120,27 +121,6 @@ class _Builder:
                 "m": results.shortest_memory,
                 "unit": seasons["unit"].iloc[0],
             },
-        }
-
-    def comparison(self, settings: dict[str, Any]) -> dict[str, Any]:
-        say, folder = self.say, self.contents.comparisons[settings["name"]]
-        rows = read_table(folder / "differences.csv", COMPARISON_TABLES)
-        sides = read_table(folder / "estimates.csv", COMPARISON_TABLES)
-        rows["is_clear"] = rows["sign"].isin([Sign.NEGATIVE, Sign.POSITIVE])
-        rows["label"] = [measure_name(measure, say) for measure in rows["measure"]]
-        title, pairs = settings["title"] or settings["name"], rows[rows["measure"] == Measure.A1]
-        return {
-            "title": title,
-            "sentences": [_difference(row, say) for row in pairs.itertuples()],
-            "rows": rows.to_dict("records"),
-            "sides": [
-                {
-                    "label": row.name,
-                    "a1": None if pd.isna(row.ci_low) else [row.estimate, row.ci_low, row.ci_high],
-                }
-                for row in sides[sides["measure"] == Measure.A1].itertuples()
-            ],
-            "pictures": pictures(folder / "figures"),
         }
 
     def model(self, name: str) -> dict[str, Any]:
@@ -201,10 +181,17 @@ def render_report(contents: Contents) -> str:
     }
     environment.globals["say"] = say
     used = {analysis["source"] for analysis in config["analyses"]}
+    sections = {one["name"]: (at, results[one["name"]].title) for at, one in enumerate(config["analyses"], 1)}
+    comparisons = [
+        describe_comparison(one, contents.comparisons[one["name"]], sections, say)
+        for one in config["comparisons"]
+    ]
+    in_atlas = {name for one in comparisons for name in one["opens_report"]}
     return environment.get_template("report.html").render(
         title=config["title"] or say("Do past seasons shape the next one?"),
-        analyses=[build.analysis(results[one["name"]]) for one in config["analyses"]],
-        comparisons=[build.comparison(one) for one in config["comparisons"]],
+        analyses=[build.analysis(results[name], name in in_atlas) for name in sections],
+        comparisons=comparisons,
+        left_out=[disease_title(one, say) for diseases in contents.left_out.values() for one in diseases],
         models=[build.model(name) for name in contents.models],
         changes=build.changes(results),
         finding_names={name: finding_name(name, say) for name in Finding},

@@ -8,7 +8,7 @@ from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.io.storage import write_text
-from seasonmemory.report.markup import latex, latex_table, markdown, markdown_table
+from seasonmemory.report.markup import beyond_pdflatex, latex, latex_table, markdown, markdown_table
 
 
 def _fit_rows(fits: pd.DataFrame, say: Wording) -> list[list[str]]:
@@ -57,5 +57,14 @@ def write_captions(folder: Path, figures: list[dict[str, str]], table_lines: lis
             f"\\begin{{figure}}\n\\centering\n\\includegraphics[width=\\linewidth,height=0.7\\textheight,keepaspectratio]{{{stem}}}\n"
             f"\\setcounter{{figure}}{{{number - 1}}}\n\\caption{{{latex(figure['caption'])}}}\n\\end{{figure}}\n"
         )
-    write_text(folder / "README.md", "\n\n".join([*lines, *table_lines]) + "\n")
     write_text(folder / "figures.tex", "\n".join(floats))
+    if others := beyond_pdflatex("".join(path.read_text(encoding="utf-8") for path in folder.glob("*.tex"))):
+        engine = say(
+            "The `.tex` files hold {characters:5}, which pdfLaTeX does not know. Compile them with LuaLaTeX or XeLaTeX, "
+            "and a font that has these characters. For Japanese, use LuaLaTeX with the package `luatexja`.",
+            characters=others,
+        )
+    else:
+        engine = say("The `.tex` files compile with pdfLaTeX.")
+    engine = say.sentences(engine, say("`figures.tex` needs the package `graphicx`."))
+    write_text(folder / "README.md", "\n\n".join([*lines, *table_lines, engine]) + "\n")

@@ -102,7 +102,7 @@ def describe_reading(overview: dict[str, Any], say: Wording) -> dict[str, Any]:
             counts=overview["counts"],
         ),
         say(
-            "Gaps: {unreported:,} count(s) unreported inside a series, and {absent:,} period(s) absent from all.",
+            "Counts unreported inside a series: {unreported:,}. Periods absent from all series: {absent:,}.",
             unreported=overview["unreported"],
             absent=overview["absent_periods"],
         ),

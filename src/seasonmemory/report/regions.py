@@ -28,6 +28,12 @@ def _rows_by_region(table: pd.DataFrame, column: str = "region") -> dict[str, li
     return rows
 
 
+def _by_season(rows: list[Any], column: str) -> list[float | None]:
+    """The first season, and then a value for each."""
+    values = {int(row.season): _short(getattr(row, column), 3) for row in rows}
+    return [min(values), *map(values.get, range(min(values), max(values) + 1))] if values else []
+
+
 def _place(region: str, say: Wording) -> dict[str, Any]:
     place = PREFECTURES.get(region)
     return {
@@ -60,8 +66,10 @@ def _count(value: float) -> int | float | None:
 
 def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording) -> list[dict[str, Any]]:
     chance, shortest = results["chance"], results.shortest_memory
-    best = chance[["region", "best_m"]].dropna().astype({"best_m": int}).rename(columns={"best_m": "m"})
-    runs = _rows_by_region(results["trajectories"].astype({"m": int}).merge(best))
+    runs: dict[tuple[str, str], dict[int, list[Any]]] = {}
+    for row in results["trajectories"].itertuples():
+        runs.setdefault((row.region, row.kind), {}).setdefault(int(row.m), []).append(row)
+    yearly = _rows_by_region(results["yearly_a1"])
     terms = _rows_by_region(results["coefficients"][results["coefficients"]["m"] == shortest])
     forecast = results["forecast"]
     fans = _rows_by_region(forecast[forecast["output_type_id"].isin(_FAN)], "location")
@@ -117,11 +125,12 @@ def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording
                     for f in fits[region]
                 ],
                 "fan": [[season, *values] for season, values in fan.items()],
+                "yearly_a1": _by_season(yearly.get(region, []), "a1"),
                 "next_cases": _short(outlooks.get(region), 7),
                 "trough": int(starts[region][0].suggested_start_week) if region in starts else None,
             }
             | {
-                kind: [[int(row.season), _short(row.z)] for row in runs.get(region, []) if row.kind == kind]
+                kind: {m: _by_season(rows, "z") for m, rows in runs.get((region, kind), {}).items()}
                 for kind in ("free_run", "one_step")
             }
         )

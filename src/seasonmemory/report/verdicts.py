@@ -19,29 +19,27 @@ def damping_effect(lag: int, say: Wording) -> str:
 def _finding(row: Any, say: Wording) -> str:
     p, q = row.p_damping, row.q_damping
     if row.finding == Finding.MEMORY:
-        return say(
-            "Memory beats chance (q = {q:.2g}): {effect}.", q=q, effect=damping_effect(row.damping_lag, say)
-        )
+        return say("Memory beats chance ({q:q}): {effect}.", q=q, effect=damping_effect(row.damping_lag, say))
     if row.finding == Finding.WEAK:
         return say(
-            "Damping beats chance on its own (p = {p:.2g}), but not once all the regions tested are allowed for (q = {q:.2g}).",
+            "The test for memory passes on its own ({p:p}), but not after allowing for the number of regions tested ({q:q}).",
             p=p,
             q=q,
         )
     if row.finding == Finding.TREND:
         return say(
-            "Neighbouring seasons are alike (p = {p:.2g}), which a plain trend causes as well as positive memory.",
+            "Neighbouring seasons are alike ({p:p}). A drift in reporting can cause this, so it does not count as memory.",
             p=row.p_alike,
         )
     if pd.isna(p):
         return say("Memory cannot be tested: too few seasons follow one another, or too few differ.")
     if pd.isna(row.detectable_a1):
         return say(
-            "No memory shows (p = {p:.2g}), but with data like these the test would often miss even a strong one.",
+            "No memory shows ({p:p}), but with data like these the test would often miss even a strong one.",
             p=p,
         )
     return say(
-        "No memory shows (p = {p:.2g}), where an a₁ of {a1:.2f} or stronger usually would.",
+        "No memory shows ({p:p}), where an a₁ of {a1:.2f} or stronger usually would.",
         p=p,
         a1=row.detectable_a1,
     )
@@ -51,14 +49,14 @@ def _fit(row: Any, say: Wording) -> str:
     fit = {"m": int(row.best_m), "adj_r2": row.adj_r2}
     if row.p_permutation > LEVEL:
         return say(
-            "Shuffled seasons match the best fit (m = {m}, adjusted R² {adj_r2:.2f}) {p:.0%} of the time.",
+            "Seasons in a random order match the best fit (m = {m}, adjusted R² {adj_r2:.2f}) {p:.0%} of the time.",
             p=row.p_permutation,
             **fit,
         )
     if row.finding in (Finding.MEMORY, Finding.WEAK):
-        return say("The best fit (m = {m}, adjusted R² {adj_r2:.2f}) beats shuffled seasons.", **fit)
+        return say("The best fit (m = {m}, adjusted R² {adj_r2:.2f}) beats seasons in a random order.", **fit)
     return say(
-        "The best fit (m = {m}, adjusted R² {adj_r2:.2f}) beats shuffled seasons, as it would after a drift or a few odd seasons.",
+        "The best fit (m = {m}, adjusted R² {adj_r2:.2f}) beats seasons in a random order, as it would after a drift or a few odd seasons.",
         **fit,
     )
 

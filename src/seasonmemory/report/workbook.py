@@ -52,7 +52,7 @@ def workbook_bytes(groups: Iterable[tuple[str, Schemas, Mapping[str, Mapping[str
             if sum(map(len, parts)) > MOST_ROWS:
                 guide.append((name, "", f"Left out, as it has over {MOST_ROWS:,} rows. See {name}.csv."))
             elif parts:
-                sheets[name] = pd.concat(parts)[[heading, *schema.names]]
+                sheets[name] = pd.concat(parts)[list(dict.fromkeys([heading, *schema.names]))]
                 guide += [
                     (name, "", f"A row for each {schema.row}"),
                     (name, heading, f"The name of the {heading}"),

@@ -17,7 +17,7 @@ def _month_of(week: int) -> int:
 
 def season_start(rule: Season, unit: str) -> int:
     """The week or month in which a season starts."""
-    week = rule.start_week or DEFAULT_START_WEEK
+    week = rule.start_week if isinstance(rule.start_week, int) else DEFAULT_START_WEEK
     return (rule.start_month or _month_of(week)) if unit == "month" else week
 
 

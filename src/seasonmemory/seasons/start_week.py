@@ -1,5 +1,7 @@
 """Where a season should start, and the seasons that other start weeks give."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -14,6 +16,8 @@ from seasonmemory.seasons.totals import season_totals
 
 SHIFTS = (-8, -4, 4, 8)
 _SMOOTHING = 5
+Choice = tuple[Any, str]
+"""A key's value, and why."""
 
 
 def average_years(series: pd.DataFrame, unit: str, average: str = "mean") -> pd.DataFrame:
@@ -40,6 +44,47 @@ def troughs(profiles: pd.DataFrame) -> pd.Series:
 
 def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
     return troughs(average_years(weekly, "week"))
+
+
+def _winters(series: Series) -> dict[str, Choice]:
+    """Where a stretch of the year is unreported in most years, seasons run from its end to its start."""
+    reports = series.table.dropna(subset="bridged")
+    years = reports.groupby("week")["year"].nunique().reindex(range(1, 53), fill_value=0)
+    is_usual = (years > years.max() / 2).to_numpy()
+    starts, ends = (np.flatnonzero(is_usual & ~np.roll(is_usual, shift)) + 1 for shift in (1, -1))
+    if len(starts) != 1 or (~is_usual).sum() < 4:
+        return {}
+    return {
+        "start_week": (int(starts[0]), "the first week that most years report"),
+        "end_week": (int(ends[0]), "and the last"),
+    }
+
+
+def suggested_bounds(series: Series) -> dict[str, Choice]:
+    """The keys of `season` that suit the series, each with its reason."""
+    if series.unit not in ("week", "month"):
+        return {}
+    if series.unit == "week" and (winters := _winters(series)):
+        return winters
+    profiles = average_years(series.table, series.unit, "median")  # a pandemic year would move the mean
+    if profiles.empty:
+        return {}
+    cases = series.table.groupby("region")["count"].sum()[profiles.index]
+    trough = int(troughs(profiles.mul(cases, axis=0).sum().to_frame().T).iloc[0])
+    return {f"start_{series.unit}": (trough, f"the trough: the quietest {series.unit} of a typical year")}
+
+
+def with_start(selection: Selection, series: Series) -> Selection:
+    """With `start_week: auto` replaced by what it stands for. The user's other keys go first."""
+    rule = selection.season
+    if rule.start_week != "auto":
+        return selection
+    chosen = {
+        key: value
+        for key, (value, _) in suggested_bounds(series).items()
+        if not getattr(rule, key) or key == "start_week"
+    }
+    return selection.model_copy(update={"season": rule.model_copy(update={"start_week": None} | chosen)})
 
 
 def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFrame:

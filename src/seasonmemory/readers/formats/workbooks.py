@@ -56,7 +56,7 @@ def _with_marks(sheet: Sheet, places: list[tuple[int, int]]) -> Sheet:
         rows[row].extend([""] * (column + 1 - len(rows[row])))
         rows[row][column] = "#N/A"
     remark = Phrase(
-        "{file}: {n} cell(s) hold an error, or a formula without its result, and are unreported.",
+        "{file}: cells that hold an error, or a formula without its result, count as unreported ({n:,} of them).",
         file=sheet.name,
         n=len(places),
     )

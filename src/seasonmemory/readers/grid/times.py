@@ -301,6 +301,8 @@ def _no_time(plan: TablePlan) -> InputError:
             options.insert(
                 0, Option(f"'{column.heading}' is the year", {"columns": {"year": column.heading}})
             )
+        elif all(re.fullmatch(rf"[2-5]\d{{4}}|{YEAR}\d{{4}}", text) for text in column.filled):
+            options.append(_date_option(column))  # a spreadsheet's day numbers, or 20240105
     if options and not (plan.sheet.member or plan.sheet.tab):
         return plan.doubt(problem, *options)
     return plan.error(f"{problem} Add such a column, or name it in the source's `columns`.", NoCounts)

@@ -22,7 +22,11 @@ function blend(colours, share) {
 
 function ticks([low, high], most, smallest = 0) {
   const rough = Math.max((high - low) / most, smallest), power = 10 ** Math.floor(Math.log10(rough));
-  const step = [1, 2, 5, 10].find((factor) => factor * power >= rough) * power;
+  const count = (step) => Math.floor(high / step) - Math.ceil(low / step) + 1;
+  // The usual step, or a smaller one if that would leave fewer than three ticks.
+  const steps = [0.5, 1, 2, 5, 10].map((factor) => factor * power).filter((step) => step >= smallest);
+  const usual = steps.find((step) => step >= rough);
+  const step = steps.findLast((one) => one <= usual && count(one) >= 3) ?? usual;
   const values = [];
   for (let n = Math.ceil(low / step); n * step <= high; n++) values.push(Number((n * step).toPrecision(12)));
   return values;
@@ -48,7 +52,7 @@ function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = f
   if (yLabel) {
     for (const value of ticks(y, 5)) {
       add(svg, "path", { d: `M${box[0]},${py(value)}H${box[2]}`, stroke: "#f0f0f0" });
-      add(svg, "text", { x: box[0] - 5, y: py(value) + 4, "text-anchor": "end" }, value >= 1000 ? value.toLocaleString("en") : String(value));
+      add(svg, "text", { x: box[0] - 5, y: py(value) + 4, "text-anchor": "end" }, minus(value.toLocaleString("en", { maximumSignificantDigits: 6 })));
     }
     add(svg, "text", { transform: `translate(11,${(box[1] + box[3]) / 2}) rotate(-90)`, "text-anchor": "middle" }, yLabel);
   }
@@ -92,16 +96,34 @@ function drawForecast(parent, region, seasons) {
   chart.dots(data, INK);
 }
 
-function drawRun(parent, region, seasons, bare = false) {
+// A series is stored as its first season, and then a value for each season.
+const bySeason = ([first, ...values] = []) => values.map((value, at) => [first + at, value]);
+
+function drawYearly(parent, region, seasons) {
+  const bars = bySeason(region.yearly_a1).filter(([, a1]) => a1 !== null);
+  const sizes = bars.map(([, a1]) => Math.abs(a1)).sort((a, b) => a - b);
+  // After a season of next to nothing, a₁ is so large that it would hide all others.
+  const reach = 1.25 * Math.max(...sizes.filter((size) => size <= 10 * sizes[sizes.length >> 1]), 0) || 1;
+  const chart = plot(parent, { x: [seasons[0] - 0.5, seasons.at(-1) + 0.5], y: [-1.1 * reach, 1.1 * reach], ...seasonAxes, yLabel: say("Yearly a₁") });
+  for (const [season, a1] of bars) {
+    const end = Math.max(Math.min(a1, reach), -reach), tip = end === a1 ? [] : [[season, 1.1 * end]];
+    const outline = [[season - 0.4, 0], [season - 0.4, end], ...tip, [season + 0.4, end], [season + 0.4, 0]];
+    add(chart.area(outline, a1 < 0 ? BLUE : VERMILION, 1), "title", {}, `${season}: ${minus(String(a1))}`);
+  }
+  chart.line([[seasons[0] - 0.5, 0], [seasons.at(-1) + 0.5, 0]], INK, false, 0.7);
+}
+
+function drawRun(parent, region, seasons, m, bare = false) {
   const data = observed(region, seasons), ceiling = 3 * Math.max(...present(region.z), 0);
-  const modelled = [...region.free_run, ...(bare ? [] : region.one_step)].map((point) => Math.min(point[1], ceiling));
-  const end = Math.max(seasons.at(-1), ...region.free_run.map((point) => point[0]));
+  const [free, oneStep] = [region.free_run[m], region.one_step[m]].map(bySeason);
+  const modelled = [...free, ...(bare ? [] : oneStep)].map((point) => Math.min(point[1], ceiling));
+  const end = Math.max(seasons.at(-1), ...free.map((point) => point[0]));
   const chart = plot(parent, { x: [seasons[0] - 0.5, end + 0.5], y: fromZero([...region.z, ...modelled]), ...(bare ? {} : seasonAxes) });
-  chart.line(region.free_run, VERMILION, !bare);
+  chart.line(free, VERMILION, !bare);
   chart.line(data, INK);
   if (bare) return;
   chart.dots(data, INK);
-  chart.dots(region.one_step, BLUE);
+  chart.dots(oneStep, BLUE);
 }
 
 function drawReturnMap(parent, region, seasons, bare = false) {

@@ -36,7 +36,7 @@ function setUpRegions({ find, emptied, section }, { regions, seasons, focus, poo
     drawForest(find(".forest"), charted, pooled);
     for (const region of charted) {
       drawReturnMap(pickOnClick(add(find(".returns"), "button", {}, region.label), region), region, seasons, true);
-      drawRun(pickOnClick(add(find(".runs"), "button", {}, region.label), region), region, seasons, true);
+      drawRun(pickOnClick(add(find(".runs"), "button", {}, region.label), region), region, seasons, region.best_m, true);
     }
   }
 
@@ -86,6 +86,10 @@ function setUpRegions({ find, emptied, section }, { regions, seasons, focus, poo
   for (const button of section.querySelectorAll(".regions th button")) button.addEventListener("click", () => sortBy(button));
   for (const selector of [".filter", ".finding"]) find(selector).addEventListener("input", showRegions);
   picker.addEventListener("change", showPicked);
+  section.addEventListener("pick", ({ detail: name }) => {
+    picker.value = regions.findIndex((region) => region.name === name);
+    showPicked();
+  });
   picker.value = regions.findIndex((region) => region.name === focus);
   if (find(".tiles")) {
     find(".colouring").addEventListener("change", showMap);

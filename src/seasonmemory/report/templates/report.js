@@ -20,7 +20,14 @@ function setUp(section) {
       drawCumulative(emptied(".cumulative"), region.running, data.unit);
     }
     drawForecast(emptied(".forecast"), region, seasons);
-    drawRun(emptied(".run"), region, seasons);
+    const lengths = emptied(".length");
+    for (const m of Object.keys(region.free_run)) {
+      add(lengths, "option", { value: m }, Number(m) === region.best_m ? say("m = {m} (best fit)", { m }) : `m = ${m}`);
+    }
+    lengths.value = region.best_m;
+    lengths.onchange = () => drawRun(emptied(".run"), region, seasons, lengths.value);
+    lengths.onchange();
+    drawYearly(emptied(".yearly"), region, seasons);
     drawReturnMap(emptied(".return"), region, seasons);
     emptied(".fits");
     for (const [m, n, r0, adjusted, behaviour] of region.fits) {
@@ -35,11 +42,24 @@ function setUp(section) {
   const showDetail = regions.length > 1 ? setUpRegions({ find, emptied, section }, data, showRegion) : () => showRegion(focus);
   return () => {
     const fan = focus.fan.filter(([season]) => data.beats_mean.includes(season));
-    drawForecast(emptiedNode(document.getElementById(`summary-${section.id}`)), { ...focus, fan }, seasons);
+    const summary = document.getElementById(`summary-${section.id}`);
+    if (summary) drawForecast(emptiedNode(summary), { ...focus, fan }, seasons);
     showDetail();
   };
 }
 
+function setUpAtlas(table) {
+  const headings = table.tHead.rows[0].cells;
+  for (const cell of table.querySelectorAll("[data-a1]")) {
+    const a1 = parseFloat(cell.dataset.a1), section = document.getElementById(cell.closest("tr").dataset.section);
+    if (!Number.isNaN(a1)) cell.style.background = blend([BLUE, "#f3f3f3", VERMILION], a1 + 0.5);
+    cell.addEventListener("click", () => {
+      section.dispatchEvent(new CustomEvent("pick", { detail: headings[cell.parentElement.cellIndex].dataset.region }));
+    });
+  }
+}
+
+document.querySelectorAll(".atlas").forEach(setUpAtlas);
 const drawings = [
   ...[...document.querySelectorAll(".analysis")].map(setUp),
   ...[...document.querySelectorAll("[data-sides]")].map((node) => () => drawForest(emptiedNode(node), JSON.parse(node.dataset.sides), null)),

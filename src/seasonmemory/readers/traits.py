@@ -1,0 +1,57 @@
+"""A table of what the regions are like, such as their density."""
+
+from pathlib import Path
+
+import pandas as pd
+
+from seasonmemory.core.errors import InputError
+from seasonmemory.core.places import standard_names
+from seasonmemory.core.text import unguard_formula
+from seasonmemory.readers.formats.files import open_sheets
+from seasonmemory.readers.grid.blocks import filled
+from seasonmemory.readers.grid.headings import is_code_heading, is_total
+from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.plan import Role
+from seasonmemory.readers.yearly import YearlyTable
+
+
+def _table(path: Path) -> YearlyTable:
+    """Its header is the first full row without numbers."""
+    for sheet in open_sheets(path):
+        top = [filled(row) for row in sheet.rows[:60]]
+        for index, cells in enumerate(top):
+            if len(cells) > 1 and len(cells) >= max(map(len, top)) - 1 and not any(map(is_number, cells)):
+                return YearlyTable(sheet, index)
+    raise InputError(
+        f"{path}: no header was found. The file needs the column region, and one for each trait."
+    )
+
+
+def read_traits(path: Path) -> pd.DataFrame:
+    """`region` and a column for each trait. Rows for several years are averaged."""
+    table = _table(path)
+    names = (at for at in range(len(table.header)) if table.is_text(at))
+    place = table.roles.index(Role.REGION) if Role.REGION in table.roles else next(names, None)
+    year = table.column(Role.YEAR)
+    columns = [
+        at
+        for at, name in enumerate(table.header)
+        if name
+        and at not in (place, year)
+        and table.cells(at)
+        and not (table.is_text(at) or is_code_heading(name))
+    ]
+    if place is None or not columns:
+        raise InputError(f"{path} needs a column of regions, and at least one column of numbers.")
+    rows = [
+        [unguard_formula(row[place]), *(table.quantity(index, row[at]) for at in columns)]
+        for index, row in table.body()
+        if not is_total(row[place])
+    ]
+    traits = pd.DataFrame(rows, columns=["region", *(table.header[at] for at in columns)])
+    if traits.columns.duplicated().any():
+        raise InputError(
+            f"{path}: the heading '{traits.columns[traits.columns.duplicated()][0]}' stands twice. Rename one."
+        )
+    traits["region"] = traits["region"].map(standard_names(set(traits["region"])))
+    return traits.drop_duplicates() if year is None else traits.groupby("region", as_index=False).mean()

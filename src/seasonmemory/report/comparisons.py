@@ -1,0 +1,178 @@
+"""What the page shows of a comparison: its sentences, its table of differences, and its atlas."""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any
+
+import pandas as pd
+
+from seasonmemory.core.kinds import Finding, Measure, Sign
+from seasonmemory.core.labels import finding_name, measure_name, regions_count
+from seasonmemory.core.places import map_order
+from seasonmemory.core.wording import Phrase, Wording
+from seasonmemory.io.result_tables import COMPARISON_TABLES
+from seasonmemory.io.table_files import read_table
+from seasonmemory.report.pictures import pictures
+
+MANY_SIDES = 5
+"""From this many analyses on, their atlas opens the report, and their pairs get no sentences."""
+_MOST_CELLS_ACROSS = 100
+_CLEAR = (Sign.NEGATIVE, Sign.POSITIVE)
+_DIFFER = Phrase("Memory (a₁) differs between {first} and {second}.")
+_DIFFER_OR_DRIFT = Phrase(
+    "The estimates of a₁ differ between {first} and {second}, but a drift in the counts may be the cause."
+)
+_DIFFERENCES = {
+    Sign.NEGATIVE: _DIFFER,
+    Sign.POSITIVE: _DIFFER,
+    Sign.UNCLEAR: Phrase("Memory (a₁) shows no clear difference between {first} and {second}."),
+    "": Phrase(
+        "Memory cannot be compared between {first} and {second}: one has no cases, no variation or only a few complete seasons."
+    ),
+}
+_WITH_TRAIT = {
+    (Measure.A1, Sign.NEGATIVE): Phrase(
+        "Where {trait} is higher, a₁ is lower, which means more damping ({p:p})."
+    ),
+    (Measure.A1, Sign.POSITIVE): Phrase(
+        "Where {trait} is higher, a₁ is higher, which means less damping ({p:p})."
+    ),
+    (Measure.MEAN_Z, Sign.NEGATIVE): Phrase(
+        "Where {trait} is higher, fewer cases per person are reported ({p:p})."
+    ),
+    (Measure.MEAN_Z, Sign.POSITIVE): Phrase(
+        "Where {trait} is higher, more cases per person are reported ({p:p})."
+    ),
+}
+
+
+def _difference(row: Any, say: Wording) -> str:
+    phrase = _DIFFER_OR_DRIFT if row.is_clear and row.may_drift else _DIFFERENCES[row.sign]
+    return say(phrase.message, first=row.first, second=row.second)
+
+
+def trait_sentences(traits: pd.DataFrame, say: Wording) -> tuple[list[str], list[str]]:
+    """The findings, with those on memory first, and the notes that go with them."""
+    traits = traits.assign(trait=traits["trait"].replace({"population": say("population")}))
+    memory, clear = traits[traits["measure"] == Measure.A1], traits[traits["sign"].isin(_CLEAR)]
+    texts = [
+        say(_WITH_TRAIT[row.measure, row.sign].message, trait=row.trait, p=row.p_adjusted)
+        for row in clear.itertuples()
+    ]
+    if unclear := list(memory.loc[memory["sign"] == Sign.UNCLEAR, "trait"]):
+        texts.insert(
+            sum(clear["measure"] == Measure.A1),
+            say("Memory (a₁) shows no clear link with {traits}.", traits=unclear),
+        )
+    notes = [
+        say(
+            "A trait that goes with memory or with cases need not be their cause. The p-values allow for the number of traits."
+        )
+    ]
+    if (clear["may_drift"] & (clear["measure"] == Measure.A1)).any():
+        notes.append(
+            say("The counts seem to drift, and a drift that goes with the trait would give the same result.")
+        )
+    if untested := list(memory.loc[memory["sign"] == "", "trait"]):
+        notes.append(say("Too few regions have a fit and differ in {traits}.", traits=untested))
+    for names, rows in memory[memory["lacking"] != ""].groupby("lacking"):
+        regions = [say.region(name) for name in str(names).split(", ")]
+        notes.append(
+            say(
+                "The table of traits lacks {traits} for {regions:12}.",
+                traits=list(rows["trait"]),
+                regions=regions,
+            )
+        )
+    return texts or [say("Memory cannot be compared with these traits.")], notes
+
+
+def _atlas(
+    regions: pd.DataFrame, pooled: pd.DataFrame, sections: Mapping[str, tuple[int, str]], say: Wording
+) -> dict[str, Any]:
+    """`sections` has each analysis's number on the page, and its title."""
+    names = map_order(regions["region"].unique())
+    names = names if len(names) <= _MOST_CELLS_ACROSS else []
+    rows = []
+    for analysis, own in regions.groupby("analysis", sort=False):
+        cells = {
+            row.region: {
+                "a1": row.a1,
+                "has_memory": row.finding == Finding.MEMORY,
+                "finding": finding_name(row.finding, say),
+            }
+            for row in own[own["region"].isin(names)].itertuples()
+        }
+        number, title = sections[analysis]
+        rows.append(
+            {
+                "number": number,
+                "title": title,
+                "pooled": pooled.loc[analysis],
+                "found": int((own["finding"] == Finding.MEMORY).sum()),
+                "of": len(own),
+                "cells": [cells.get(name) for name in names],
+            }
+        )
+    with_memory = [row["title"] for row in sorted(rows, key=lambda row: -row["found"]) if row["found"]]
+    values = {
+        "n": len(with_memory),
+        "of": len(rows),
+        "titles": with_memory,
+        "regions": regions_count(regions["region"].nunique(), say),
+    }
+    headline = (
+        say("Memory beats chance somewhere in {n} of {of} analyses of {regions}: {titles:5}.", **values)
+        if with_memory
+        else say("Memory beats chance nowhere in {of} analyses of {regions}.", **values)
+    )
+    return {"headline": headline, "regions": [(name, say.region(name)) for name in names], "rows": rows}
+
+
+def describe_comparison(
+    settings: dict[str, Any], folder: Path, sections: Mapping[str, tuple[int, str]], say: Wording
+) -> dict[str, Any]:
+    pairs, sides, regions, traits = (
+        read_table(folder / f"{name}.csv", COMPARISON_TABLES)
+        for name in ("differences", "estimates", "regions", "traits")
+    )
+    titles = {name: sections[name][1] for name in settings["analyses"]}
+    titles = titles if len(set(titles.values())) == len(titles) else {}
+    pairs = pairs.replace({"first": titles, "second": titles})
+    pairs["is_clear"] = pairs["sign"].isin(_CLEAR)
+    pairs["label"] = [measure_name(measure, say) for measure in pairs["measure"]]
+    pooled = sides[sides["measure"] == Measure.A1].set_index("name")
+    is_many = len(settings["analyses"]) >= MANY_SIDES
+    texts = (
+        []
+        if is_many
+        else [_difference(row, say) for row in pairs[pairs["measure"] == Measure.A1].itertuples()]
+    )
+    found, notes = trait_sentences(traits, say) if len(traits) else ([], [])
+    atlas = _atlas(regions, pooled, sections, say) if settings["analyses"] else None
+    return {
+        "title": settings["title"] or settings["name"],
+        "sentences": texts + found,
+        "notes": notes,
+        "rows": pairs.to_dict("records"),
+        "traits": traits.assign(
+            is_clear=traits["sign"].isin(_CLEAR),
+            label=[
+                "a₁" if measure == Measure.A1 else measure_name(measure, say) for measure in traits["measure"]
+            ],
+        ).to_dict("records"),
+        "sides": [
+            {
+                "label": titles.get(row.Index, row.Index),
+                "a1": None if pd.isna(row.ci_low) else [row.estimate, row.ci_low, row.ci_high],
+            }
+            for row in (pooled if len(pooled) > 1 else pooled.head(0)).itertuples()
+        ],
+        "atlas": atlas,
+        "opens_report": settings["analyses"] if is_many else [],
+        # The page has an atlas of its own, unless the regions are too many for it.
+        "pictures": pictures(
+            folder / "figures",
+            stem=["comparison", "traits", *["atlas"] * bool(atlas and not atlas["regions"])],
+        ),
+    }

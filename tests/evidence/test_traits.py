@@ -1,0 +1,77 @@
+"""Memory and season size against the traits of the regions."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+from simulated import table_of, with_memory
+from statsmodels.stats.multitest import multipletests
+from traits_on_a_map import shares_found
+
+from seasonmemory import InputError, compare_traits
+from seasonmemory.core.sizes import xi
+from seasonmemory.core.wording import Wording
+from seasonmemory.report.comparisons import trait_sentences
+
+DENSITY = np.linspace(1, 9, 12)
+Z = with_memory(-0.05 * DENSITY, 18, np.random.default_rng(0), shared=0.5)
+SEASONS = table_of(Z)
+TRAITS = pd.DataFrame({"region": SEASONS["region"].unique(), "density": DENSITY})
+
+
+def test_the_slope_and_its_interval_follow_their_definition():
+    def fit(kept):
+        a1 = [np.polyfit(z[:-1][kept], xi(z[1:][kept]), 1)[0] for z in Z]
+        return stats.linregress(stats.zscore(DENSITY, ddof=1), a1)
+
+    whole, left_out = (
+        fit(np.arange(17)),
+        np.array([fit(np.delete(np.arange(17), at)).slope for at in range(17)]),
+    )
+    margin = stats.t.ppf(0.975, 10) * max(whole.stderr, np.sqrt(16 * left_out.var()))
+    row = compare_traits(SEASONS, TRAITS).set_index("measure").loc["a1"]
+    assert row[["estimate", "ci_low", "ci_high"]].tolist() == pytest.approx(
+        whole.slope + np.array([0, -margin, margin])
+    )
+    assert (row["regions"], row["sign"]) == (12, "negative")
+
+
+def test_a_trait_that_follows_the_map_is_seldom_found_and_a_real_one_often():
+    ordinary, ours = shares_found(0, 20, 80)
+    assert ours <= 0.08 < 0.25 < ordinary
+    assert shares_found(0.1, 20, 60)[1] >= 0.5
+
+
+def test_the_number_of_traits_is_allowed_for_and_population_is_a_log():
+    rng = np.random.default_rng(1)
+    seasons = SEASONS.assign(population=np.repeat(10**DENSITY, 18))
+    table = compare_traits(
+        seasons, TRAITS.assign(first=rng.normal(size=12), second=rng.normal(size=12), note="text")
+    )
+    a1 = table[table["measure"] == "a1"].set_index("trait")
+    assert list(a1.index) == ["population", "density", "first", "second"]
+    assert a1.at["population", "estimate"] == pytest.approx(a1.at["density", "estimate"])
+    np.testing.assert_allclose(a1["p_adjusted"], multipletests(a1["p_value"], method="holm")[1])
+
+
+def test_a_file_of_traits_is_read_forgivingly_and_lacking_regions_are_named(tmp_path, caplog):
+    rows = [
+        f"{at};{name.lower()};{value:.4f};survey".replace(".", ",")
+        for at, (name, value) in enumerate(TRAITS.values)
+    ]
+    text = "\n".join(["Traits of the districts", "", "code;Bezirk;density;source", *rows[2:]])
+    (tmp_path / "traits.csv").write_text(text, encoding="utf-16")
+    table = compare_traits(SEASONS, tmp_path / "traits.csv")
+    assert table["estimate"].tolist() == pytest.approx(
+        compare_traits(SEASONS, TRAITS[2:])["estimate"].tolist(), rel=1e-3
+    )
+    assert "lacks a value for R0000, R0001." in caplog.text
+    notes = " ".join(trait_sentences(table.fillna({"sign": ""}), Wording())[1])
+    assert "lacks density for R0000 and R0001." in notes
+    assert "need not be their cause" in notes
+
+
+def test_traits_that_cannot_be_compared():
+    assert compare_traits(SEASONS, TRAITS.assign(density=3.0))["estimate"].isna().all()
+    with pytest.raises(InputError, match="none of these regions"):
+        compare_traits(SEASONS, TRAITS.assign(region=list("abcdefghijkl")))
