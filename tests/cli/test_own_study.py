@@ -8,7 +8,7 @@ from support import analysis, command, shared, succeeds, the_error, weekly_count
 
 from seasonmemory import InputError
 from seasonmemory.cli.own_study import make_own_study
-from seasonmemory.cli.proposal import folder_names
+from seasonmemory.config.each_disease import folder_names
 
 
 def made(folder, *files, population=None, options=()):

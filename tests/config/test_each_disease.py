@@ -1,5 +1,7 @@
 """One entry for many diseases, and `start_week: auto`."""
 
+import shutil
+
 import pandas as pd
 import pytest
 from support import analysis, command, pending, succeeds, the_error, weekly_counts, write_study
@@ -75,6 +77,7 @@ def test_all_follows_the_source_and_waits_for_its_files(tmp_path):
     write_study(tmp_path, **settings)
     assert pending(tmp_path, "download") == {"download"}
     assert "counts*.csv" in the_error(command("run", cwd=tmp_path))
+    shutil.rmtree(tmp_path / "results")
     counts = weekly_counts()
     pd.concat(
         [counts, counts.assign(disease="mumps"), counts.query("year > 2016").assign(disease="rsv")]

@@ -38,5 +38,5 @@ def test_a_stored_phrase_is_translated_with_its_parts_and_keeps_users_text():
     assert str(Phrase.from_json(stored)) == "50 of 52 weeks reported; no report for {x}, a, b, c and 1 more"
     assert (
         Wording("ja")(Phrase.from_json(stored))
-        == "52 週のうち 50 週の報告あり。未報告：{x}、a、b、cほか 1 件"
+        == "52 週のうち 50 週の報告あり。未報告：{x}、a、b、c、ほか 1 件"
     )

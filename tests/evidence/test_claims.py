@@ -145,7 +145,7 @@ def test_a_large_disrupted_season_is_not_said_to_have_fallen():
         .to_dict("records")[0]
     )
     text = sentence(row, Wording(), disrupted="1994")
-    assert text.startswith("Season 2002 fell")
+    assert text.startswith("Cases in season 2002 fell")
     assert "disrupted: [1994, 2002]" in text
 
 

@@ -85,7 +85,7 @@ def test_a_trend_is_not_called_memory():
     z = np.linspace(0.05, 0.01, 25) + np.random.default_rng(2).normal(0, 0.002, (40, 25))
     chance = chance_test(table_of(z), permutations=499)
     assert (chance["p_permutation"] <= 0.05).all()
-    assert chance["verdict"].str.contains("plain trend").mean() > 0.85
+    assert chance["verdict"].str.contains("A drift in reporting").mean() > 0.85
 
 
 def test_a_regions_p_value_does_not_depend_on_the_others():

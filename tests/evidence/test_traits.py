@@ -14,7 +14,7 @@ from seasonmemory.core.wording import Wording
 from seasonmemory.report.comparisons import trait_sentences
 
 DENSITY = np.linspace(1, 9, 12)
-Z = with_memory(-0.05 * DENSITY, 18, np.random.default_rng(0), shared=0.5)
+Z = with_memory(0.3 - 0.085 * DENSITY, 18, np.random.default_rng(0), shared=0.5)
 SEASONS = table_of(Z)
 TRAITS = pd.DataFrame({"region": SEASONS["region"].unique(), "density": DENSITY})
 

@@ -25,7 +25,10 @@ def test_intervals_hold_after_ten_seasons_when_regions_share_their_bad_years():
     panels = [table_of(0.01 * rng.lognormal(0, 0.3, 13) * rng.lognormal(0, 0.1, (6, 13))) for _ in range(60)]
     result = summary(panels)
     assert all(0.87 <= result[horizon] <= 0.97 for horizon in (1, 2, 3))
-    assert result["missed"] <= 0.06 * result["rounds"]
+    # The true 90% intervals would themselves miss most regions in about 7% of these rounds.
+    noise = rng.normal(0, 0.3, (100_000, 1)) + rng.normal(0, 0.1, (100_000, 6))
+    is_covered = np.abs(noise) < 1.645 * np.hypot(0.3, 0.1)
+    assert result["missed"] / result["rounds"] <= np.mean(is_covered.mean(axis=1) < 0.5)
 
 
 def test_later_seasons_follow_from_the_projected_one():

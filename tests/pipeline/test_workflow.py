@@ -32,7 +32,7 @@ from support import (
 )
 
 from seasonmemory import InputError
-from seasonmemory.cli.proposal import folder_names
+from seasonmemory.config.each_disease import folder_names
 from seasonmemory.core.text import folder_name
 from seasonmemory.io import storage
 from seasonmemory.models.study import parse_study

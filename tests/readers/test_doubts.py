@@ -16,7 +16,7 @@ TOWNS = "date,Ashby,Brill,Corfe\n2021-01-04,30,41,12\n2021-01-11,52,17,8\n"
 
 def test_a_plain_wide_table_says_what_it_took_the_columns_for(read, caplog):
     assert read(TOWNS)["count"].sum() == 160
-    assert "Ashby, Brill, Corfe were taken for regions" in caplog.text
+    assert "Ashby, Brill and Corfe were taken for regions" in caplog.text
 
 
 @pytest.mark.parametrize(
@@ -165,10 +165,10 @@ def test_inspect_accounts_for_every_column_and_row_and_its_yaml_reads_the_same(t
     for part in (
         "Town the region its heading",
         "[remark] not used its heading",
-        "Rows read: 4. Skipped: 1 (totals and their parts), 1 (titles and notes).",
+        "Rows read: 4. Skipped: 1 (totals and their parts) and 1 (titles and notes).",
         "Span: 2021-W01 to 2021-W04",
         "In all: 18 cases in 3 counts.",
-        "Gaps: 1 count(s) unreported inside a series, and 1 period(s) absent from all.",
+        "Counts unreported inside a series: 1. Periods absent from all series: 1.",
     ):
         assert part in words
     (source,) = yaml.safe_load(printed[printed.index("sources:") :])["sources"]
