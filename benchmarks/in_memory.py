@@ -4,7 +4,7 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Forecast, Selection
 from seasonmemory.counts.issues import issue_table
-from seasonmemory.counts.load import untidy
+from seasonmemory.counts.load import from_tidy
 from seasonmemory.counts.selection import select_series
 from seasonmemory.evidence.chance import chance_table, joint_damping_table
 from seasonmemory.evidence.findings import findings_table
@@ -23,7 +23,7 @@ PEOPLE = 1e6
 def analysed(counts: pd.DataFrame, memory=(1,), adjust_for=(), reporting_fraction=1.0, **season) -> dict:
     selection = Selection(population=PEOPLE, reporting_fraction=reporting_fraction, season=season)
     rule = selection.season
-    series = without_trailing_zeros(select_series(untidy(counts, "iso"), selection, "own"), rule, "iso")
+    series = without_trailing_zeros(select_series(from_tidy(counts, "iso"), selection, "own"), rule, "iso")
     tables = season_tables(series, PEOPLE, selection, "iso")
     panel = Panel.of(tables["seasons"], rule.disrupted, rule.breaks)
     tables |= fit_tables(panel, memory, None)

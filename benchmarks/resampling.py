@@ -12,18 +12,18 @@ from seasonmemory import xi
 from seasonmemory.evidence.batched import feasible_rows
 from seasonmemory.evidence.best_fit_test import null_scores
 
-SHUFFLES = 2000
+PERMUTATIONS = 2000
 Z = np.random.default_rng(0).uniform(0.005, 0.04, 12)
 ROWS = feasible_rows(Z, range(1, 6))
 
 
 def batched() -> np.ndarray:
-    return null_scores(Z, ROWS, SHUFFLES, np.random.default_rng(1)).max(axis=0)
+    return null_scores(Z, ROWS, PERMUTATIONS, np.random.default_rng(1)).max(axis=0)
 
 
 def loop() -> list[float]:
     orders, response = (
-        np.random.default_rng(1).permuted(np.tile(np.arange(12)[:, None], SHUFFLES), axis=0),
+        np.random.default_rng(1).permuted(np.tile(np.arange(12)[:, None], PERMUTATIONS), axis=0),
         xi(Z),
     )
     return [
@@ -42,7 +42,7 @@ def loop() -> list[float]:
 
 if __name__ == "__main__":
     own, plain = (
-        min(timeit.repeat(f, number=1, repeat=5)) / SHUFFLES / len(ROWS) * 1e6 for f in (batched, loop)
+        min(timeit.repeat(f, number=1, repeat=5)) / PERMUTATIONS / len(ROWS) * 1e6 for f in (batched, loop)
     )
     print(f"per fit: batched {own:.2f} µs, statsmodels {plain:.0f} µs, {plain / own:.0f} times as fast")
     print(f"largest difference in adjusted R²: {np.abs(batched() - loop()).max():.1e}")

@@ -33,12 +33,12 @@ def damaged(
     in_gap = ago.between(start, start + 5)
     some = series["region"].isin(series["region"].unique()[::4])
     late = series.assign(
-        **{name: (series[name] * ago.map(LATE).fillna(1)).round() for name in ("count", "bridged")}
+        **{name: (series[name] * ago.map(LATE).fillna(1)).round() for name in ("count", "known_cases")}
     )
     known_sum = series["count"].where(ago < 7).groupby(series["region"]).transform("sum") * (ago == 0)
     year_to_date = series.assign(
         count=series["count"].mask(ago < 7),
-        bridged=series["bridged"].mask(ago < 7, known_sum),
+        known_cases=series["known_cases"].mask(ago < 7, known_sum),
         gap_to=series["gap_to"].mask(ago < 7, series.loc[ago == 0, "week"].iloc[0]),
     )
     yield "Nothing", series, 0

@@ -19,7 +19,7 @@ from seasonmemory.core.progress import LOG
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.issues import notes
-from seasonmemory.counts.load import load_counts, tidy, untidy
+from seasonmemory.counts.load import from_tidy, load_counts, tidy
 from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.evidence.chance import chance_table
 from seasonmemory.evidence.traits import trait_results, trait_values
@@ -143,7 +143,7 @@ def _seasons(
     season = {key: options.pop(key) for key in Season.model_fields if key in options}
     people = os.fspath(population) if isinstance(population, os.PathLike) else population
     selection = validate(Selection, {"population": people, "season": season} | options, origin)
-    series = select_series(untidy(counts, calendar), selection, "series")
+    series = select_series(from_tidy(counts, calendar), selection, "series")
     selection = with_start(selection, series)
     if validate(Reading, {"trailing_zeros": zeros}, origin).trailing_zeros != "keep":
         series = without_trailing_zeros(series, selection.season, calendar)

@@ -13,7 +13,7 @@ from support import ROOT, weekly_counts
 from seasonmemory import chance_test, fit_memory, read_counts, sum_seasons, xi
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.arrays import stream
-from seasonmemory.counts.load import untidy
+from seasonmemory.counts.load import from_tidy
 from seasonmemory.counts.selection import select_series
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
 from seasonmemory.evidence.bootstrap import bootstrap_intervals, bootstrap_table, yearly_interval_table
@@ -203,7 +203,7 @@ def test_another_start_week_equals_summing_and_fitting_from_it():
         weekly_counts(["A"]),
         Selection(population=1e5, season={"start_week": 46, "first": 2006, "last": 2018}),
     )
-    series = select_series(untidy(counts, "iso"), selection, "")
+    series = select_series(from_tidy(counts, "iso"), selection, "")
     seasons = season_tables(series, 1e5, selection, "iso")["seasons"]
     table = sensitivity_table(Panel.of(seasons), shifted_seasons(series, seasons, selection, "iso"), [1])
     moved = table[table["change"] == "start_week"].set_index("value")

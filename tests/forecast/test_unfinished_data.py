@@ -80,9 +80,9 @@ def test_the_sum_across_a_gap_is_not_a_surge(tmp_path):
     counts = read_counts(ROOT / "data/measles.csv.gz").query("region == 'London' and year > 1944")
     counts = counts.loc[when(counts) <= 196320, ["region", "year", "week", "count"]]
     with_gap = year_to_date(running_totals(counts)[~when(counts).between(196314, 196319)], tmp_path)
-    whole, bridged = (projected(one, start_week=38).loc["London"] for one in (counts, with_gap))
-    assert bridged["count_so_far"] == whole["count_so_far"]
-    assert bridged["q50"] == pytest.approx(whole["q50"], rel=0.05)
+    whole, with_sum = (projected(one, start_week=38).loc["London"] for one in (counts, with_gap))
+    assert with_sum["count_so_far"] == whole["count_so_far"]
+    assert with_sum["q50"] == pytest.approx(whole["q50"], rel=0.05)
 
 
 def test_a_gap_across_the_seasons_start_is_not_counted_in_it(tmp_path):

@@ -26,7 +26,7 @@ class Proposal:
 def propose(counts: Counts, disease: str, population: float | pd.DataFrame) -> Proposal | None:
     """None if the disease has no count at all."""
     series = select_series(counts.table, Selection(disease=[disease] * bool(disease)), "counts")
-    if series.table["bridged"].isna().all():
+    if series.table["known_cases"].isna().all():
         return None
     season = suggested_bounds(series)
     selection = Selection(season=Season(**{key: value for key, (value, _) in season.items()}))

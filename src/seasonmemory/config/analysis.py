@@ -77,7 +77,7 @@ class Validation(Section):
     """Resampling."""
 
     permutations: int = Field(default=2000, ge=19, le=1_000_000)
-    """Shuffles per region in the test against chance."""
+    """Permutations per region in the test against chance."""
     bootstrap: int = Field(default=1000, ge=99, le=100_000)
     """Resamples behind each bootstrap interval."""
 

@@ -11,10 +11,10 @@ from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import UNKNOWN_REGION
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.absent import with_absent_as_zero
-from seasonmemory.counts.cumulative import settle_cumulative
-from seasonmemory.counts.days import settle_days
+from seasonmemory.counts.cumulative import difference_running_totals
+from seasonmemory.counts.days import aggregate_days
 from seasonmemory.counts.issues import Issue
-from seasonmemory.counts.overlaps import KEYS, settle_overlaps
+from seasonmemory.counts.overlaps import KEYS, deduplicate
 from seasonmemory.counts.running_totals import refuse_running_totals
 from seasonmemory.readers.sums import sum_repeats
 
@@ -44,10 +44,10 @@ def add_up(
     if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
         raise InputError("`absent: zero` does not apply to year-to-date counts, whose gaps have a known sum.")
     if table["day"].any():
-        table = settle_days(table, reading, issues)
+        table = aggregate_days(table, reading, issues)
     if difference:
-        table = settle_cumulative(table, reading, issues)
-    table = settle_overlaps(table, reading.precedence, issues)
+        table = difference_running_totals(table, reading, issues)
+    table = deduplicate(table, reading.precedence, issues)
     if check:
         refuse_running_totals(table)
     if cases := table.loc[table["region"] == UNKNOWN_REGION, "count"].sum():

@@ -8,7 +8,7 @@ from seasonmemory.core.errors import InputError
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, place_of
-from seasonmemory.counts.overlaps import settle_overlaps
+from seasonmemory.counts.overlaps import deduplicate
 
 _SERIES_YEAR = ["region", "disease", "year"]
 _LARGE = 50  # cases
@@ -72,7 +72,7 @@ def _differences(totals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     return weekly
 
 
-def settle_cumulative(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
+def difference_running_totals(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
     """Difference year-to-date records. They keep `cumulative` set, as the mark of where they came from."""
     if table["unstated"].any():
         for _, records in table.loc[table["unstated"], ["file", *_SERIES_YEAR, "week", "count"]].groupby(
@@ -81,7 +81,7 @@ def settle_cumulative(table: pd.DataFrame, reading: Reading, issues: list[Issue]
             table.loc[records.index, "cumulative"] = _is_year_to_date(records)
     if not table["cumulative"].any():
         return table
-    totals = settle_overlaps(table[table["cumulative"]], reading.precedence, issues)
+    totals = deduplicate(table[table["cumulative"]], reading.precedence, issues)
     for file in sorted(set(totals["file"]))[:1]:
         detail = Phrase("Year-to-date counts, as in {file}, were differenced into weekly ones.", file=file)
         issues.append(Issue(IssueKind.FILE, detail))

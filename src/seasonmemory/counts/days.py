@@ -11,7 +11,7 @@ from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.weeks import week_of
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, place_of
-from seasonmemory.counts.overlaps import KEYS, settle_overlaps
+from seasonmemory.counts.overlaps import KEYS, deduplicate
 from seasonmemory.counts.running_totals import refuse_running_totals
 
 
@@ -76,7 +76,7 @@ def _daily_increases(totals: pd.DataFrame) -> pd.DataFrame:
 
 
 def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
-    daily = settle_overlaps(daily, reading.precedence, issues)
+    daily = deduplicate(daily, reading.precedence, issues)
     if are_totals := daily["cumulative"].any():
         daily = _daily_increases(daily).assign(cumulative=False)
         issues.append(
@@ -110,7 +110,7 @@ def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.
     return weeks[daily.columns]
 
 
-def settle_days(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
+def aggregate_days(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
     dated = table[table["day"] > 0]
     spacing = _spacing(dated)
     # Samples of weekly data can lie four weeks apart too, but then always on the same weekday.

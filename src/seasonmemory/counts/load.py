@@ -102,7 +102,7 @@ def load_counts(
     def load(files: list[Path], settings: Reading, most_rows: int | None = None) -> Counts:
         raw = read_records(files, settings, most_rows)
         try:
-            return _settle(raw, settings, difference, check and settings.check_cumulative)
+            return _counts_of(raw, settings, difference, check and settings.check_cumulative)
         except RepeatedRows as repeated:
             raise Doubt(
                 repeated.problem,
@@ -121,7 +121,7 @@ def load_counts(
         ) from None
 
 
-def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
+def from_tidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     """The long table from a user's frame in the shape of `tidy`, with the same checks as for files."""
     if "count" not in frame or not {"year", "season"} & set(frame.columns) or frame.empty:
         raise InputError("A table of counts needs rows with `count`, and `year` and `week` (or `season`).")
@@ -132,10 +132,10 @@ def untidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
         name: frame[name].to_numpy(float, na_value=0 if name in _COVERAGE else np.nan) for name in numbers
     }
     records = to_frame([Records(fields | {"file": "the table", "row": np.arange(len(frame))})])
-    return _settle(RawSource(records, [], [], calendar), Reading(), True).table
+    return _counts_of(RawSource(records, [], [], calendar), Reading(), True).table
 
 
-def _settle(raw: RawSource, reading: Reading, difference: bool, check: bool = False) -> Counts:
+def _counts_of(raw: RawSource, reading: Reading, difference: bool, check: bool = False) -> Counts:
     table, raw.table = raw.table, raw.table.head(0)  # so that a large one is not held twice
     issues = [
         Issue(IssueKind.ASSUMED if isinstance(one, Assumption) else IssueKind.FILE, one)

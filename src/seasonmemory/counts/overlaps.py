@@ -112,7 +112,7 @@ def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     return winners.assign(per_sentinel=rates).reset_index(drop=True)
 
 
-def settle_overlaps(table: pd.DataFrame, precedence: list[str], issues: list[Issue]) -> pd.DataFrame:
+def deduplicate(table: pd.DataFrame, precedence: list[str], issues: list[Issue]) -> pd.DataFrame:
     """One record per key, sorted by key, whatever the order of the files."""
     keys = _key_numbers(table)
     order = np.argsort(keys, kind="stable")

@@ -13,8 +13,8 @@ from seasonmemory.core.errors import InputError, suggestion
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.text import clean
 from seasonmemory.core.wording import Phrase
-from seasonmemory.counts.bridges import spread_gaps
 from seasonmemory.counts.caveats import caveat_issues
+from seasonmemory.counts.gap_sums import spread_gaps
 from seasonmemory.counts.issues import Issue, place_of
 from seasonmemory.counts.sentinels import add_sentinels, adjust_for_sentinels, find_jumps
 from seasonmemory.counts.sums import COUNTS, DETAILS, PERIOD, Spans, merge_regions, sum_diseases

@@ -6,7 +6,7 @@ import pandas as pd
 from seasonmemory.core.arrays import Ints
 
 PERIOD = ["year", "week", "month", "season"]
-COUNTS = ["count", "bridged"]
+COUNTS = ["count", "known_cases"]
 DETAILS = {
     "weeks_observed": "min",
     "weeks_expected": "max",
@@ -34,7 +34,7 @@ def sum_diseases(table: pd.DataFrame, named: list[str]) -> pd.DataFrame:
     return _if_all_present(_sum(table, table["disease"].isin(named)), len(named))
 
 
-def _moment(table: pd.DataFrame) -> pd.Series:
+def _period_key(table: pd.DataFrame) -> pd.Series:
     """The year times 100, plus the week. A whole year or season stands at census time, week 40."""
     step = table["week"] + table["month"] * 4
     return (table["year"] + table["season"]) * 100 + step.where(step > 0, 40)
@@ -46,13 +46,13 @@ def merge_regions(table: pd.DataFrame, name: str, parts: list[str]) -> tuple[pd.
     Only where the merged name is itself one of the parts is this a municipal merger, in which the
     others may end and the successor may begin.
     """
-    rows = table[table["region"].isin(parts) & table["bridged"].notna()]
+    rows = table[table["region"].isin(parts) & table["known_cases"].notna()]
     summed = _sum(rows.assign(region=name), pd.Series(True, rows.index))
-    needed, spans, when = np.full(len(summed), len(parts)), {}, _moment(summed).to_numpy()
-    for part, moments in _moment(rows).groupby(rows["region"]) if name in parts else ():
-        is_outside = when < moments.min() if part == name else when > moments.max()
+    needed, spans, when = np.full(len(summed), len(parts)), {}, _period_key(summed).to_numpy()
+    for part, periods in _period_key(rows).groupby(rows["region"]) if name in parts else ():
+        is_outside = when < periods.min() if part == name else when > periods.max()
         needed -= is_outside
         if is_outside.any():
-            first, last = (moments.min() + 59) // 100, (moments.max() - 40) // 100
+            first, last = (periods.min() + 59) // 100, (periods.max() - 40) // 100
             spans[part] = (first, ALWAYS[1]) if part == name else (ALWAYS[0], last)
     return _if_all_present(summed, needed), spans

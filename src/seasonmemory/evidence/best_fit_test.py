@@ -1,6 +1,6 @@
-"""The permutation test of the paper's fit: how often does the best memory length fit shuffled seasons as well?
+"""The permutation test of the paper's fit: how often does the best memory length fit permuted seasons as well?
 
-It shows whether a high R² means anything. It cannot show memory, since a drift beats shuffles too.
+It shows whether a high R² means anything. It cannot show memory, since a drift beats permutations too.
 """
 
 from collections.abc import Sequence
@@ -26,23 +26,23 @@ def null_scores(
     trend: Floats | None = None,
     disrupted: Bools | bool = False,
 ) -> Floats:
-    """Adjusted R² by memory length and shuffle. Gaps, disrupted seasons and a `trend` stay in place."""
-    movable = np.flatnonzero(~(np.isnan(z) | disrupted))
+    """Adjusted R² by memory length and permutation. Gaps, disrupted seasons and a `trend` stay in place."""
+    permutable = np.flatnonzero(~(np.isnan(z) | disrupted))
     response, scores = xi(z), []
     for done in range(0, permutations, BATCH):
         order = np.tile(np.arange(len(z))[:, None], min(BATCH, permutations - done))
-        order[movable] = rng.permuted(order[movable], axis=0)
+        order[permutable] = rng.permuted(order[permutable], axis=0)
         if trend is None:
-            shuffled, shuffled_response = z[order], response[order]
+            permuted, permuted_response = z[order], response[order]
         else:
-            shuffled = np.clip(trend[:, None] + (z - trend)[order], 0, 1 - 1e-9)
-            shuffled_response = xi(shuffled)
-        scores.append(adjusted_r2_by_memory(shuffled, shuffled_response, rows))
+            permuted = np.clip(trend[:, None] + (z - trend)[order], 0, 1 - 1e-9)
+            permuted_response = xi(permuted)
+        scores.append(adjusted_r2_by_memory(permuted, permuted_response, rows))
     return np.concatenate(scores, axis=1)
 
 
 def _balanced_p_value(null: Floats, observed: Floats) -> float:
-    """Each m is judged against its own shuffles, since a shuffle's best fit is nearly always the longest memory."""
+    """Each m is judged against its own permutations, since a permutation's best fit is nearly always the longest memory."""
     best = MinP(scores := np.column_stack([observed, null])).adjusted_p(scores).min(axis=0)
     return float(np.mean(best <= best[0]))
 

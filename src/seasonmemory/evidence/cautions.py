@@ -13,9 +13,9 @@ from seasonmemory.evidence.disruption import likely_disrupted
 from seasonmemory.evidence.steps import level_step, sentinel_steps
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
+from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.latest_weeks import late_reports
 from seasonmemory.seasons.peak_cut import peak_cut
-from seasonmemory.seasons.totals import season_of
 
 _MANY_CASES = 100
 _CONCERNS = {
@@ -68,10 +68,10 @@ def _of_latest_weeks(tables: Tables, rule: Season, calendar: Calendar) -> Iterat
         yield _about(Statement.RUNNING_GAPS, with_gaps)
 
 
-def _of_breaks(tables: Tables, rule: Season, panel: Panel) -> Iterator[dict[str, Any]]:
+def _of_breaks(tables: Tables, rule: Season, calendar: Calendar, panel: Panel) -> Iterator[dict[str, Any]]:
     """A suggestion's `subject` is the whole list to set, with the breaks that are declared already."""
     series, unit = tables["series"], tables["seasons"]["unit"].iloc[0]
-    steps = sentinel_steps(series, season_of(series, unit, rule))
+    steps = sentinel_steps(series, Bounds.of(rule, unit, calendar).season_of(series))
     steps = steps[steps.index.isin(panel.seasons[1:]) & ~steps.index.isin(panel.breaks)]
     suggested = [(Statement.SENTINEL_BREAK, *step) for step in steps.items()]
     known = {*panel.breaks, *steps.index}
@@ -95,7 +95,7 @@ def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[
         yield {"kind": Statement.LIKELY_DISRUPTED, "subject": _season_list(likely)}
     if declared:
         yield {"kind": Statement.DISRUPTED, "subject": _season_list(declared)}
-    yield from _of_breaks(tables, rule, Panel.of(seasons, likely | declared, rule.breaks))
+    yield from _of_breaks(tables, rule, calendar, Panel.of(seasons, likely | declared, rule.breaks))
     for kind, issue in {Statement.ASSUMED: IssueKind.ASSUMED, Statement.UNFILED: IssueKind.UNFILED}.items():
         yield from (
             {"kind": kind, "subject": text} for text in quality.loc[quality["kind"] == issue, "detail"][:5]

@@ -16,7 +16,7 @@ from seasonmemory.evidence.damping import (
     joint_damping_test,
     positive_autocorrelation_test,
 )
-from seasonmemory.evidence.permutation import q_values, refined
+from seasonmemory.evidence.permutation import q_values, with_more_permutations
 from seasonmemory.evidence.power import detectable_a1
 from seasonmemory.io.result_tables import CHANCE, JOINT_DAMPING
 from seasonmemory.memory.estimates import best_fits
@@ -52,7 +52,9 @@ def _of_best_fits(
 
     rows = [test(at, permutations) for at in track(range(len(scores)), "permuting seasons")]
     table = pd.DataFrame(rows, panel.regions, MEASURES, float)
-    table["p_permutation"] = refined(table["p_permutation"].to_numpy(), permutations, lambda *a: test(*a)[0])
+    table["p_permutation"] = with_more_permutations(
+        table["p_permutation"].to_numpy(), permutations, lambda *a: test(*a)[0]
+    )
     return table.assign(
         q_value=q_values(table["p_permutation"].to_numpy()),
         q_balanced=q_values(table["p_balanced"].to_numpy()),
@@ -69,7 +71,7 @@ def damping_table(panel: Panel, permutations: int, seed: int) -> pd.DataFrame:
     table = pd.DataFrame(
         [test(at, many) for at in range(len(panel.z))], panel.regions, ["p_damping", "damping_lag"], float
     )
-    p = refined(table["p_damping"].to_numpy(), many, lambda *a: test(*a)[0])
+    p = with_more_permutations(table["p_damping"].to_numpy(), many, lambda *a: test(*a)[0])
     table = table.assign(
         p_damping=p,
         q_damping=q_values(p),

@@ -1,4 +1,4 @@
-"""Information criteria, with every memory length fitted to the same seasons."""
+"""AIC, AICc and BIC, with every memory length fitted to the same seasons."""
 
 from collections.abc import Sequence
 

@@ -20,7 +20,7 @@ _COLLAPSE = 0.1  # of the median
 _FEWEST_VARYING = 3
 
 
-def _lone_collapse(z: Floats) -> Bools:
+def _isolated_collapse(z: Floats) -> Bools:
     """Two or three seasons in a row far below all others."""
     is_low = z < _COLLAPSE * np.median(z[~np.isnan(z)] if (z >= 0).any() else 0)
     low = np.flatnonzero(is_low)
@@ -28,8 +28,8 @@ def _lone_collapse(z: Floats) -> Bools:
 
 
 def design_of(panel: Panel, z: Floats) -> Design:
-    """With a lone collapse held in place, whether or not the user has declared it."""
-    return Design.of(z, panel.disrupted | _lone_collapse(z), panel.segments)
+    """With an isolated collapse held in place, whether or not the user has declared it."""
+    return Design.of(z, panel.disrupted | _isolated_collapse(z), panel.segments)
 
 
 def _is_testable(z: Floats, design: Design) -> bool:
@@ -88,7 +88,7 @@ def _damping_test(z: Floats, design: Design, permutations: int, seed: int) -> tu
 def damping_test(panel: Panel, z: Floats, permutations: int, seed: int) -> tuple[float, float]:
     """For one of the panel's series: the p-value, and the shortest lag that shows damping. NaN if it cannot be tested.
 
-    Damping must show both with a lone collapse held in place and without.
+    Damping must show both with an isolated collapse held in place and without.
     """
     designs = {Design.of(z, panel.disrupted, panel.segments), design_of(panel, z)}
     if not all(_is_testable(z, design) for design in designs):

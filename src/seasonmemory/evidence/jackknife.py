@@ -1,4 +1,4 @@
-"""Intervals from leaving out one season at a time, in all regions together.
+"""The delete-one jackknife over seasons: each is left out in turn, in all regions together.
 
 Regions share their good and bad years, so they are not independent samples. Seasons nearly are.
 """

@@ -45,7 +45,7 @@ class MinP:
 def q_values(p: Floats) -> Floats:
     """Benjamini and Hochberg's (1995) adjusted p-values, over those that are not NaN.
 
-    SciPy's `false_discovery_control` gives the same, but importing `scipy.stats` would cost each job 0.5 s.
+    SciPy's `false_discovery_control` gives the same, but importing `scipy.stats` would cost each job 0.4 s.
     """
     order = np.argsort(p)[: np.count_nonzero(~np.isnan(p))]
     q = np.full(len(p), np.nan)
@@ -53,7 +53,7 @@ def q_values(p: Floats) -> Floats:
     return q
 
 
-def refined(p: Floats, permutations: int, test: Callable[[int, int], float]) -> Floats:
+def with_more_permutations(p: Floats, permutations: int, test: Callable[[int, int], float]) -> Floats:
     """Test again with more permutations where their number, and not the data, keeps q above the level.
 
     `test` takes a position in `p` and a number of permutations.

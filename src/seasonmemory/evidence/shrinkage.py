@@ -1,4 +1,4 @@
-"""Each region's a_j, drawn toward those of all regions."""
+"""Empirical Bayes shrinkage of each region's a_j toward those of all regions."""
 
 import numpy as np
 import pandas as pd
@@ -8,12 +8,17 @@ from seasonmemory.io.result_tables import SHRUNK
 
 
 def _between_variance(estimates: Floats, variances: Floats) -> float:
-    """DerSimonian and Laird's estimate of how much the true values vary between regions."""
+    """τ², the variance of the true values between regions, by DerSimonian and Laird's (1986) method.
+
+    The tests hold it to statsmodels' `combine_effects`, which imports `scipy.stats` and would cost each job 0.4 s.
+    """
     if len(estimates) < 2:
         return 0.0
     weights = 1 / variances
-    spread = (weights * (estimates - np.average(estimates, weights=weights)) ** 2).sum()
-    return float(max(0, (spread - len(estimates) + 1) / (weights.sum() - (weights**2).sum() / weights.sum())))
+    cochran_q = (weights * (estimates - np.average(estimates, weights=weights)) ** 2).sum()
+    return float(
+        max(0, (cochran_q - len(estimates) + 1) / (weights.sum() - (weights**2).sum() / weights.sum()))
+    )
 
 
 def shrunk_table(coefficients: pd.DataFrame, pooled: pd.DataFrame) -> pd.DataFrame:

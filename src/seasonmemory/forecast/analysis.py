@@ -75,5 +75,5 @@ def hub_dates(
     ends = {season: bounds.last_day_of(season) for season in range(seasons["season"].min(), last + 1)}
     if tables["projection"].empty:
         return ends[first - 1], ends
-    latest = series.dropna(subset="bridged").sort_values(["year", unit]).iloc[-1]
+    latest = series.dropna(subset="known_cases").sort_values(["year", unit]).iloc[-1]
     return bounds.last_day(int(latest["year"]), int(latest[unit])), ends

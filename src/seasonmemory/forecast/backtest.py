@@ -54,13 +54,13 @@ def _rows(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -
 
 
 def backtest_tables(
-    panel: Panel, made: list[Blend], memory: Sequence[int], min_history: int, horizon: int
+    panel: Panel, blends: list[Blend], memory: Sequence[int], min_history: int, horizon: int
 ) -> Tables:
     """`backtest` and `scores`, one season ahead, and `scores_by_horizon`."""
     parts = [
         part
-        for count in track(range(1, len(made)), "backtesting seasons")
-        for part in _rows(panel, as_issued(made[:count], horizon), memory, min_history)
+        for count in track(range(1, len(blends)), "backtesting seasons")
+        for part in _rows(panel, as_issued(blends[:count], horizon), memory, min_history)
     ]
     rows = pd.concat(parts) if parts else pd.DataFrame(columns=[*BACKTEST.names, "horizon"])
     first = rows.loc[rows["horizon"] == 1, BACKTEST.names]

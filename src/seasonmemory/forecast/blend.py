@@ -49,10 +49,10 @@ class Blend:
         return np.clip(np.sqrt(self.median)[..., None] + self.spread[..., None] * T_QUANTILES, 0, 1) ** 2
 
 
-def _errors(made: list[Blend], past: Past, step: int) -> tuple[Floats, Floats]:
+def _errors(blends: list[Blend], past: Past, step: int) -> tuple[Floats, Floats]:
     """Errors so far at one horizon: members by seasons (mean of regions), and auto's by region and season."""
     by_member, own = np.full((len(MEMBERS), past.z.shape[1]), np.nan), np.full(past.z.shape, np.nan)
-    for blend in made:
+    for blend in blends:
         if (target := blend.origin + step) < past.z.shape[1]:
             is_usable = (blend.past.scale > 0) & (blend.seasons_behind == 0)
             unit, observed = (
@@ -64,11 +64,11 @@ def _errors(made: list[Blend], past: Past, step: int) -> tuple[Floats, Floats]:
     return by_member, own
 
 
-def blend_at(past: Past, made: list[Blend], horizon: int, observed: Past | None = None) -> Blend:
+def blend_at(past: Past, blends: list[Blend], horizon: int, observed: Past | None = None) -> Blend:
     """`observed` is where the errors come from, if the last season of `past` is itself only a projection."""
     forecasts = np.array([forecaster(past, horizon) for forecaster in MEMBERS.values()])
     member_errors, residuals = zip(
-        *(_errors(made, observed or past, step) for step in range(horizon)), strict=True
+        *(_errors(blends, observed or past, step) for step in range(horizon)), strict=True
     )
     weights = np.column_stack([inverse_error_weights(one, exponents(one)) for one in member_errors])
     median = weighted_mean(np.sqrt(forecasts), weights[:, None, :])
@@ -82,18 +82,18 @@ def blend_at(past: Past, made: list[Blend], horizon: int, observed: Past | None 
 
 def rolling_blends(past: Past, horizon: int) -> list[Blend]:
     """The forecast from every origin in turn, up to the one after the last season."""
-    made: list[Blend] = []
+    blends: list[Blend] = []
     for origin in range(_FIRST_ORIGIN, past.z.shape[1] + 1):
         then = replace(past, z=past.z[:, :origin].copy(), disrupted=past.disrupted[:origin])
-        made.append(blend_at(then, made, horizon + MOST_SEASONS_BEHIND))
-    return made
+        blends.append(blend_at(then, blends, horizon + MOST_SEASONS_BEHIND))
+    return blends
 
 
-def as_issued(made: list[Blend], horizon: int) -> Blend:
+def as_issued(blends: list[Blend], horizon: int) -> Blend:
     """The last of the blends. A region that lacks its latest seasons keeps the longer forecast made before them."""
-    latest = made[-1]
+    latest = blends[-1]
     median, spread = np.full((2, len(latest.median), horizon), np.nan)
-    for behind, earlier in zip(range(MOST_SEASONS_BEHIND + 1), reversed(made), strict=False):
+    for behind, earlier in zip(range(MOST_SEASONS_BEHIND + 1), reversed(blends), strict=False):
         rows, steps = latest.seasons_behind == behind, slice(behind, behind + horizon)
         median[rows], spread[rows] = earlier.median[rows, steps], earlier.spread[rows, steps]
     return replace(latest, median=median, spread=spread)

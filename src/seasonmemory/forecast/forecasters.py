@@ -40,7 +40,7 @@ class Past:
 
     @cached_property
     def roots(self) -> Floats:
-        """Ordinary sizes on a scale that all regions share, and on which one large season does not rule."""
+        """Ordinary sizes on a scale that all regions share, and on which one large season does not dominate."""
         return np.sqrt(self.ordinary / np.where(self.scale > 0, self.scale, np.nan)[:, None])
 
 
@@ -61,7 +61,7 @@ def mean(past: Past, horizon: int) -> Floats:
 
 
 def level(past: Past, horizon: int) -> Floats:
-    """Exponential smoothing, with the one weight that served all regions best."""
+    """Simple exponential smoothing, with the one smoothing parameter that served all regions best."""
     levels, errors = np.full((len(_SMOOTHINGS), len(past.z)), np.nan), np.zeros(len(_SMOOTHINGS))
     for roots in past.roots.T:
         errors += np.nansum(np.abs(roots - levels), axis=1)
@@ -87,7 +87,7 @@ def _same_phase(roots: Floats, period: int, at: int) -> Floats:
 
 
 def cycle(past: Past, horizon: int) -> Floats:
-    """What the last two cycles had at the same point, for the period of 2 to 6 seasons that served all best."""
+    """A seasonal naive forecast: the mean of the last two cycles, for the period of 2 to 6 seasons that served all best."""
     roots, seasons = past.roots, past.z.shape[1]
     periods = [period for period in _PERIODS if period + 2 <= seasons]
     errors = [

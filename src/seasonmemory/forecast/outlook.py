@@ -17,8 +17,8 @@ from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 
 
-def _following(
-    projected: Floats, made: list[Blend], issued: Blend, is_disrupted: bool
+def _with_running_season(
+    projected: Floats, blends: list[Blend], issued: Blend, is_disrupted: bool
 ) -> tuple[Floats, Floats]:
     """Quantiles of the running season as projected and of later ones from its median, and the weights of those.
 
@@ -29,7 +29,7 @@ def _following(
         np.column_stack([past.z, at_level(projected, 0.5)]),
         np.append(past.disrupted, is_disrupted),
     )
-    after = blend_at(replace(past, z=z, disrupted=disrupted), made, horizon, observed=past)
+    after = blend_at(replace(past, z=z, disrupted=disrupted), blends, horizon, observed=past)
     width = (np.sqrt(at_level(projected, 0.95)) - np.sqrt(z[:, -1])) / at_level(T_QUANTILES, 0.95)
     with np.errstate(invalid="ignore", divide="ignore"):
         still_open = np.fmin(width / after.spread[:, 0], 1)[:, None] ** 2
@@ -61,16 +61,18 @@ def forecast_tables(
     """
     end = max(np.flatnonzero(~np.isnan(panel.z).all(axis=0)), default=-1) + 1
     end = running[0] - panel.seasons[0] if running else end
-    made = rolling_blends(Past(panel.z[:, :end], panel.disrupted[:end], max(memory)), horizon)
-    tables = backtest_tables(panel, made, memory, min_history, horizon)
+    blends = rolling_blends(Past(panel.z[:, :end], panel.disrupted[:end], max(memory)), horizon)
+    tables = backtest_tables(panel, blends, memory, min_history, horizon)
     quantiles = np.full((len(panel.z), horizon, len(LEVELS)), np.nan)
     weights: dict[int, Floats] = {}
-    if made:
-        issued = as_issued(made, horizon)
+    if blends:
+        issued = as_issued(blends, horizon)
         is_due = ((~np.isnan(issued.past.z)).sum(axis=1) >= min_history) & (issued.seasons_behind <= 1)
         quantiles[is_due], weights = issued.quantiles()[is_due], dict(enumerate(issued.weights.T, 1))
         if running:
-            quantiles, later = _following(running[1], made, issued, bool(panel.disrupted[end:][:1].any()))
+            quantiles, later = _with_running_season(
+                running[1], blends, issued, bool(panel.disrupted[end:][:1].any())
+            )
             weights = dict(enumerate(later.T, 2))
             # From totals alone, the forecast of a region that is not projected could lie below its cases so far.
             quantiles[np.isnan(running[1][:, 0])] = np.nan

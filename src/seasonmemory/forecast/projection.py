@@ -1,4 +1,7 @@
-"""The total of the season under way: the cases so far, plus a combined forecast of the remaining cases."""
+"""The total of the season under way: the cases so far, plus a combined forecast of the remaining cases.
+
+`rolling_projections` makes the median and the width of the interval, both on the square-root scale.
+"""
 
 from dataclasses import dataclass
 
@@ -54,13 +57,13 @@ def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True)
         origin = Origin(weeks, season, min(seen, weeks.lengths[season] - 1), with_past_seasons)
         members = np.sqrt([member(origin) for member in MEMBERS.values()])
         takes_part = np.isin(list(MEMBERS), ("mean", "roots", "logs")) | with_past_seasons
-        weights, gentler = (
+        weights, spread_weights = (
             (inverse_error_weights(member_errors[:, :season], exponent) * takes_part)[:, None]
             for exponent in (LARGEST_EXPONENT, 2)
         )
         median = weighted_mean(members, weights)
         # Past errors cannot know of a season unlike any before, but the members then disagree.
-        ensemble_spread = weighted_mean(np.abs(members - median), gentler)
+        ensemble_spread = weighted_mean(np.abs(members - median), spread_weights)
         # With few regions, the scale rests on a handful of errors.
         allowance = small_sample_allowance(residuals[:, :season]) / np.sqrt(len(residuals))
         spread = np.sqrt(residual_scale(residuals[:, :season]) ** 2 + ensemble_spread**2 + allowance**2)

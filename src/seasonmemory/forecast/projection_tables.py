@@ -40,9 +40,13 @@ def _has_history(weeks: Weeks, season: int, min_history: int) -> Bools:
     return weeks.is_complete[:, :season].sum(axis=1) >= min_history
 
 
-def _backtest(weeks: Weeks, season: int, seen: int, made: Projection, min_history: int) -> list[pd.DataFrame]:
+def _backtest(
+    weeks: Weeks, season: int, seen: int, projected: Projection, min_history: int
+) -> list[pd.DataFrame]:
     is_due = (
-        _has_history(weeks, season, min_history) & weeks.ordinary[:, season] & ~np.isnan(made.quantiles[:, 0])
+        _has_history(weeks, season, min_history)
+        & weeks.ordinary[:, season]
+        & ~np.isnan(projected.quantiles[:, 0])
     )
     if seen:  # else the region was late, and would have been projected from an earlier week
         is_due &= weeks.has_report[:, season, seen - 1]
@@ -50,10 +54,10 @@ def _backtest(weeks: Weeks, season: int, seen: int, made: Projection, min_histor
         return []
     remaining, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
     # The baselines are the plain ones, which know nothing of sentinels or gaps.
-    predicted = made.members | {
-        "auto": at_level(made.quantiles, 0.5),
-        "last": made.so_far + last_value(remaining),
-        "mean": made.so_far + mean_value(remaining, is_ordinary),
+    predicted = projected.members | {
+        "auto": at_level(projected.quantiles, 0.5),
+        "last": projected.so_far + last_value(remaining),
+        "mean": projected.so_far + mean_value(remaining, is_ordinary),
     }
     shared = {
         "region": weeks.regions,
@@ -62,7 +66,7 @@ def _backtest(weeks: Weeks, season: int, seen: int, made: Projection, min_histor
         "observed": _totals(weeks, season + 1)[:, -1],
         "scale": mean_value(_totals(weeks, season), is_ordinary),
     }
-    limits = {name: at_level(made.quantiles, _SHOWN[name]) for name in ("q05", "q95")}
+    limits = {name: at_level(projected.quantiles, _SHOWN[name]) for name in ("q05", "q95")}
     return [
         pd.DataFrame(shared | {"model": model, "predicted": cases} | (limits if model == "auto" else {}))[
             is_due & ~np.isnan(cases)
@@ -132,12 +136,12 @@ def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> P
         now = np.where(is_due, np.minimum(weeks.seen(running), weeks.settled), -1)
     parts = []
     for seen in sorted({*tested, *now[now >= 0]}):
-        for season, made in rolling_projections(weeks, seen, with_past_seasons).items():
+        for season, projected in rolling_projections(weeks, seen, with_past_seasons).items():
             if season == running:
                 so_far = _cases(weeks.reported[:, season])  # provisional weeks included
-                quantiles[now == seen] = np.maximum(made.quantiles, so_far[:, None])[now == seen]
+                quantiles[now == seen] = np.maximum(projected.quantiles, so_far[:, None])[now == seen]
             elif seen in tested:
-                parts += _backtest(weeks, season, seen, made, min_history)
+                parts += _backtest(weeks, season, seen, projected, min_history)
     backtest = (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=PROJECTION_BACKTEST.names)
     backtest = backtest.sort_values(PROJECTION_BACKTEST.names[:4], ignore_index=True)
     projection = (

@@ -83,7 +83,7 @@ class Origin:
 
 
 def _ffill(values: Floats) -> Floats:
-    """Along seasons. It runs thousands of times, and the DataFrame for pandas' own would take five times as long."""
+    """Along seasons. It runs thousands of times, and the DataFrame for pandas' own would take ten times as long."""
     latest = np.maximum.accumulate(np.where(np.isnan(values), 0, np.arange(values.shape[1])), axis=1)
     return np.take_along_axis(values, latest, axis=1)
 

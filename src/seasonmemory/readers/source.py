@@ -175,7 +175,7 @@ def _once_each(remarks: Iterable[Phrase]) -> list[Phrase]:
     return list(first.values())
 
 
-def _tops(sheets: Iterable[Sheet], most_rows: int) -> Iterator[Sheet]:
+def _first_rows(sheets: Iterable[Sheet], most_rows: int) -> Iterator[Sheet]:
     rows = 0
     for sheet in sheets:
         yield replace(sheet, rows=sheet.rows[:most_rows])
@@ -190,7 +190,7 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
         sheets = open_sheets(path, reading.encoding, reading.sheet, reading.where)
         try:
             parts += _read_file(
-                _tops(sheets, most_rows) if most_rows else sheets, str(path), reading, remarks
+                _first_rows(sheets, most_rows) if most_rows else sheets, str(path), reading, remarks
             )
         except Doubt as doubt:
             doubt.files = [path]

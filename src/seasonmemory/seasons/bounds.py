@@ -24,7 +24,7 @@ def season_start(rule: Season, unit: str) -> int:
 @dataclass(frozen=True)
 class Bounds:
     unit: str
-    """week or month."""
+    """week or month; or year or season, where the source holds totals."""
     start: int
     end: int | None
     """The last week or month, where seasons do not fill the year."""
@@ -43,8 +43,11 @@ class Bounds:
     def steps_in(self, year: int) -> int:
         return 12 if self.unit == "month" else weeks_in_year(int(year), self.calendar)
 
-    def season_of(self, years: pd.Series, steps: pd.Series) -> pd.Series:
-        return years - (steps < self.start)
+    def season_of(self, table: pd.DataFrame) -> pd.Series:
+        """For each row. A total of a year or a season is a season by itself."""
+        if self.unit in ("week", "month"):
+            return table["year"] - (table[self.unit] < self.start)
+        return table[self.unit]
 
     def holds(self, steps: pd.Series) -> pd.Series:
         if self.end is None:

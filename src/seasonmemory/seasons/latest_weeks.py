@@ -37,8 +37,7 @@ def _usually_have_cases(steps: pd.Series, earlier: pd.DataFrame) -> bool:
 
 def _unreported_zeros(totals: pd.DataFrame, bounds: Bounds, rule: Season) -> pd.DataFrame:
     """Of the source's cases by period, the rows after its last case that cannot be real."""
-    step = totals[bounds.unit]
-    totals = totals.assign(step=step, season=bounds.season_of(totals["year"], step))
+    totals = totals.assign(step=totals[bounds.unit], season=bounds.season_of(totals))
     is_trailing = ~(totals["cases"] > 0)[::-1].cummax()[::-1]
     ordinary = ~totals["season"].isin(rule.disrupted)
     zeros, before = totals[is_trailing & ordinary], totals[~is_trailing & ordinary]

@@ -14,7 +14,6 @@ from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import QUALITY
 from seasonmemory.io.table_files import Tables
 from seasonmemory.seasons.bounds import Bounds
-from seasonmemory.seasons.totals import season_of
 
 Entry = tuple[str, Any, IssueKind, Phrase]
 """Region, season, kind and detail."""
@@ -30,7 +29,7 @@ def _about(subject: str, detail: Phrase) -> Phrase:
 
 
 def _from_issues(
-    issues: pd.DataFrame, series: Series, rule: Season, seasons: pd.DataFrame
+    issues: pd.DataFrame, series: Series, bounds: Bounds, seasons: pd.DataFrame
 ) -> Iterator[Entry]:
     """The issues that touch this analysis, under its regions and seasons."""
     issues = issues[issues["disease"].isin(["", *series.diseases])]
@@ -41,7 +40,7 @@ def _from_issues(
         )
     issues = issues.merge(pd.DataFrame([("", ""), *wholes], columns=["region", "whole"]))
     is_dated = (issues["year"] > 0) | (issues["season"] > 0)
-    issues["in_season"] = season_of(issues, series.unit, rule).where(is_dated)
+    issues["in_season"] = bounds.season_of(issues).where(is_dated)
     for row in issues[~is_dated | issues["in_season"].isin(seasons["season"])].itertuples():
         detail = Phrase.from_json(row.phrase)
         if (row.week or row.month) and row.kind != IssueKind.SENTINEL_JUMP:
@@ -72,9 +71,9 @@ def _under_way(series: Series, bounds: Bounds) -> set[tuple[str, int]]:
     """The regions and the season that are unfinished only because its end is still to come."""
     if series.unit not in ("week", "month"):
         return set()
-    reports = series.table[series.table["bridged"].notna() & bounds.holds(series.table[series.unit])]
+    reports = series.table[series.table["known_cases"].notna() & bounds.holds(series.table[series.unit])]
     latest = reports.sort_values(["year", series.unit]).drop_duplicates("region", keep="last")
-    seasons = bounds.season_of(latest["year"], latest[series.unit])
+    seasons = bounds.season_of(latest)
     season, last = int(seasons.max()), latest.iloc[-1]
     is_over = bounds.last_day(int(last["year"]), int(last[series.unit])) >= bounds.last_day_of(season)
     return set() if is_over else {(region, season) for region in latest.loc[seasons >= season - 1, "region"]}
@@ -97,13 +96,12 @@ def _with_reason(detail: Phrase, row: Any, gap: Any, rule: Season) -> Phrase:
     return Phrase("{coverage}; under min_coverage {least:g}", coverage=detail, least=rule.min_coverage)
 
 
-def _from_seasons(tables: Tables, series: Series, rule: Season, calendar: Calendar) -> Iterator[Entry]:
+def _from_seasons(tables: Tables, series: Series, rule: Season, bounds: Bounds) -> Iterator[Entry]:
     seasons, gaps = tables["seasons"], {(row.region, row.season): row for row in tables["gaps"].itertuples()}
     blank = series.table[series.table["count"].isna()]
-    bounds = Bounds.of(rule, series.unit, calendar)
     blank, under_way = blank[bounds.holds(blank[series.unit])], _under_way(series, bounds)
     unreported: dict[tuple[str, int], list[str]] = {}
-    for record, season in zip(blank.itertuples(), season_of(blank, series.unit, rule), strict=True):
+    for record, season in zip(blank.itertuples(), bounds.season_of(blank), strict=True):
         unreported.setdefault((record.region, season), []).append(period_name(record))
     is_ok = seasons["status"] == SeasonStatus.OK
     is_short = (seasons["weeks_observed"] < seasons["weeks_expected"]).fillna(False)
@@ -137,9 +135,10 @@ def quality_table(
 ) -> pd.DataFrame:
     """The columns of `quality.csv`, and `phrase` for translating each detail."""
     issues = pd.concat([source_issues, issue_table(series.issues)], ignore_index=True)
+    bounds = Bounds.of(rule, series.unit, calendar)
     entries = [
-        *_from_issues(issues, series, rule, tables["seasons"]),
-        *_from_seasons(tables, series, rule, calendar),
+        *_from_issues(issues, series, bounds, tables["seasons"]),
+        *_from_seasons(tables, series, rule, bounds),
     ]
     rows = [
         (region, season, str(kind), str(detail), detail.to_json()) for region, season, kind, detail in entries

@@ -7,7 +7,7 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.arrays import Bools, Floats, Ints
-from seasonmemory.counts.bridges import counts_for_seasons
+from seasonmemory.counts.gap_sums import counts_for_seasons
 from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.imputation import impute
 from seasonmemory.seasons.timeline import Timeline
@@ -49,7 +49,7 @@ def _with_known_sums(expected: Floats, sums: Floats, in_gap: Bools, ends_gap: Bo
 
 def reporting_of(series: pd.DataFrame, bounds: Bounds, rule: Season) -> Reporting:
     timeline = Timeline.of(series, bounds)
-    periods, sums = timeline.periods, timeline.matrix(series["bridged"])
+    periods, sums = timeline.periods, timeline.matrix(series["known_cases"])
     in_gap = np.isnan(timeline.counts) & ~np.isnan(sums)
     ends_gap = in_gap & (timeline.matrix(series["gap_to"]) == periods["step"].to_numpy())
     has_report = ~np.isnan(timeline.counts) | ends_gap

@@ -46,9 +46,9 @@ def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
     return troughs(average_years(weekly, "week"))
 
 
-def _winters(series: Series) -> dict[str, Choice]:
+def _reported_stretch(series: Series) -> dict[str, Choice]:
     """Where a stretch of the year is unreported in most years, seasons run from its end to its start."""
-    reports = series.table.dropna(subset="bridged")
+    reports = series.table.dropna(subset="known_cases")
     years = reports.groupby("week")["year"].nunique().reindex(range(1, 53), fill_value=0)
     is_usual = (years > years.max() / 2).to_numpy()
     starts, ends = (np.flatnonzero(is_usual & ~np.roll(is_usual, shift)) + 1 for shift in (1, -1))
@@ -64,8 +64,8 @@ def suggested_bounds(series: Series) -> dict[str, Choice]:
     """The keys of `season` that suit the series, each with its reason."""
     if series.unit not in ("week", "month"):
         return {}
-    if series.unit == "week" and (winters := _winters(series)):
-        return winters
+    if series.unit == "week" and (stretch := _reported_stretch(series)):
+        return stretch
     profiles = average_years(series.table, series.unit, "median")  # a pandemic year would move the mean
     if profiles.empty:
         return {}

@@ -34,7 +34,8 @@ class Timeline:
         starts = np.concatenate([[0], np.cumsum(lengths)])
         periods = pd.DataFrame({"year": np.repeat(years, lengths)})
         periods["step"] = periods.groupby("year").cumcount() + 1
-        periods["season"] = bounds.season_of(periods["year"], periods["step"]) * bounds.holds(periods["step"])
+        seasons = bounds.season_of(periods.rename(columns={"step": bounds.unit}))
+        periods["season"] = seasons * bounds.holds(periods["step"])
         rows, regions = pd.factorize(table["region"], sort=True)
         cells = rows, starts[table["year"].to_numpy() - years[0]] + table[bounds.unit].to_numpy() - 1
         counts = np.full((len(regions), len(periods)), np.nan)

@@ -7,17 +7,11 @@ from seasonmemory.config.analysis import Season
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
-from seasonmemory.counts.bridges import counts_for_seasons
+from seasonmemory.counts.gap_sums import counts_for_seasons
 from seasonmemory.io.result_tables import GAPS
-from seasonmemory.seasons.bounds import Bounds, season_start
+from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.gaps import gap_table
 from seasonmemory.seasons.reporting import reporting_of
-
-
-def season_of(table: pd.DataFrame, unit: str, rule: Season) -> pd.Series:
-    if unit in ("week", "month"):
-        return table["year"] - (table[unit] < season_start(rule, unit))
-    return table[unit]
 
 
 def _check_start(table: pd.DataFrame, unit: str, rule: Season) -> None:
@@ -39,7 +33,7 @@ def season_totals(
     """Every region and season in range, with its count, coverage and status; and what their gaps likely held."""
     _check_start(table, unit, rule)
     bounds, periods = Bounds.of(rule, unit, calendar), table
-    table = table.assign(season=season_of(table, unit, rule), count=counts_for_seasons(table, bounds.cuts))
+    table = table.assign(season=bounds.season_of(table), count=counts_for_seasons(table, bounds.cuts))
     table = table[bounds.holds(table[unit])] if rule.end_week else table
     reported = table.loc[table["count"].notna(), "season"]
     if reported.empty:
@@ -68,11 +62,11 @@ def season_totals(
     short, gaps = short[~short["season"].isin(rule.exclude)], pd.DataFrame(columns=GAPS.names)
     if len(short):
         gaps = gap_table(short, reporting_of(periods, bounds, rule))
-    telling = gaps[(gaps["missing_share"] > rule.max_missing_share) & (gaps["likely_missing"] >= 1)]
+    too_large = gaps[(gaps["missing_share"] > rule.max_missing_share) & (gaps["likely_missing"] >= 1)]
     reasons = {
         SeasonStatus.EXCLUDED: totals["season"].isin(rule.exclude),
         SeasonStatus.NO_DATA: totals["count"].isna(),
-        SeasonStatus.INCOMPLETE: (coverage < rule.min_coverage) | totals.index.isin(telling.index),
+        SeasonStatus.INCOMPLETE: (coverage < rule.min_coverage) | totals.index.isin(too_large.index),
         SeasonStatus.NEGATIVE: totals["count"] < 0,
     }
     totals["status"] = np.select(list(reasons.values()), list(reasons), SeasonStatus.OK)

@@ -35,7 +35,7 @@ class Days:
                 shape = spread**-2 if family == "gamma" else np.sqrt(np.log1p(spread**2))
         return cls(family, shape, mean / cls(family, shape, 1).mean)
 
-    def _moment(self, power: int) -> float:
+    def _period_key(self, power: int) -> float:
         if self.family == "lognormal":
             return self.scale**power * np.exp((power * self.shape) ** 2 / 2)
         if self.family == "gamma":
@@ -44,11 +44,11 @@ class Days:
 
     @property
     def mean(self) -> float:
-        return self._moment(1)
+        return self._period_key(1)
 
     @property
     def sd(self) -> float:
-        return np.sqrt(max(self._moment(2) - self.mean**2, 0))
+        return np.sqrt(max(self._period_key(2) - self.mean**2, 0))
 
     def tail(self, days: Floats, *, upper: bool, power: int = 0) -> Floats:
         """The share of E[X^power] that lies above or below `days`. With power 0, the survival or the CDF."""

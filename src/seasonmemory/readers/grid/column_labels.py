@@ -10,7 +10,7 @@ from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
 
 
-def _strays(plan: TablePlan, named: list[Column]) -> list[Column]:
+def _outlying_columns(plan: TablePlan, named: list[Column]) -> list[Column]:
     """Columns that look like another quantity than the rest."""
     odd = [one for one in named if names_a_quantity(one.names[-1]) and not sounds_like_disease(one.names[-1])]
     beside = [one for one in named if counts_no_cases(one.names[-1])]  # flu_tested beside flu_positive
@@ -24,7 +24,7 @@ def _may_be_quantities(plan: TablePlan, columns: list[Column]) -> bool:
     """Numbers under unfamiliar headings may be many regions, or one count among other quantities."""
     named = [column for column in columns if not column.is_total]
     return len(plan.block.header) == 1 and bool(
-        _dropped_names(plan, columns) or (len(named) > 1 and _strays(plan, named))
+        _dropped_names(plan, columns) or (len(named) > 1 and _outlying_columns(plan, named))
     )
 
 
@@ -37,7 +37,7 @@ def _doubt_about_columns(plan: TablePlan, columns: list[Column], role: Role | No
         for kind in ([role] if role else reversed(NAME_ROLES))
         if kind not in taken_roles(plan)
     ]
-    strays = _strays(plan, named)
+    strays = _outlying_columns(plan, named)
     if strays and len(strays) < len(named) / 2 and role and not dropped:
         wide.insert(
             0, Option(f"the others are {MEANINGS[role]}", {"ignore": [column.heading for column in strays]})

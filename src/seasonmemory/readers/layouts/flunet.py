@@ -26,7 +26,7 @@ def _prepare(sheet: Sheet) -> Sheet:
     if count is None:
         return sheet
 
-    def mended(row: Row) -> Row:
+    def with_true_zeros(row: Row) -> Row:
         if len(row) < len(header):
             return row
         has_specimens, has_positives = (
@@ -38,7 +38,7 @@ def _prepare(sheet: Sheet) -> Sheet:
             return [*row[:count], "NA", *row[count + 1 :]]
         return row
 
-    return replace(sheet, rows=[*sheet.rows[: index + 1], *map(mended, sheet.rows[index + 1 :])])
+    return replace(sheet, rows=[*sheet.rows[: index + 1], *map(with_true_zeros, sheet.rows[index + 1 :])])
 
 
 LAYOUT = Layout(r"\b(?:all_inf|inf_all)\b", settings=_settings, prepare=_prepare)

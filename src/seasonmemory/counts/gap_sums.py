@@ -10,8 +10,8 @@ _SERIES_YEAR = ["region", "disease", "year"]
 
 
 def spread_gaps(table: pd.DataFrame, unit: str) -> pd.DataFrame:
-    """Give every week of a gap a row, with the gap's first and last week. Its sum is `bridged` of the last."""
-    table = table.assign(bridged=table["count"], gap_from=99, gap_to=0)
+    """Give every week of a gap a row, with the gap's first and last week. Its sum is `known_cases` of the last."""
+    table = table.assign(known_cases=table["count"], gap_from=99, gap_to=0)
     ends = table[(table["gap_weeks"] > 0) & table["count"].isna()]
     if ends.empty:
         return table
@@ -20,7 +20,7 @@ def spread_gaps(table: pd.DataFrame, unit: str) -> pd.DataFrame:
     gaps = gaps.assign(
         gap_to=gaps[unit],
         gap_from=gaps[unit] - gaps["gap_weeks"] + 1,
-        bridged=gaps["gap_count"] * (back == 0),
+        known_cases=gaps["gap_count"] * (back == 0),
     )
     gaps[unit] -= back
     # Where another file reports part of the gap, its sum would count those cases twice.
@@ -35,4 +35,4 @@ def spread_gaps(table: pd.DataFrame, unit: str) -> pd.DataFrame:
 def counts_for_seasons(table: pd.DataFrame, cuts: list[int]) -> pd.Series:
     """The counts, with the sums of those gaps that straddle none of the weeks in `cuts`."""
     straddles = [(table["gap_from"] < cut) & (table["gap_to"] >= cut) for cut in cuts]
-    return table["bridged"].mask(np.any(straddles, axis=0))
+    return table["known_cases"].mask(np.any(straddles, axis=0))
