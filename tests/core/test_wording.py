@@ -40,3 +40,21 @@ def test_a_stored_phrase_is_translated_with_its_parts_and_keeps_users_text():
         Wording("ja")(Phrase.from_json(stored))
         == "52 週のうち 50 週の報告あり。未報告：{x}、a、b、c、ほか 1 件"
     )
+
+
+@pytest.mark.parametrize(
+    ("field", "value", "text"),
+    [
+        ("{x}", ["a"], "a"),
+        ("{x}", ["a", "b", "c"], "a, b and c"),
+        ("{x:or}", ["a", "b", "c"], "a, b or c"),
+        ("{x:p}", 0.00007, "p < 0.001"),
+        ("{x:q}", 0.0123, "q = 0.012"),
+        ("{x:.3g}", -0.000074, "−0.000074"),
+        ("{x:.2g}", 1.5e-14, "1.5 × 10⁻¹⁴"),
+        ("{x:.2f}", -0.001, "0.00"),
+        ("{x:.1%}", -0.256, "−25.6%"),
+    ],
+)
+def test_lists_p_values_numbers_and_percentages(field, value, text):
+    assert Wording()(field, x=value) == text

@@ -183,7 +183,7 @@ def test_the_first_screen_names_exceptions_explains_its_symbols_and_has_readable
     )
     assert page.locator("[data-sides] svg > text", has_text=re.compile(r"^−?0")).count() >= 6
     assert not re.search(r"\de[-−]\d", page.inner_text("main"))
-    assert "Memory (a₁) shows no clear link with population and birth rate." in page.inner_text("#findings")
+    assert "Memory (a₁) shows no clear link with population or birth rate." in page.inner_text("#findings")
 
 
 def test_a_regions_panel_has_the_yearly_a1_and_the_fit_of_any_m(default, open_page):

@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import cache, reduce
-from typing import Any
+from typing import Any, Literal
 
 from seasonmemory.core.bundle import PACKAGE
 from seasonmemory.core.places import japanese_name
@@ -80,12 +80,17 @@ def number_text(value: Any, spec: str = "") -> str:
 
 
 class _Formatter(string.Formatter):
-    """`{names:4}` shows the first four of a list, `{x:p}` and `{x:q}` a p- or q-value, and `{x:.1%}` a percentage."""
+    """`{names:4}` shows the first four of a list, and `{names:or}` its items as alternatives.
+
+    `{x:p}` and `{x:q}` show a p- or q-value, and `{x:.1%}` a percentage.
+    """
 
     def __init__(self, say: "Wording") -> None:
         self.say = say
 
     def format_field(self, value: Any, format_spec: str) -> str:
+        if isinstance(value, list) and format_spec == "or":
+            return self.say.listing(value, style="or")
         if isinstance(value, list):
             return self.say.listing(value, int(format_spec or 8))
         if isinstance(value, Phrase):
@@ -127,12 +132,14 @@ class Wording:
     def _locale(self) -> str:
         return "en_GB" if self.language == "en" else self.language  # the spelling of the reports is British
 
-    def listing(self, items: Iterable[object], most: int = 8) -> str:
+    def listing(
+        self, items: Iterable[object], most: int = 8, style: Literal["standard", "or"] = "standard"
+    ) -> str:
         from babel.lists import format_list  # most jobs need no Babel
 
         say, names = self, [self(item) if isinstance(item, Phrase) else str(item) for item in items]
         rest = [say("{n:,} more", n=len(names) - most)] if len(names) > most else []
-        return format_list(names[:most] + rest, locale=self._locale)
+        return format_list(names[:most] + rest, style, locale=self._locale)
 
     def percent(self, share: float, decimals: int = 0) -> str:
         from babel.numbers import format_percent

@@ -122,7 +122,7 @@ def _mark_outliers(axes: Axes, yearly: pd.DataFrame) -> None:
         # No bar reaches this far, and the labels of neighbours take turns at two heights.
         text = f"{row.a1:,.{0 if abs(row.a1) >= 10 else 1}f}".replace("-", "−")
         axes.text(
-            row.season, sign * reach * (1.22 + 0.24 * (at % 2)), text, ha="center", va="center", size=6.5
+            row.season, sign * reach * (1.27 + 0.21 * (at % 2)), text, ha="center", va="center", size=6.5
         )
 
 

@@ -62,7 +62,7 @@ def trait_sentences(traits: pd.DataFrame, say: Wording) -> tuple[list[str], list
     if unclear := list(memory.loc[memory["sign"] == Sign.UNCLEAR, "trait"]):
         texts.insert(
             sum(clear["measure"] == Measure.A1),
-            say("Memory (a₁) shows no clear link with {traits}.", traits=unclear),
+            say("Memory (a₁) shows no clear link with {traits:or}.", traits=unclear),
         )
     notes = [
         say(
