@@ -63,6 +63,12 @@ def test_the_unknown_region_needs_no_population_and_is_part_of_the_whole(tmp_pat
     )
 
 
+def test_a_column_that_numbers_the_rows_is_never_offered_as_the_count(read):
+    with pytest.raises(InputError, match="count: rows") as refusal:
+        read(line_list(few_cases(2020)).drop(columns="age").rename_axis("id").to_csv())
+    assert "count: id" not in str(refusal.value)
+
+
 def test_a_list_of_dates_alone_and_a_real_column_called_rows(read):
     with pytest.raises(InputError, match=r"`columns: \{count: rows\}`"):
         read("onset\n2021-03-01\n2021-03-01\n2021-03-09")

@@ -13,7 +13,7 @@ from seasonmemory.core.places import prefecture
 from seasonmemory.readers.grid.ages import is_remainder
 from seasonmemory.readers.grid.headings import heading_role, is_total
 from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.offers import count_options, is_vague
+from seasonmemory.readers.grid.offers import count_options, is_vague, numbers_the_rows
 from seasonmemory.readers.grid.table import TablePlan, combined_codes, determines, words_of
 from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role
 from seasonmemory.readers.records import Assumption
@@ -44,7 +44,7 @@ def _fault(values: Floats, others: list[Floats], order: Ints, same_series: Bools
         # A Poisson count with mean v repeats itself about once in √(2πv) times.
         log_odds = is_known.sum() * np.log1p(2 * np.pi * np.nanmax(values)) / 2
         return "never changes within a series, like a code or a population" if log_odds > _UNLIKELY else ""
-    if is_known.sum() > 2 * _FEWEST_STEPS and (np.diff(values) == 1).all():
+    if numbers_the_rows(values):
         return "only numbers the rows"
     is_sum = any((steps == other[order][1:][same_series])[is_known].all() for other in others)
     return (

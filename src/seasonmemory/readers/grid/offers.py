@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from seasonmemory.core.arrays import Floats
 from seasonmemory.core.errors import Option
 from seasonmemory.core.text import match_key
 from seasonmemory.readers.grid.headings import counts_no_cases, is_code_heading
@@ -12,6 +13,7 @@ from seasonmemory.readers.grid.table import TablePlan, combinations_of
 from seasonmemory.readers.plan import KEY_ROLES, Column, Grounds, Role
 
 ADD_REPEATS = Option("they are to be added up", {"repeats": "sum"})
+_FEWEST_NUMBERED = 9  # rows; fewer may count up by chance
 _VAGUE = ("n", "value", "number", "patients", "reports")
 COUNT_WORD = re.compile(
     r"case|count|notif|positive|detect|(?<![a-z])(?:inc|n|num)(?![a-z\d])|caso|fall|報告|患者|感染者|陽性|数",
@@ -29,6 +31,10 @@ def has_fractions(column: Column) -> bool:
     return any(re.search(r"[.,](?!0*$|\d{3}$)\d+$", text) for text in column.texts if is_number(text))
 
 
+def numbers_the_rows(values: Floats) -> bool:
+    return len(values) > _FEWEST_NUMBERED and bool((np.diff(values) == 1).all())
+
+
 def count_options(columns: list[Column], **also: object) -> list[Option]:
     """Each column as the count. What it holds weighs more than its heading."""
 
@@ -42,9 +48,10 @@ def count_options(columns: list[Column], **also: object) -> list[Option]:
             not COUNT_WORD.search(heading),
         )
 
+    candidates = [column for column in columns[:100] if not numbers_the_rows(column.numbers())]
     return [
         Option(f"'{column.heading}' is the count", {"columns": {"count": column.heading, **also}})
-        for column in sorted(columns[:100], key=unlikeliness)[:3]
+        for column in sorted(candidates, key=unlikeliness)[:3]
     ]
 
 
