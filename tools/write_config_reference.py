@@ -14,6 +14,7 @@ INTRODUCTION = """# Config reference
 |---|---|---|
 | `config.yaml` | Measles in England and Wales, influenza and gastroenteritis in Japan | Nothing |
 | `japan-weekly.yaml` | The Japanese study from weekly files, with comparisons of start weeks and pandemic seasons | IDWR files |
+| `japan-atlas.yaml` | Every sentinel disease in every prefecture, side by side | IDWR files |
 | `controls.yaml` | Six national series side by side: three that cycle, and three that drift or do neither | Nothing |
 | `iwakuni.yaml` | The paper's own settings | Iwakuni's counts |
 | `iasr.yaml` | The paper's Figure 2 | IASR tables or FluNet exports |
