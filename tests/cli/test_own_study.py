@@ -9,6 +9,7 @@ from support import analysis, command, shared, succeeds, the_error, weekly_count
 from seasonmemory import InputError
 from seasonmemory.cli.own_study import make_own_study
 from seasonmemory.config.each_disease import folder_names
+from seasonmemory.config.study import RESERVED
 
 
 def made(folder, *files, population=None, options=()):
@@ -84,7 +85,7 @@ def test_publishers_files_need_only_a_population(tmp_path, file, focus):
 
 
 def test_any_disease_names_a_folder_of_its_own():
-    names = folder_names(["../A/B", "a b", "paper", "*", "風しん"])
+    names = folder_names(["../A/B", "a b", "paper", "*", "風しん"], RESERVED)
     assert len(set(names)) == 5
     assert (names[0], names[3:]) == ("a-b", ["counts", "風しん"])
     assert "paper" not in names

@@ -81,7 +81,7 @@ def test_a_line_list_reaches_a_report_with_the_settings_that_are_offered(tmp_pat
     cases.loc[:2, "onset"] = None
     cases.to_csv(tmp_path / "cases.csv")
     init = ["init", "study", "--from", "cases.csv", "--population", "50000"]
-    offer = the_error(command(*init, cwd=tmp_path)).partition("On the source, set ")[2].partition("; or ")[0]
+    offer = the_error(command(*init, cwd=tmp_path)).partition("On the source, set ")[2].partition(" (")[0]
     settings = [
         part for text in re.findall("`(.*?)`", offer) for part in ("--set", text.replace(": ", "=", 1))
     ]
@@ -124,7 +124,7 @@ def test_daily_running_totals(read, restarts, calendar):
     totals = daily.assign(count=daily["count"].groupby(days.year * restarts).cumsum() + 900 * (not restarts))
     with pytest.raises(InputError, match="`cumulative: true`"):
         read(totals.to_csv(index=False))
-    without_wednesdays = totals[(days.weekday != 2) | days.isin(days[[0, -1]])].to_csv(index=False)
+    without_wednesdays = totals[(days.day_of_week != 2) | days.isin(days[[0, -1]])].to_csv(index=False)
     pd.testing.assert_frame_equal(
         read(without_wednesdays, cumulative=True, calendar=calendar),
         read(daily.to_csv(index=False), calendar=calendar),

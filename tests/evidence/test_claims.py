@@ -14,9 +14,9 @@ from seasonmemory.core.arrays import stream
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.wording import Wording
 from seasonmemory.evidence.chance import damping_table
+from seasonmemory.evidence.change_points import level_shift
 from seasonmemory.evidence.comparison import comparison_tables
 from seasonmemory.evidence.pooled_fit import pooled_table
-from seasonmemory.evidence.steps import level_step
 from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.report.findings import sentence
 
@@ -87,7 +87,7 @@ def test_a_step_in_the_level_is_pointed_out_until_it_is_declared():
     step = kinds(z).loc["likely_break"]
     assert (step["season"], step["estimate"]) == (2000, pytest.approx(0.6, abs=0.06))
     assert "likely_break" not in kinds(z, breaks=[2000]).index
-    assert level_step(panel_of(sizes(0, 5, stream(9)) * REPORTING["A decline"](None))) is None
+    assert level_shift(panel_of(sizes(0, 5, stream(9)) * REPORTING["A decline"](None))) is None
 
 
 def test_a_cut_in_the_sentinels_suggests_a_break_at_the_next_epidemic():
@@ -162,3 +162,24 @@ def test_an_undeclared_collapse_cannot_make_the_finding():
     declared = panel_of(z)
     declared.disrupted[9:11] = True
     assert (undeclared >= damping_table(declared, 19, 1)["p_damping"]).all()
+
+
+def test_a_side_of_a_comparison_has_the_interval_of_the_pooled_fit():
+    panel = panel_of(sizes(-0.3, 6, np.random.default_rng(0)))
+    side = comparison_tables({"one": panel, "other": panel}, 1)[0].iloc[0]
+    pooled = pooled_table(panel, [1], 9, 1).iloc[0]
+    assert side[["ci_low", "ci_high"]].tolist() == pytest.approx(pooled[["ci_low", "ci_high"]].tolist())
+
+
+def test_a_detectable_a1_below_minus_one_is_still_stated():
+    z = np.random.default_rng(1).uniform(0.7, 0.8, (2, 30))
+    headline = analysed(counts_of(z))["findings"].iloc[0]
+    assert headline["kind"] == "no_memory_found"
+    assert headline["estimate"] < -1
+
+
+def test_only_the_seasons_that_a_model_forecast_count_as_tested():
+    z = np.random.default_rng(0).uniform(0.01, 0.03, (1, 18))
+    tables = analysed(counts_of(z), exclude=[2002])
+    tested = tables["findings"].set_index("kind").filter(like="memory_forecasts", axis=0)["n"].item()
+    assert tested == (tables["backtest"]["model"] == "pooled").sum() < tables["backtest"]["season"].nunique()

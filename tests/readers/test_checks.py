@@ -43,6 +43,36 @@ def test_regions_that_add_up_to_far_more_than_the_total(read):
     assert "hold the same cases" in refusal(read, twice.assign(Total=WIDE.sum(axis=1)).to_csv())
 
 
+def test_columns_that_are_not_of_one_kind(read):
+    text = WIDE.set_axis(["influenza", "AT", "RH", "WS"], axis=1).to_csv()
+    assert "may not be of one kind with 'influenza'" in refusal(read, text)
+    assert read(text, ignore=["AT", "RH", "WS"])["count"].sum() == WIDE.iloc[:, 0].sum()
+
+
+def test_a_column_that_tells_levels_of_geography_apart(read):
+    towns = weekly_counts(list("ABCDEF"), 2019, 2019).assign(tier="lower")
+    counties = towns.assign(
+        region=towns["region"].isin(list("ABC")).map({True: "Upland", False: "Vale"}), tier="upper"
+    )
+    counties = counties.groupby(["region", "year", "week", "tier"], as_index=False)["count"].sum()
+    counties["count"] += np.random.default_rng(0).poisson(3, len(counties))  # cases of no known town
+    text = pd.concat([towns[list(counties)], counties]).to_csv(index=False)
+    assert "'tier' seems to tell levels of geography apart" in refusal(read, text)
+    assert read(text, where={"tier": "lower"})["count"].sum() == towns["count"].sum()
+
+
+def test_the_advice_confirms_both_regions_down_and_diseases_across(read, caplog):
+    counts = weekly_counts(["Ashby", "Brill"], 2019, 2019)[["year", "week", "region", "count"]]
+    counts = counts.set_axis(["year", "week", "Landkreis", "Influenza"], axis=1)
+    text = counts.assign(Norovirus=counts["week"] % 7, Ringelröteln=counts["week"] % 5).to_csv(index=False)
+    guessed = read(text)
+    assert "in `columns: {region: …}` and set `labels: disease`" in caplog.text
+    assert "labels: region" not in caplog.text
+    caplog.clear()
+    pd.testing.assert_frame_equal(read(text, columns={"region": "Landkreis"}, labels="disease"), guessed)
+    assert not caplog.text
+
+
 def test_a_grouping_of_the_regions_is_no_second_level(read):
     counts = weekly_counts(list("ABCDE"), 2019, 2019)
     assert (

@@ -92,7 +92,7 @@ def written(table, rng):
 
 
 def nonsense(rng):
-    return "".join(rng.choice("bdgklmpvz") + rng.choice("aiou") for _ in range(3)).title()
+    return "".join(rng.choice("bdgklmpvz") + rng.choice("aiou") for _ in range(5)).title()
 
 
 def with_another_level(table, rng):

@@ -330,3 +330,11 @@ def test_a_projection_that_moved_is_told_and_a_new_default_is_no_change():
     assert describe_changes(*weeks, Wording()) == [
         "Since the last run, the cases so far in A went from 900 to 1,400, and the projection from 3,000 to 4,100."
     ]
+    later = new | {
+        "settings": {"season": season | {"breaks": [2025]}},
+        "projection": {"A": [2024, 21, 900, 3300]},
+    }
+    assert describe_changes(weeks[0], later, Wording()) == [
+        "Settings changed: season.breaks.",
+        "Since the last run, the projection for A went from 3,000 to 3,300.",
+    ]

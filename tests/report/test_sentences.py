@@ -29,11 +29,14 @@ WORDS = {
     "cannot_tell": ({}, "none of 47 regions, but with data like these"),
     "not_tested": ({}, "None of the 3 regions can be tested"),
     "joint_damping": ({}, "the 3 regions show memory (p = 0.012)"),
-    "no_joint_damping": ({}, "the 3 regions show no memory"),
+    "no_joint_damping": ({}, "the 3 regions show no clear sign of memory"),
     "weak": ({}, "In 3 regions the test passes on its own, but not after allowing"),
     "trend": ({"n": 1}, "In 1 region neighbouring seasons are alike"),
     "flattering_fit": ({"reference": 4}, "an adjusted R² above 0.8 in 4 regions. In 3 of them"),
-    "effect_size": ({"estimate": -0.08, "reference": -0.42}, "about 8% fewer (a₁ = −0.42)"),
+    "effect_size": (
+        {"estimate": -0.08, "reference": -0.42},
+        "Over all regions, a season with 10% more cases than usual is followed by one with about 8% fewer",
+    ),
     "no_fit": ({}, "In 3 regions the model cannot be fitted"),
     "pooled_a1_negative": ({}, "negative: 0.25 (95% interval 0.12 to 0.50)"),
     "pooled_a1_positive": ({}, "A drift or a step in the counts can cause this"),
@@ -183,7 +186,7 @@ def test_what_is_said_of_weekly_data():
         (np.linspace(0.05, 0.01, 18) ** 2, "Neighbouring seasons are alike"),
         ([0.01, 0.02, 0.04, 0.03, 0.01], "too few seasons follow one another"),
         (np.random.default_rng(5).uniform(0.01, 0.03, 25), "or stronger usually would"),
-        ([0.02, 0.01, 0.018, 0.03, 0.012, 0.016, 0.028, 0.021], "would often miss even a strong one"),
+        ([0.02, 0.01, 0.018, 0.03, 0.012, 0.016, 0.028, 0.021], "would often miss even strong memory"),
     ],
 )
 def test_a_regions_verdict(z, words):

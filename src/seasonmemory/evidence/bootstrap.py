@@ -14,7 +14,7 @@ from seasonmemory.memory.regression import term_names
 
 
 def bootstrap_intervals(z: Floats, m: int, resamples: int, rng: np.random.Generator) -> Floats:
-    """Estimate, low and high (95%) of ln R̄₀ and each a_j: a studentised residual bootstrap.
+    """Estimate, low and high (95%) of ln R̄₀ and each a_j: a studentised residual bootstrap (bootstrap-t).
 
     Plain percentile intervals are far too short with the few degrees of freedom that seasons give.
     """
@@ -30,10 +30,10 @@ def bootstrap_intervals(z: Floats, m: int, resamples: int, rng: np.random.Genera
     noise, size = np.linalg.norm(drawn - design @ shifts, axis=0), np.linalg.norm(residuals)
     usable = noise > 1e-9 * size  # a draw that the model fits exactly has no t value
     # A coefficient's own factor cancels between its t value and its standard error.
-    high, low = (
+    t_025, t_975 = (
         np.quantile(shifts[:, usable] / noise[usable], [0.025, 0.975], axis=1) if usable.any() else (0, 0)
     )
-    return np.array([estimate, estimate - low * size, estimate - high * size]) / scale
+    return np.array([estimate, estimate - t_975 * size, estimate - t_025 * size]) / scale
 
 
 def bootstrap_table(panel: Panel, fits: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:

@@ -9,8 +9,8 @@ import pandas as pd
 from seasonmemory.config.analysis import Season
 from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
 from seasonmemory.core.weeks import Calendar
+from seasonmemory.evidence.change_points import level_shift, sentinel_shifts
 from seasonmemory.evidence.disruption import likely_disrupted
-from seasonmemory.evidence.steps import level_step, sentinel_steps
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.bounds import Bounds
@@ -71,11 +71,11 @@ def _of_latest_weeks(tables: Tables, rule: Season, calendar: Calendar) -> Iterat
 def _of_breaks(tables: Tables, rule: Season, calendar: Calendar, panel: Panel) -> Iterator[dict[str, Any]]:
     """A suggestion's `subject` is the whole list to set, with the breaks that are declared already."""
     series, unit = tables["series"], tables["seasons"]["unit"].iloc[0]
-    steps = sentinel_steps(series, Bounds.of(rule, unit, calendar).season_of(series))
+    steps = sentinel_shifts(series, Bounds.of(rule, unit, calendar).season_of(series))
     steps = steps[steps.index.isin(panel.seasons[1:]) & ~steps.index.isin(panel.breaks)]
     suggested = [(Statement.SENTINEL_BREAK, *step) for step in steps.items()]
     known = {*panel.breaks, *steps.index}
-    if step := level_step(replace(panel, breaks=tuple(sorted(known)))):
+    if step := level_shift(replace(panel, breaks=tuple(sorted(known)))):
         suggested.append((Statement.LIKELY_BREAK, *step))
     subject = _season_list([*panel.breaks, *(season for _, season, _ in suggested)])
     for kind, season, ratio in suggested:

@@ -13,7 +13,7 @@ from seasonmemory.evidence.heterogeneity import may_drift
 from seasonmemory.evidence.jackknife import FEWEST_SEASONS, jackknife_interval, sign_of
 from seasonmemory.io.result_tables import DIFFERENCES, ESTIMATES
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
+from seasonmemory.memory.shared_slopes import Rows, nickell_bias, shared_slopes
 
 
 def group_members(groups: dict[str, list[str]], regions: list[str]) -> dict[str, list[str]]:
@@ -68,8 +68,13 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
         rows = Rows.of_panel(panel, m)
         estimates[name] = _measure(panel, rows, None)
         left_out[name] = np.array([_measure(panel, rows, season) for season in seasons])
-        limits = jackknife_interval(estimates[name], left_out[name][np.isin(seasons, observed[name])])[1:]
-        limits[1][0] += downward_bias(rows, shared_slopes(rows))  # it mostly cancels in a difference
+        # The fit has no row for the first m seasons, so its interval rests on fewer seasons than that of mean z.
+        of_fit, of_sizes = (
+            np.array(jackknife_interval(estimates[name], left_out[name][np.isin(seasons, own)])[1:])
+            for own in (panel.seasons[rows.used.any(axis=0)], observed[name])
+        )
+        limits = tuple(np.column_stack([of_fit[:, :2], of_sizes[:, 2]]))
+        limits[1][0] += nickell_bias(rows, shared_slopes(rows))  # it mostly cancels in a difference
         for limit in limits:
             limit[1:] = np.clip(limit[1:], 0, 1)  # R² and z are shares
         sizes = (len(panel.regions), len(observed[name]))
@@ -88,8 +93,5 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
         ]
     return (
         pd.DataFrame(sides, columns=ESTIMATES.names),
-        pd.DataFrame(
-            pairs,
-            columns=DIFFERENCES.names,
-        ),
+        pd.DataFrame(pairs, columns=DIFFERENCES.names),
     )

@@ -1,7 +1,13 @@
-"""The permutation test for damping: is the correlation between seasons a few years apart lower than by chance?
+"""The test for damping: a one-sided permutation test for negative autocorrelation, at lags of one to three seasons.
 
-A drift, a step or a collapse in reporting gives positive autocorrelation, as positive memory does. None gives negative
-autocorrelation, so only that side is tested. docs/evidence.md has the method and its error rates.
+Damping means that a large season lowers a later one. Drifts and level shifts in reporting cause positive
+autocorrelation, just as positive memory does, so only the negative side can be evidence. The steps are:
+
+1. Take square roots, detrend and rank (`Design.roots`, `detrended` and `ranks`).
+2. Correlate the ranks at each lag (`Design.correlations`).
+3. Compare with permutations of the ranks (`damping_null`), allowing for the number of lags (`MinP`).
+
+docs/evidence.md has the error rates.
 """
 
 from collections.abc import Iterable, Iterator
@@ -86,8 +92,9 @@ def _damping_test(z: Floats, design: Design, permutations: int, seed: int) -> tu
 
 
 def damping_test(panel: Panel, z: Floats, permutations: int, seed: int) -> tuple[float, float]:
-    """For one of the panel's series: the p-value, and the shortest lag that shows damping. NaN if it cannot be tested.
+    """For one of the panel's series: the p-value and the lag, or NaN if it cannot be tested.
 
+    The lag is the shortest that is significant, or else the one that comes nearest.
     Damping must show both with an isolated collapse held in place and without.
     """
     designs = {Design.of(z, panel.disrupted, panel.segments), design_of(panel, z)}
@@ -142,7 +149,7 @@ def _autocorrelation_null(design: Design, ranks: tuple[float, ...], permutations
 
 
 def positive_autocorrelation_test(panel: Panel, z: Floats, permutations: int, seed: int) -> float:
-    """The p-value of neighbouring seasons being alike, whether from a drift or from positive memory."""
+    """`p_alike`: the min-P of Bartels' test and a two-sided Spearman trend test. A drift or positive memory passes it."""
     design = Design.of(z, panel.disrupted, panel.segments)
     if not _is_testable(z, design):
         return np.nan

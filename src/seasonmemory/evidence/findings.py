@@ -23,6 +23,7 @@ from seasonmemory.io.table_files import Tables
 
 Row = dict[str, Any]
 _GOOD_FIT = 0.8
+_UNDETECTABLE = -1e9  # sorts below every a₁
 _POOLED = {Sign.NEGATIVE: Statement.POOLED_NEGATIVE, Sign.POSITIVE: Statement.POOLED_POSITIVE}
 
 
@@ -46,10 +47,16 @@ def _of_damping(chance: pd.DataFrame, joint: pd.DataFrame) -> Iterator[Row]:
         yield together[0] | {"kind": Statement.MEMORY_ONLY_JOINTLY}
     elif tested:
         typical = (
-            chance.dropna(subset="p_damping")["detectable_a1"].fillna(-1).quantile(interpolation="lower")
+            chance.dropna(subset="p_damping")["detectable_a1"]
+            .fillna(_UNDETECTABLE)
+            .quantile(interpolation="lower")
         )
         none = {"kind": Statement.CANNOT_TELL, "n": 0, "of": tested}
-        yield none | {"kind": Statement.NO_MEMORY_FOUND, "estimate": typical} if typical > -1 else none
+        yield (
+            none | {"kind": Statement.NO_MEMORY_FOUND, "estimate": typical}
+            if typical > _UNDETECTABLE
+            else none
+        )
         yield from together
     else:
         yield {"kind": Statement.NOT_TESTED, "n": len(chance)}
@@ -76,7 +83,10 @@ def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
 
 
 def _effect_size(tables: Tables) -> Iterator[Row]:
-    """Where a₁ is clearly negative: the relative change in a season after one that was 10% larger than usual."""
+    """The relative change in a season after one that was 10% larger than usual.
+
+    It follows from the pooled a₁ at the shortest memory, and is given only where that is clearly negative.
+    """
     fit = tables["pooled"].query("term == 'a1'").head(1)
     if has_damping(tables):
         per_a1 = 0.1 / slope_of_xi(tables["seasons"]["z"].mean())
@@ -86,7 +96,7 @@ def _effect_size(tables: Tables) -> Iterator[Row]:
                 "low": row.ci_low * per_a1,
                 "high": row.ci_high * per_a1,
             }
-            yield {"kind": Statement.EFFECT_SIZE, "reference": row.estimate} | changes
+            yield {"kind": Statement.EFFECT_SIZE, "n": row.regions, "reference": row.estimate} | changes
 
 
 def _of_pooled_fit(pooled: pd.DataFrame) -> Iterator[Row]:

@@ -6,7 +6,7 @@ from typing import Any
 import pandas as pd
 
 from seasonmemory.core.kinds import LEVEL, Finding, Statement
-from seasonmemory.forecast.scores import error_ratio, p_no_better
+from seasonmemory.forecast.scores import error_ratio, p_no_better, paired_errors
 from seasonmemory.io.table_files import Tables
 
 Row = dict[str, Any]
@@ -14,12 +14,17 @@ _BASELINES = ("last", "mean")
 
 
 def _against_the_better_baseline(backtest: pd.DataFrame, model: str) -> Row | None:
-    """In pure noise, anything near the mean beats last season."""
-    ratios = {rule: ratio for rule in _BASELINES if (ratio := error_ratio(backtest, model, rule)) is not None}
+    """The error ratio against the better baseline, since in noise the last season alone is too easy to beat."""
+    ratios = {
+        baseline: ratio
+        for baseline in _BASELINES
+        if (ratio := error_ratio(backtest, model, baseline)) is not None
+    }
     if not ratios:
         return None
-    rule = max(ratios, key=ratios.__getitem__)
-    return {"subject": rule, "estimate": ratios[rule], "n": backtest["season"].nunique()}
+    baseline = max(ratios, key=ratios.__getitem__)
+    seasons = paired_errors(backtest, model, baseline).index.unique("season")
+    return {"subject": baseline, "estimate": ratios[baseline], "n": len(seasons)}
 
 
 def has_damping(tables: Tables) -> bool:
@@ -42,7 +47,7 @@ def _credit(tables: Tables, p: float) -> Statement:
 def track_record(tables: Tables) -> Iterator[Row]:
     backtest = tables["backtest"]
     if memory := _against_the_better_baseline(backtest, "pooled"):
-        p = max(p_no_better(backtest, "pooled", rule) for rule in _BASELINES)
+        p = max(p_no_better(backtest, "pooled", baseline) for baseline in _BASELINES)
         yield memory | {"kind": _credit(tables, p), "p": p}
     if blend := _against_the_better_baseline(backtest, "auto"):
         coverage = tables["scores"].set_index("model").at["auto", "coverage_90"]

@@ -12,8 +12,8 @@ from seasonmemory.memory.panel import Panel
 from seasonmemory.memory.shared_slopes import Rows
 
 _SWEEPS = 20
-_POSITIVE = 0.05  # of a₁
-_NEARLY_ALL = 0.7
+_DRIFTING_A1 = 0.05
+_SHARE_POSITIVE = 0.7
 
 
 def _without_season_effects(values: Floats, rows: Rows) -> Floats:
@@ -25,19 +25,19 @@ def _without_season_effects(values: Floats, rows: Rows) -> Floats:
     return values
 
 
-def _form_of_intercepts(residuals: Floats, rows: Rows) -> Floats:
+def _quadratic_form_of_intercepts(residuals: Floats, rows: Rows) -> Floats:
     counts = np.maximum(rows.used @ rows.segments @ rows.segments.T, 1)
     weighted = residuals / np.sqrt(counts)
     return weighted.T @ weighted * (rows.segments @ rows.segments.T)
 
 
-def _form_of_own_slopes(residuals: Floats, x: Floats) -> Floats:
+def _quadratic_form_of_own_slopes(residuals: Floats, x: Floats) -> Floats:
     scores = residuals[..., None] * x
     inverse = np.linalg.pinv(x.transpose(0, 2, 1) @ x, hermitian=True)
     return np.einsum("rtj,rsj->ts", scores @ inverse, scores)
 
 
-def _form_of_shared_slopes(residuals: Floats, x: Floats) -> Floats:
+def _quadratic_form_of_shared_slopes(residuals: Floats, x: Floats) -> Floats:
     scores = (residuals[..., None] * x).sum(axis=0)
     return scores @ np.linalg.pinv(np.einsum("rtj,rtk->jk", x, x)) @ scores.T
 
@@ -63,9 +63,9 @@ def p_regions_differ(rows: Rows, resamples: int, rng: np.random.Generator) -> fl
     if total <= 1e-20 * (y**2).sum():
         return 1.0  # the shared a_j fit exactly
     signs = np.vstack([np.ones(y.shape[1]), rng.choice([-1.0, 1.0], (resamples, y.shape[1]))])
-    by_shared = _form_of_shared_slopes(residuals, x_within)
-    gained_by_own = _explained(_form_of_own_slopes(residuals, x) - by_shared, signs)
-    left_by_shared = total - _explained(_form_of_intercepts(residuals, rows) + by_shared, signs)
+    by_shared = _quadratic_form_of_shared_slopes(residuals, x_within)
+    gained_by_own = _explained(_quadratic_form_of_own_slopes(residuals, x) - by_shared, signs)
+    left_by_shared = total - _explained(_quadratic_form_of_intercepts(residuals, rows) + by_shared, signs)
     gain = gained_by_own / left_by_shared
     return float(np.mean(gain >= gain[0] - 1e-10))
 
@@ -84,12 +84,13 @@ def may_drift(panel: Panel) -> bool:
     def slopes(values: Floats) -> Floats:
         return (values * lag_1).sum(axis=1) / np.where(squares > 0, squares, np.inf)
 
-    if (y * lag_1).sum() / squares.sum() > _POSITIVE and (slopes(y) > 0).sum() > _NEARLY_ALL * regions:
+    if (y * lag_1).sum() / squares.sum() > _DRIFTING_A1 and (slopes(y) > 0).sum() > _SHARE_POSITIVE * regions:
         return True
     lag_2 = np.pad(lag_1[:, :-1], ((0, 0), (1, 0))) * rows.used
     residuals = np.array([one - slopes(one)[:, None] * lag_1 for one in (y, lag_2)])
     first, second = _without_season_effects(residuals, rows) if regions > 1 else residuals
     norms = np.sqrt((first**2).sum(axis=1) * (second**2).sum(axis=1))
     partial = ((first * second).sum(axis=1) / np.where(norms > 1e-12, norms, np.inf)).sum() / regions
+    # Its small-sample bias, and a one-sided 5% limit with a margin that spares a trivial value in a large panel.
     bias, critical = -2 * regions / rows.used.sum(), 0.03 + 1.64 / np.sqrt(rows.used.sum())
     return bool(partial - bias > critical)

@@ -1,4 +1,4 @@
-"""One set of a_j for all regions, with intervals."""
+"""One set of a_j for all regions, with jackknife intervals whose upper limit allows for Nickell's bias."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ from seasonmemory.evidence.jackknife import jackknife_interval
 from seasonmemory.io.result_tables import POOLED
 from seasonmemory.memory.panel import Panel
 from seasonmemory.memory.regression import regress, term_names
-from seasonmemory.memory.shared_slopes import Rows, downward_bias, shared_slopes
+from seasonmemory.memory.shared_slopes import Rows, nickell_bias, shared_slopes
 
 
 def pooled_table(panel: Panel, memory: Sequence[int], resamples: int, seed: int) -> pd.DataFrame:
@@ -31,6 +31,6 @@ def pooled_table(panel: Panel, memory: Sequence[int], resamples: int, seed: int)
             np.nan if drifts else p_regions_differ(rows, resamples, stream(seed, "pooled", m)),
         )
         error, low, high = jackknife_interval(a, np.array(left_out))
-        for term in zip(term_names(m)[1:], a, error, low, high + downward_bias(rows, a), strict=True):
+        for term in zip(term_names(m)[1:], a, error, low, high + nickell_bias(rows, a), strict=True):
             table.append((m, *term, *shared))
     return pd.DataFrame(table, columns=POOLED.names)

@@ -6,9 +6,9 @@ import numpy as np
 
 from seasonmemory.core.arrays import Floats, stream
 from seasonmemory.core.sizes import slope_of_xi
+from seasonmemory.evidence.change_points import slow_component
 from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_null, design_of
 from seasonmemory.evidence.rank_correlation import Design
-from seasonmemory.evidence.steps import slow_component
 from seasonmemory.memory.panel import Panel
 
 POWER = 0.8

@@ -86,10 +86,10 @@ def _regression(samples: Floats, standardised: Floats, at: Floats) -> tuple[Floa
     solver = np.linalg.pinv(design)
     terms = samples @ solver.T
     variance = ((samples[0] - design @ terms[0]) ** 2).sum() / (n - 2)
-    ordinary = variance * ((contrasts @ solver) ** 2).sum(axis=1)
+    ols = variance * ((contrasts @ solver) ** 2).sum(axis=1)
     estimates = terms @ contrasts.T
     jackknife = (seasons - 1) * estimates[1:].var(axis=0)
-    return estimates[0], np.sqrt(np.maximum(ordinary, jackknife)), min(n - 2, seasons - 1)
+    return estimates[0], np.sqrt(np.maximum(ols, jackknife)), min(n - 2, seasons - 1)
 
 
 def _holm(p: pd.Series) -> pd.Series:

@@ -77,7 +77,9 @@ REGION_FIGURES = {
     ),
     "chance": FigureKind(
         evidence.against_chance,
-        Phrase("Each region's best adjusted R², and its p-value for damping. The line is p = 0.05."),
+        Phrase(
+            "Each region's best adjusted R², and the p-value of its test for memory. The line is p = 0.05."
+        ),
     ),
     "backtest": FigureKind(
         evidence.backtest_errors,

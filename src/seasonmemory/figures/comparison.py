@@ -57,7 +57,9 @@ def draw_comparison(
     gallery: Gallery, sides: pd.DataFrame, differences: pd.DataFrame, title: str, say: Wording
 ) -> None:
     if len(differences):
-        caption = say("Estimates with 95% intervals, and below them their differences if those are few.")
+        caption = say(
+            "Estimates with 95% intervals. Where only a few are compared, their differences stand below."
+        )
         gallery.add("comparison", caption, partial(comparison_figure, sides, differences, title, say))
 
 

@@ -68,7 +68,7 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
     axes.axhline(0.05, color=style.INK, linewidth=0.6, linestyle="--")
     style.log_scale(axes, "y")
     axes.set(ylim=(min(0.008, chance["p_damping"].min() / 1.5), 1.2))
-    axes.set(xlabel=say("Best adjusted R²"), ylabel=say("p of the test for damping"))
+    axes.set(xlabel=say("Best adjusted R²"), ylabel=say("p of the test for memory"))
     style.legend_below(figure, axes, 2)
     return figure
 

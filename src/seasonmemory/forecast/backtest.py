@@ -20,8 +20,8 @@ def _rows(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -
     """Every forecaster's forecasts from one origin, beside what then happened. Disrupted seasons are not scored."""
     past, ahead = blend.past, slice(blend.origin, blend.origin + blend.median.shape[1])
     observed = np.where(panel.disrupted, np.nan, panel.z)[:, ahead]
-    is_due = ((~np.isnan(past.z)).sum(axis=1) >= min_history)[:, None] & ~np.isnan(observed)
-    if not is_due.any():
+    is_eligible = ((~np.isnan(past.z)).sum(axis=1) >= min_history)[:, None] & ~np.isnan(observed)
+    if not is_eligible.any():
         return []
     horizon = observed.shape[1]
     forecasts = {"auto": blend.median} | dict(zip(MEMBERS, blend.members, strict=True))
@@ -34,7 +34,7 @@ def _rows(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -
     is_exact = {f"m{m}": own_rows(past, m).sum(axis=1) <= m + 1 for m in memory}
     parts = []
     for model, predicted in forecasts.items():
-        cells = rows, steps = np.nonzero(is_due & ~np.isnan(predicted[:, :horizon]))
+        cells = rows, steps = np.nonzero(is_eligible & ~np.isnan(predicted[:, :horizon]))
         columns = {
             "region": np.array(panel.regions, object)[rows],
             "season": panel.seasons[ahead][steps],

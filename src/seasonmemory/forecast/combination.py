@@ -1,4 +1,4 @@
-"""Weights and widths of a combined forecast, from past errors. Seasons run along the last axis; NaN is no error."""
+"""Weights and widths of a combined forecast, from past errors. Seasons run along the last axis; NaN is not scored."""
 
 import numpy as np
 from scipy import special
@@ -53,7 +53,8 @@ def residual_scale(errors: Floats) -> Floats:
 def small_sample_allowance(errors: Floats) -> float:
     """From regions by seasons: a further width, for the part of the error that all regions share.
 
-    Each season shows that part only once, however many regions there are, so a few seasons often understate it.
+    Each season shows that part only once, so a few seasons often understate it. The outlook takes it in full. The
+    projection has seen part of the season's shared error already, and takes it mainly where regions are few.
     """
     shared = np.abs(nanmean(errors.T))
     return float(nanmean(shared) * _SHARED_ERROR_SEASONS / max((~np.isnan(shared)).sum(), 1))

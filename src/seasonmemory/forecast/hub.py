@@ -24,7 +24,7 @@ def _tasks(output: pd.DataFrame, truth: pd.DataFrame) -> dict[str, Any]:
 
     target = {
         "target_id": "z",
-        "target_name": "Reported cases per person in a season",
+        "target_name": "Cases per person in a season",
         "target_units": "proportion",
         "target_keys": {"target": "z"},
         "target_type": "continuous",

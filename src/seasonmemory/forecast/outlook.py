@@ -22,7 +22,7 @@ def _with_running_season(
 ) -> tuple[Floats, Floats]:
     """Quantiles of the running season as projected and of later ones from its median, and the weights of those.
 
-    Their width lies between those of a forecast made before that season and after it, by how much of it is open.
+    Their variance is interpolated between the h-step and (h+1)-step ones, by the share of this season's that remains.
     """
     past, horizon = issued.past, issued.median.shape[1]
     z, disrupted = (
@@ -32,8 +32,10 @@ def _with_running_season(
     after = blend_at(replace(past, z=z, disrupted=disrupted), blends, horizon, observed=past)
     width = (np.sqrt(at_level(projected, 0.95)) - np.sqrt(z[:, -1])) / at_level(T_QUANTILES, 0.95)
     with np.errstate(invalid="ignore", divide="ignore"):
-        still_open = np.fmin(width / after.spread[:, 0], 1)[:, None] ** 2
-    spread = np.sqrt((1 - still_open) * after.spread[:, :-1] ** 2 + still_open * after.spread[:, 1:] ** 2)
+        unresolved_share = np.fmin(width / after.spread[:, 0], 1)[:, None] ** 2
+    spread = np.sqrt(
+        (1 - unresolved_share) * after.spread[:, :-1] ** 2 + unresolved_share * after.spread[:, 1:] ** 2
+    )
     later = replace(after, median=after.median[:, :-1], spread=spread).quantiles()
     return np.concatenate([projected[:, None], later], axis=1), after.weights
 
@@ -67,8 +69,11 @@ def forecast_tables(
     weights: dict[int, Floats] = {}
     if blends:
         issued = as_issued(blends, horizon)
-        is_due = ((~np.isnan(issued.past.z)).sum(axis=1) >= min_history) & (issued.seasons_behind <= 1)
-        quantiles[is_due], weights = issued.quantiles()[is_due], dict(enumerate(issued.weights.T, 1))
+        is_eligible = ((~np.isnan(issued.past.z)).sum(axis=1) >= min_history) & (issued.seasons_behind <= 1)
+        quantiles[is_eligible], weights = (
+            issued.quantiles()[is_eligible],
+            dict(enumerate(issued.weights.T, 1)),
+        )
         if running:
             quantiles, later = _with_running_season(
                 running[1], blends, issued, bool(panel.disrupted[end:][:1].any())

@@ -32,7 +32,7 @@ class Projection:
 
 
 def _in_cases(origin: Origin, members: Floats, median: Floats, spread: Floats) -> Projection:
-    """The errors of the gaps and of the remaining cases are added in full, since the gaps steer that forecast."""
+    """The forecast is made from the imputed weeks, so both errors are taken as fully correlated, and their quantiles add."""
     weeks, seen = origin.weeks, np.s_[:, origin.season, : origin.seen]
     so_far, by_week = np.nansum(weeks.reported[seen], axis=1), weeks.unreported[seen]
     unreported = by_week.sum(axis=1)

@@ -8,7 +8,7 @@ import pandas as pd
 from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.forecast.baselines import last_value, mean_value
 from seasonmemory.forecast.projection import Projection, rolling_projections
-from seasonmemory.forecast.scores import LEVELS, at_level, chance_above, with_errors
+from seasonmemory.forecast.scores import LEVELS, at_level, exceedance_probability, with_errors
 from seasonmemory.forecast.weeks import Weeks
 from seasonmemory.io.result_tables import PROJECTION, PROJECTION_BACKTEST, PROJECTION_SCORES
 from seasonmemory.io.table_files import Tables, whole_numbers
@@ -43,14 +43,14 @@ def _has_history(weeks: Weeks, season: int, min_history: int) -> Bools:
 def _backtest(
     weeks: Weeks, season: int, seen: int, projected: Projection, min_history: int
 ) -> list[pd.DataFrame]:
-    is_due = (
+    is_eligible = (
         _has_history(weeks, season, min_history)
         & weeks.ordinary[:, season]
         & ~np.isnan(projected.quantiles[:, 0])
     )
     if seen:  # else the region was late, and would have been projected from an earlier week
-        is_due &= weeks.has_report[:, season, seen - 1]
-    if not is_due.any():
+        is_eligible &= weeks.has_report[:, season, seen - 1]
+    if not is_eligible.any():
         return []
     remaining, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
     # The baselines are the plain ones, which know nothing of sentinels or gaps.
@@ -69,7 +69,7 @@ def _backtest(
     limits = {name: at_level(projected.quantiles, _SHOWN[name]) for name in ("q05", "q95")}
     return [
         pd.DataFrame(shared | {"model": model, "predicted": cases} | (limits if model == "auto" else {}))[
-            is_due & ~np.isnan(cases)
+            is_eligible & ~np.isnan(cases)
         ]
         for model, cases in predicted.items()
     ]
@@ -116,7 +116,7 @@ def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFr
             "count_so_far": so_far,
             **{name: at_level(quantiles, level) for name, level in _SHOWN.items()},
             **{
-                name: np.where(so_far > limit, 1, chance_above(quantiles, limit + half_a_case))
+                name: np.where(so_far > limit, 1, exceedance_probability(quantiles, limit + half_a_case))
                 for name, limit in limits.items()
             },
             "weeks_missing": (np.isnan(weeks.reported[:, season]) & is_seen).sum(axis=1),
@@ -132,8 +132,8 @@ def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> P
     tested = range(0, weeks.lengths.min(), weeks.per_year // 4)[:4]
     now = np.full(len(weeks.regions), -1)
     if running:
-        is_due = _has_history(weeks, running, min_history) & _is_current(weeks, running)
-        now = np.where(is_due, np.minimum(weeks.seen(running), weeks.settled), -1)
+        is_eligible = _has_history(weeks, running, min_history) & _is_current(weeks, running)
+        now = np.where(is_eligible, np.minimum(weeks.seen(running), weeks.settled), -1)
     parts = []
     for seen in sorted({*tested, *now[now >= 0]}):
         for season, projected in rolling_projections(weeks, seen, with_past_seasons).items():

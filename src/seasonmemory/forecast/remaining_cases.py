@@ -19,16 +19,17 @@ _ITERATIONS = 6
 
 @dataclass(frozen=True)
 class Origin:
-    """A forecast origin, `seen` weeks into a season. Nothing here reads a later week."""
+    """A forecast origin, `seen` weeks into a season. It reads no later week, though imputed gaps may reflect some."""
 
     weeks: Weeks
     season: int
     seen: int
     with_past_seasons: bool = True
+    """False leaves out the predictors that look back over 13 weeks, for the benchmark of what those add."""
 
     @cached_property
     def scale(self) -> Floats:
-        totals = np.diff(self.weeks.running_sum[:, self.weeks.starts[: self.season + 1]], axis=1)
+        totals = np.diff(self.weeks.cumulative_rates[:, self.weeks.starts[: self.season + 1]], axis=1)
         scale = mean_value(totals, self.weeks.ordinary[:, : self.season])
         return np.where(scale > 0, scale, np.nan)
 
@@ -38,7 +39,11 @@ class Origin:
         Each is brought to the length of this season, by repeating its last week or leaving it out.
         """
         weeks, length = self.weeks, self.weeks.lengths[self.season]
-        starts, lengths, sums = weeks.starts[: self.season], weeks.lengths[: self.season], weeks.running_sum
+        starts, lengths, sums = (
+            weeks.starts[: self.season],
+            weeks.lengths[: self.season],
+            weeks.cumulative_rates,
+        )
         ends = starts + np.minimum(lengths, length)
         cases = sums[:, ends] - sums[:, np.minimum(starts + seen, ends)]
         cases += (sums[:, ends] - sums[:, ends - 1]) * (length - np.maximum(lengths, seen)).clip(0)
@@ -48,7 +53,9 @@ class Origin:
         """Regions by seasons up to this one: the sum of the weeks before that point; NaN before the data."""
         ends = self.weeks.starts[: self.season + 1] + seen
         ends[-1] = self.weeks.starts[self.season] + self.seen
-        sums = self.weeks.running_sum[:, ends] - self.weeks.running_sum[:, np.maximum(ends - width, 0)]
+        sums = (
+            self.weeks.cumulative_rates[:, ends] - self.weeks.cumulative_rates[:, np.maximum(ends - width, 0)]
+        )
         return np.where(ends >= width, sums.clip(0), np.nan) / self.scale[:, None]
 
     @cached_property
@@ -133,4 +140,4 @@ MEMBERS: dict[str, Callable[[Origin], Floats]] = {
     "roots": partial(regression, logs=False),
     "logs": partial(regression, logs=True),
 }
-"""What the projection combines. The first two are the baselines."""
+"""What the projection combines. The errors of the first two set the unit for the weights."""

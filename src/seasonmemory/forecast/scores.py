@@ -15,7 +15,7 @@ def at_level(quantiles: Floats, level: float) -> Floats:
     return quantiles[..., np.isclose(LEVELS, level).argmax()]
 
 
-def chance_above(quantiles: Floats, limits: Floats) -> Floats:
+def exceedance_probability(quantiles: Floats, limits: Floats) -> Floats:
     """For each row of quantiles. Beyond them it is only known to be 1% or less, or 99% or more."""
     below = [np.interp(limit, row, LEVELS) for limit, row in zip(limits, quantiles, strict=True)]
     return 1 - np.array(below)
@@ -32,7 +32,8 @@ def with_errors(backtest: pd.DataFrame) -> pd.DataFrame:
     return scored.assign(error=(scored["predicted"] - scored["observed"]).abs() / scored["scale"])
 
 
-def _paired_errors(backtest: pd.DataFrame, model: str, rival: str) -> pd.DataFrame:
+def paired_errors(backtest: pd.DataFrame, model: str, rival: str) -> pd.DataFrame:
+    """Of the forecasts that both made."""
     errors = with_errors(backtest[backtest["model"].isin([model, rival])])
     keys = [name for name in ("region", "season", "weeks_seen") if name in errors]
     return errors.pivot(index=keys, columns="model", values="error").reindex(columns=[model, rival]).dropna()
@@ -40,7 +41,7 @@ def _paired_errors(backtest: pd.DataFrame, model: str, rival: str) -> pd.DataFra
 
 def error_ratio(backtest: pd.DataFrame, model: str, rival: str) -> float | None:
     """The model's mean error over the rival's, on the forecasts that both made."""
-    paired = _paired_errors(backtest, model, rival)
+    paired = paired_errors(backtest, model, rival)
     return float(paired[model].sum() / paired[rival].sum()) if paired[rival].any() else None
 
 
@@ -48,7 +49,7 @@ def p_no_better(backtest: pd.DataFrame, model: str, rival: str) -> float:
     """A one-sided paired t test over seasons, since regions share their good and bad years."""
     from scipy import special  # slow to import, and the history needs none
 
-    paired = _paired_errors(backtest, model, rival)
+    paired = paired_errors(backtest, model, rival)
     gain = (paired[rival] - paired[model]).groupby("season").mean()
     if len(gain) < 3 or not gain.any():
         return 1.0

@@ -26,7 +26,7 @@ class Weeks:
     lengths: Ints
     """Of each season. Shorter ones are padded with 0."""
     reported: Floats
-    expected: Floats
+    imputed: Floats
     gap_error: Floats
     has_report: Bools
     """These four are those of `Reporting`."""
@@ -48,19 +48,19 @@ class Weeks:
     @cached_property
     def rates(self) -> Floats:
         """Per sentinel, with no gaps."""
-        return np.nan_to_num(self.expected / self.sentinels)
+        return np.nan_to_num(self.imputed / self.sentinels)
 
     @cached_property
     def unreported(self) -> Floats:
         """The cases estimated for each week that has no report, and 0 for the others."""
-        return np.nan_to_num(self.expected).clip(0) * np.isnan(self.reported)
+        return np.nan_to_num(self.imputed).clip(0) * np.isnan(self.reported)
 
     @cached_property
     def starts(self) -> Ints:
         return np.concatenate([[0], np.cumsum(self.lengths)])
 
     @cached_property
-    def running_sum(self) -> Floats:
+    def cumulative_rates(self) -> Floats:
         """Regions by all weeks in a row, and one more: the sum of `rates` before each."""
         exists = np.arange(self.reported.shape[2]) < self.lengths[:, None]
         return np.pad(np.cumsum(self.rates[:, exists], axis=1), ((0, 0), (1, 0)))
@@ -75,7 +75,7 @@ class Weeks:
 
 
 def _known_sentinels(series: pd.DataFrame, timeline: Timeline, unit: str) -> Floats:
-    """A trailing median, which passes over holidays and never looks ahead."""
+    """A trailing median, which passes over holidays. Weeks before the first known number take that number."""
     known = series.dropna(subset="sentinels").sort_values(["region", "year", unit])
     median = known.groupby("region")["sentinels"].rolling(_SENTINEL_WEEKS, 1).median().droplevel(0)
     numbers = pd.DataFrame(timeline.matrix(median.reindex(series.index)))
@@ -112,7 +112,7 @@ def weeks_of(series: pd.DataFrame, seasons: pd.DataFrame, rule: Season, calendar
         seasons=years,
         lengths=lengths,
         reported=by_season(reporting.reported, np.nan, 0),
-        expected=by_season(reporting.expected, np.nan, 0),
+        imputed=by_season(reporting.imputed, np.nan, 0),
         gap_error=by_season(reporting.error, 0, 0),
         has_report=by_season(
             reporting.has_report & ~periods["season"].isin(rule.exclude).to_numpy(), False, False

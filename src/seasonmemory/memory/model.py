@@ -2,6 +2,9 @@
 
     ξ(z[k+1]) = max(ln R̄₀ + a₁ z[k] + a₂ z[k−1] + … + a_m z[k−m+1], 0)
 
+z[k] is the size of season k, and a_j is the change in ln R for each unit of size j seasons earlier. So a negative a₁
+means that a large season lowers the next.
+
 Leading axes of all arguments run over models, so that many advance at once.
 """
 

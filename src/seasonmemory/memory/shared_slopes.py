@@ -76,7 +76,7 @@ def own_slopes(rows: Rows) -> Floats:
     return np.where(is_determined[:, None], (np.linalg.pinv(x) @ y[..., None])[..., 0], np.nan)
 
 
-def downward_bias(rows: Rows, a: Floats) -> float:
+def nickell_bias(rows: Rows, a: Floats) -> float:
     """About how far the regions' own intercepts pull each shared a_j down (Nickell 1981).
 
     More regions narrow an interval but leave this bias, so intervals are extended upward by it.

@@ -7,8 +7,8 @@ from typing import get_args
 
 from seasonmemory.config.source import LayoutName, Reading
 from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid.apply_plan import apply_plan
 from seasonmemory.readers.grid.blocks import filled
-from seasonmemory.readers.grid.carrying_out import carry_out
 from seasonmemory.readers.grid.planning import account_of, plan_tables
 from seasonmemory.readers.layouts.layout import Layout
 from seasonmemory.readers.plan import Role
@@ -62,7 +62,7 @@ def _read_any_table(sheet: Sheet, reading: Reading, name: str, own: Reading) -> 
     if not (plans := plan_tables(sheet, reading)):
         return None
     strata = [column.heading for column in plans[0].having(Role.STRATUM) if column.filled and column.heading]
-    parts = combine_strata([carry_out(plan) for plan in plans if len(plan.rows)], sheet, reading, strata)
+    parts = combine_strata([apply_plan(plan) for plan in plans if len(plan.rows)], sheet, reading, strata)
     for part, plan in zip(parts, (one for one in plans if len(one.rows)), strict=False):
         part.account = account_of(plan, name, own)
     return parts

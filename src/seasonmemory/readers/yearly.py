@@ -262,9 +262,11 @@ def read_population(path: Path) -> pd.DataFrame:
     clashes = found[found.duplicated(["region", "year"], keep=False)].sort_values(["region", "year", "row"])
     if len(clashes):
         first, second = clashes.iloc[0], clashes.iloc[1]
+        subject = f"{first['region']} {first['year'] or ''}".strip() or "everyone"
+        advice = "" if first["region"] else " If a column names the regions, call it 'region'."
         raise InputError(
-            f"{path}, rows {first['row']} and {second['row']}: two populations for {first['region']} "
-            f"{first['year'] or ''}. Keep one total for each region and year."
+            f"{path}, rows {first['row']} and {second['row']}: two populations for {subject}. "
+            f"Keep one total for each region and year.{advice}"
         )
     return found.drop(columns=["row", "is_monthly", "groups"]).sort_values(
         ["region", "year"], ignore_index=True

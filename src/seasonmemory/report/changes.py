@@ -43,13 +43,13 @@ def _data_changes(old: Snapshot, new: Snapshot, say: Wording) -> list[str]:
     return texts
 
 
-def _differs(old: Any, new: Any) -> bool:
-    """A key that an older release did not know is no change."""
-    if isinstance(old, dict) and isinstance(new, dict) and "min_coverage" in old:
-        return any(
-            _differs(old[key], new[key]) if key in old else new[key] != getattr(Season(), key) for key in new
-        )
-    return bool(old != new)
+def _changed_keys(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
+    """A key that an older release did not know is no change while it has its default."""
+    keys = [key for key, value in new.items() if key != "season" and old.get(key, value) != value]
+    season = Season().model_dump() | old.get("season", {})
+    return keys + [
+        f"season.{key}" for key, value in new.get("season", {}).items() if season.get(key) != value
+    ]
 
 
 def projection_moves(old: Snapshot | None, new: Snapshot, say: Wording) -> dict[str, str]:
@@ -57,7 +57,14 @@ def projection_moves(old: Snapshot | None, new: Snapshot, say: Wording) -> dict[
     before, texts = (old or {}).get("projection", {}), {}
     for region, now in new.get("projection", {}).items():
         (season, _, so_far, median), then = now, before.get(region, now)
-        if then != now and then[0] == season:
+        if then[0] == season and then[2] == so_far and then[3] != median:
+            texts[region] = say(
+                "Since the last run, the projection for {region} went from {old_median:,.0f} to {median:,.0f}.",
+                region=say.region(region),
+                old_median=then[3],
+                median=median,
+            )
+        elif then[0] == season and then[2] != so_far:
             texts[region] = say(
                 "Since the last run, the cases so far in {region} went from {old_cases:,.0f} to {cases:,.0f}, and the "
                 "projection from {old_median:,.0f} to {median:,.0f}.",
@@ -88,9 +95,7 @@ def describe_changes(old: Snapshot | None, new: Snapshot, say: Wording) -> list[
     if old is None:
         return [say("This analysis is new.")]
     texts = []
-    if keys := [
-        key for key, value in new["settings"].items() if _differs(old["settings"].get(key, value), value)
-    ]:
+    if keys := _changed_keys(old["settings"], new["settings"]):
         texts.append(say("Settings changed: {keys}.", keys=say.listing(keys)))
     texts += _data_changes(old, new, say) + _projection_changes(old, new, say)
     turned = [

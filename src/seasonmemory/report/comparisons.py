@@ -32,10 +32,10 @@ _DIFFERENCES = {
 }
 _WITH_TRAIT = {
     (Measure.A1, Sign.NEGATIVE): Phrase(
-        "Where {trait} is higher, a₁ is lower, which means more damping ({p:p})."
+        "Where {trait} is higher, a₁ is lower, which points toward stronger memory ({p:p})."
     ),
     (Measure.A1, Sign.POSITIVE): Phrase(
-        "Where {trait} is higher, a₁ is higher, which means less damping ({p:p})."
+        "Where {trait} is higher, a₁ is higher, which points toward weaker memory ({p:p})."
     ),
     (Measure.MEAN_Z, Sign.NEGATIVE): Phrase(
         "Where {trait} is higher, fewer cases per person are reported ({p:p})."

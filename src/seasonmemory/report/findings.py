@@ -23,7 +23,7 @@ HEADLINES = {
         "Memory beats chance in none of {all_regions}, where an a₁ of {estimate:.2f} or stronger would usually show."
     ),
     Statement.CANNOT_TELL: Phrase(
-        "Memory beats chance in none of {all_regions}, but with data like these the test would often miss even a strong one."
+        "Memory beats chance in none of {all_regions}, but with data like these the test would often miss even strong memory."
     ),
     Statement.NOT_TESTED: Phrase("None of the {regions} can be tested for memory."),
 }
@@ -34,7 +34,9 @@ EFFECTS = {
 }
 FINDINGS = {
     Statement.JOINT_DAMPING: Phrase("Tested together, the {regions} show memory ({p:p})."),
-    Statement.NO_JOINT_DAMPING: Phrase("Tested together, the {regions} show no memory ({p:p})."),
+    Statement.NO_JOINT_DAMPING: Phrase(
+        "Tested together, the {regions} show no clear sign of memory ({p:p})."
+    ),
     Statement.WEAK: Phrase(
         "In {regions} the test passes on its own, but not after allowing for the number of regions tested."
     ),
@@ -146,10 +148,11 @@ WARNINGS = {
 CAUTIONS = {
     Statement.DISRUPTED: Phrase(
         "The tests and forecasts treat {seasons} as disrupted. A disrupted season helps to predict later ones, but is "
-        "not itself used as evidence. The paper's fits keep all seasons."
+        "not itself used as evidence. Each region's own fits keep all seasons, as in Seno's paper, so their a₁ can "
+        "differ from the pooled one."
     ),
     Statement.BREAKS: Phrase(
-        "The tests allow for a change of reporting at the start of {seasons}. The paper's fits and the forecasts do not."
+        "The tests allow for a change of reporting at the start of {seasons}. Each region's own fits and the forecasts do not."
     ),
     Statement.PROVISIONAL: Phrase(
         "The latest reports are provisional (provisional_weeks: {n}). They count as cases so far, but do not steer the projection."
@@ -181,6 +184,9 @@ CAUTIONS = {
     Statement.CAVEAT: Phrase("The source flags a problem in {regions} ({seasons})."),
     Statement.REVISED: Phrase("Counts were revised in {regions} ({seasons})."),
 }
+_POOLED_EFFECT = Phrase(
+    "Over all regions, a season with 10% more cases than usual is followed by one with about {fall:.0%} fewer (a₁ = {reference:.2f})."
+)
 _STAYS_NEGATIVE = Phrase("a₁ stays clearly negative in all {all_regions} after adjusting for {terms}.")
 PHRASES = HEADLINES | EFFECTS | FINDINGS | TRACK_RECORD | OUTLOOKS | WARNINGS | CAUTIONS
 
@@ -202,6 +208,12 @@ def _chance(share: float, say: Wording) -> str:
     if share < 0.015:
         return say("1% or less")
     return say("99% or more") if share > 0.985 else say.percent(share)
+
+
+def _phrase(row: dict[str, Any]) -> Phrase:
+    if row["kind"] == Statement.ADJUSTED and row["n"] == row["of"] == row["reference"]:
+        return _STAYS_NEGATIVE
+    return _POOLED_EFFECT if row["kind"] == Statement.EFFECT_SIZE and row["n"] > 1 else PHRASES[row["kind"]]
 
 
 def sentence(row: dict[str, Any], say: Wording, only_region: str = "", disrupted: str = "") -> str:
@@ -228,8 +240,7 @@ def sentence(row: dict[str, Any], say: Wording, only_region: str = "", disrupted
         "least": rounded(row["low"], least, row["high"] - row["low"]),
         "most": rounded(row["high"], least, row["high"] - row["low"]),
     }
-    is_unchanged = row["kind"] == Statement.ADJUSTED and row["n"] == row["of"] == row["reference"]
-    return say((_STAYS_NEGATIVE if is_unchanged else PHRASES[row["kind"]]).message, **row | counts | forms)
+    return say(_phrase(row).message, **row | counts | forms)
 
 
 def sentences(results: AnalysisResults, kinds: dict[Statement, Phrase], say: Wording) -> list[str]:

@@ -35,7 +35,7 @@ def _finding(row: Any, say: Wording) -> str:
         return say("Memory cannot be tested: too few seasons follow one another, or too few differ.")
     if pd.isna(row.detectable_a1):
         return say(
-            "No memory shows ({p:p}), but with data like these the test would often miss even a strong one.",
+            "No memory shows ({p:p}), but with data like these the test would often miss even strong memory.",
             p=p,
         )
     return say(

@@ -15,7 +15,7 @@ def _likely_missing(reporting: Reporting, row: int, season: int) -> tuple[int, f
     is_due = (columns > known[0]) & (columns < known[-1]) & reporting.is_due[columns]
     is_due &= np.isin(steps[columns], steps[known]) | (known[-1] - known[0] < 2 * steps.max())
     missing = columns[is_due & np.isnan(reported[columns])]
-    return len(missing), float(np.nansum(reporting.expected[row, missing]))
+    return len(missing), float(np.nansum(reporting.imputed[row, missing]))
 
 
 def gap_table(short: pd.DataFrame, reporting: Reporting) -> pd.DataFrame:

@@ -91,7 +91,7 @@ class _Interpolator:
         return (ratio * shifted - (recent_ratio * offset)[gaps.owner]).clip(0)
 
 
-def _usual_course(counts: Floats, steps: Ints) -> Floats:
+def _seasonal_profile(counts: Floats, steps: Ints) -> Floats:
     """The mean of the same week in earlier years, or its first report where there is no earlier one."""
     usual = np.empty(counts.shape)
     for step in np.unique(steps):
@@ -140,14 +140,13 @@ def impute(counts: Floats, steps: Ints, is_disrupted: Bools) -> tuple[Floats, Fl
     """
     filled, errors, steps = counts.copy(), np.zeros(counts.shape), np.minimum(steps, 52)
     counts, gaps, per_year = counts.clip(0), _Gaps.of(counts), len(np.unique(steps))
-    indicators = [np.ones(counts.shape), _usual_course(np.where(is_disrupted, np.nan, counts), steps)]
+    indicators = [np.ones(counts.shape), _seasonal_profile(np.where(is_disrupted, np.nan, counts), steps)]
     interpolators = [_Interpolator(counts, one, per_year) for one in (*indicators, _other_regions(counts))]
     estimated, true = _hold_out(gaps, counts, interpolators, per_year)
     candidates = np.array([one(gaps) for one in interpolators])
     weights = _relative_error(estimated, true) ** -_EXPONENT
-    weights[0] /= (
-        np.maximum(gaps.length * 52 / per_year / 3, 1) ** 2
-    )  # a long line may pass under a whole peak
+    # In a long gap, linear interpolation can miss a whole peak.
+    weights[0] /= np.maximum(gaps.length * 52 / per_year / 3, 1) ** 2
     weights *= [gaps.sums(~np.isnan(one)) > 0 for one in candidates]
     filled[gaps.cells] = weighted_mean(candidates, weights[:, gaps.owner])
     # Earlier years cannot know of an unusual gap, but the indicators then disagree.

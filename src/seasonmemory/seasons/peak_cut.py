@@ -28,7 +28,7 @@ class PeakCut(NamedTuple):
 
 
 def peak_cut(series: pd.DataFrame, seasons: pd.DataFrame) -> PeakCut | None:
-    """The regions whose cases at the start are above their yearly mean, and twice those of the trough."""
+    """The regions whose cases at the start are over 1.2 times their yearly mean, and twice those of the trough."""
     unit, start = seasons["unit"].iloc[0], seasons["start"].iloc[0]
     if unit not in ("week", "month"):
         return None

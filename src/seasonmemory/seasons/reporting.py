@@ -25,7 +25,7 @@ class Reporting:
     has_report: Bools
     reported: Floats
     """The cases known to lie in that period's season, else NaN. A gap's known sum is shared among its weeks."""
-    expected: Floats
+    imputed: Floats
     """The reported cases, with an estimate for each period that is unreported or provisional."""
     error: Floats
     """Of that estimate: the relative error of its square root."""
@@ -37,12 +37,12 @@ def _is_due(timeline: Timeline, counts: Floats) -> Bools:
     return np.isin(steps, [*steps[any_report], 53]) | (span < 2 * steps.max())
 
 
-def _with_known_sums(expected: Floats, sums: Floats, in_gap: Bools, ends_gap: Bools) -> Floats:
+def _with_known_sums(imputed: Floats, sums: Floats, in_gap: Bools, ends_gap: Bools) -> Floats:
     """Scale the estimates in each gap of year-to-date counts to the gap's known sum (pro rata benchmarking)."""
     ends = ends_gap[in_gap]
     gap: Ints = np.cumsum(ends) - ends
-    shape = np.nan_to_num(expected[in_gap]) + 1e-9
-    scaled = expected.copy()
+    shape = np.nan_to_num(imputed[in_gap]) + 1e-9
+    scaled = imputed.copy()
     scaled[in_gap] = shape * (np.bincount(gap, sums[in_gap]) / np.bincount(gap, shape))[gap]
     return scaled
 
@@ -60,12 +60,12 @@ def reporting_of(series: pd.DataFrame, bounds: Bounds, rule: Season) -> Reportin
     )
 
     trusted = np.where(is_provisional | is_excluded, np.nan, timeline.counts)
-    expected, error = np.full((2, *trusted.shape), np.nan)
-    expected[:, is_due], error[:, is_due] = impute(
+    imputed, error = np.full((2, *trusted.shape), np.nan)
+    imputed[:, is_due], error[:, is_due] = impute(
         trusted[:, is_due], periods["step"].to_numpy()[is_due], is_disrupted[is_due]
     )
-    expected = _with_known_sums(expected, sums, in_gap & ~is_excluded, ends_gap)
+    imputed = _with_known_sums(imputed, sums, in_gap & ~is_excluded, ends_gap)
     in_one_season = timeline.matrix(counts_for_seasons(series, bounds.cuts))
-    reported = np.where(is_excluded, np.nan, np.where(in_gap, expected + 0 * in_one_season, timeline.counts))
-    expected = np.where(is_provisional, np.fmax(expected, reported), expected)
-    return Reporting(timeline, is_due, is_provisional, has_report, reported, expected, error)
+    reported = np.where(is_excluded, np.nan, np.where(in_gap, imputed + 0 * in_one_season, timeline.counts))
+    imputed = np.where(is_provisional, np.fmax(imputed, reported), imputed)
+    return Reporting(timeline, is_due, is_provisional, has_report, reported, imputed, error)

@@ -23,7 +23,7 @@ def _complete_seasons(counts: Counts, selection: Selection) -> pd.DataFrame:
 
 
 def usable_diseases(counts: Counts, selection: Selection) -> tuple[list[str], list[str]]:
-    """Those that have, with the most cases first, and the others."""
+    """The usable diseases, with the most cases first, and the unusable ones."""
     diseases = sorted(set(counts.table.loc[~counts.table["is_total"], "disease"].unique()) - {""})
     if not diseases:
         raise InputError(

@@ -90,7 +90,7 @@ class Illness(Section):
 
 
 class Rules(Section):
-    """Assumed: what the text leaves open about closing."""
+    """Assumed: what Maeda (2007) leaves open about closing."""
 
     absence: Literal["own", "city"] = "own"
     """Whose share in bed counts: that of the facility or line itself, or of the whole city."""

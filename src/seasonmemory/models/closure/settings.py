@@ -24,7 +24,7 @@ class Thresholds(Section):
 
 
 class Closure(ModelSection):
-    """The text gives no values. The defaults are substitutes: see docs/closure.md."""
+    """Maeda (2007) gives no values. The defaults are substitutes: see docs/closure.md."""
 
     r0: float = Field(default=2.0, gt=0, le=100)
     """Reproduction number while open."""

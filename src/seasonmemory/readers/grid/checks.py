@@ -135,7 +135,10 @@ def _are_levels(cases: pd.DataFrame, regions: pd.Series) -> bool:
     top = regions[totals >= 0.98 * totals.max()].idxmin()
     for kind in regions.index[regions >= 1.5 * regions[top]]:
         both = cases[[kind, top]].dropna().loc[lambda rows: rows[top] > 0]
-        if len(both) > 1 and (both[kind] / both[top]).between(0.75, 1.02).mean() >= 0.9:
+        shares = both[kind] / both[top]
+        # Parts never exceed their whole. In a quiet week a few unplaced cases lower their share, so weeks count by cases.
+        is_within = len(both) > 1 and (shares <= 1.02).mean() >= 0.9
+        if is_within and np.average(shares >= 0.75, weights=both[top]) >= 0.9:
             return True
     return False
 
@@ -191,7 +194,18 @@ def _state_assumptions(plan: TablePlan) -> None:
                 names=across[0].heading,
             )
         )
-    if len(regions) > 1:
+    if diseases and len(plan.values) > 1 and down:
+        # `labels` alone would apply to the names down the rows.
+        plan.remarks.append(
+            Assumption(
+                "{file}: '{column}' was taken for the region, and the other columns for diseases, including {names:3}. To "
+                "confirm this, name the region's column in `columns: {{region: …}}` and set `labels: disease`.",
+                file=plan.sheet.name,
+                column=down[0].heading,
+                names=diseases,
+            )
+        )
+    elif len(regions) > 1:
         plan.remarks.append(
             Assumption(
                 "{file}: {names:3} were taken for regions. To confirm this, set `labels: region`.",
@@ -199,10 +213,10 @@ def _state_assumptions(plan: TablePlan) -> None:
                 names=regions,
             )
         )
-    if diseases and len(plan.values) > 1:
+    elif diseases and len(plan.values) > 1:
         plan.remarks.append(
             Assumption(
-                "{file}: {names:3} were taken for diseases. To confirm this, set `labels: disease`.",
+                "{file}: the columns were taken for diseases, including {names:3}. To confirm this, set `labels: disease`.",
                 file=plan.sheet.name,
                 names=diseases,
             )

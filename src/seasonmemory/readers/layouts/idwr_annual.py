@@ -13,7 +13,7 @@ from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean
 from seasonmemory.readers.account import fixed_account
 from seasonmemory.readers.formats.sheet import Sheet
-from seasonmemory.readers.grid.carrying_out import without_padding
+from seasonmemory.readers.grid.apply_plan import without_padding
 from seasonmemory.readers.grid.headings import is_total, mentions_rate
 from seasonmemory.readers.grid.numbers import JAPANESE_COUNTS, JAPANESE_RATES, is_number
 from seasonmemory.readers.grid.titles import years_in, years_in_name

@@ -120,7 +120,7 @@ def _add_stated(plan: TablePlan, fields: Fields, is_tidy: bool) -> None:
             break
 
 
-def carry_out(plan: TablePlan) -> Records:
+def apply_plan(plan: TablePlan) -> Records:
     down, total_rows = _row_fields(plan), np.zeros(len(plan.rows), bool)
     for column in filter(words_of, plan.having(Role.REGION, Role.DISEASE)):
         total_rows |= column.rows_where(is_total)

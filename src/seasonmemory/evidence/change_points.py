@@ -50,7 +50,7 @@ def slow_component(y: Floats, times: Ints, segments: Ints) -> Floats:
     return bent.values if len(y) * np.log(plain.rss / bent.rss) > 2 * np.log(len(y)) else plain.values
 
 
-def level_step(panel: Panel) -> tuple[int, float] | None:
+def level_shift(panel: Panel) -> tuple[int, float] | None:
     """The season from which the median region has a new level, and the ratio of the new level to the old."""
     z = pd.DataFrame(panel.z[:, ~panel.disrupted].T, np.flatnonzero(~panel.disrupted))
     sizes = (z / z.median().where(z.median() > 0)).median(axis=1).dropna()
@@ -71,7 +71,7 @@ def level_step(panel: Panel) -> tuple[int, float] | None:
     )
 
 
-def sentinel_steps(series: pd.DataFrame, season: pd.Series) -> pd.Series:
+def sentinel_shifts(series: pd.DataFrame, season: pd.Series) -> pd.Series:
     """By season: the median region's sentinels over those of the season before, where they changed by much.
 
     Weeks count by their cases, so a change after the epidemic belongs to the next season.
