@@ -77,9 +77,10 @@ def test_imputation_keeps_reports_and_recovers_regions_that_move_together(seed):
 
 
 def test_the_sum_across_a_gap_is_not_a_surge(tmp_path):
-    counts = read_counts(ROOT / "data/measles.csv.gz").query("region == 'London' and year > 1944")
-    counts = counts.loc[when(counts) <= 196320, ["region", "year", "week", "count"]]
-    with_gap = year_to_date(running_totals(counts)[~when(counts).between(196314, 196319)], tmp_path)
+    counts = read_counts(ROOT / "data/measles.csv.gz").query("region in ('London', 'Leeds', 'Birmingham')")
+    counts = counts.loc[when(counts).between(194501, 196320), ["region", "year", "week", "count"]]
+    in_gap = when(counts).between(196314, 196319) & (counts["region"] == "London")
+    with_gap = year_to_date(running_totals(counts)[~in_gap], tmp_path)
     whole, with_sum = (projected(one, start_week=38).loc["London"] for one in (counts, with_gap))
     assert with_sum["count_so_far"] == whole["count_so_far"]
     assert with_sum["q50"] == pytest.approx(whole["q50"], rel=0.05)
