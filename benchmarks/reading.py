@@ -11,7 +11,6 @@ from pathlib import Path
 import pandas as pd
 
 from seasonmemory.config.source import Reading
-from seasonmemory.counts.cumulative import refuse_running_totals
 from seasonmemory.counts.load import load_counts
 
 
@@ -31,9 +30,7 @@ def bare_loop(paths: list[Path]) -> pd.DataFrame:
 
 
 def ours(paths: list[Path]) -> pd.DataFrame:
-    table = load_counts(paths, Reading()).table
-    refuse_running_totals(table)
-    return table
+    return load_counts(paths, Reading(), check=True).table
 
 
 if __name__ == "__main__":

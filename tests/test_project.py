@@ -1,5 +1,6 @@
 """Files that must stay in step with each other."""
 
+import ast
 import inspect
 import json
 import pickle
@@ -102,6 +103,19 @@ def test_links_in_the_docs_lead_somewhere():
                 assert anchor in anchors, f"{page.name}: {target}#{anchor}"
         for name in re.findall(r"`((?:tests|benchmarks|tools|src)/[\w/]+\.py)`", text):
             assert (ROOT / name).exists(), f"{page.name}: {name}"
+
+
+@pytest.mark.parametrize("folder", ["benchmarks", "tools"])
+def test_the_benchmarks_and_tools_import_only_what_exists(folder):
+    imports = [
+        node
+        for path in (ROOT / folder).glob("*.py")
+        for node in ast.walk(ast.parse(path.read_text(encoding="utf-8")))
+        if isinstance(node, ast.ImportFrom) and node.module.startswith("seasonmemory")
+    ]
+    assert imports
+    for node in imports:
+        exec(ast.unparse(node), {})
 
 
 def test_a_job_that_draws_nothing_imports_no_slow_library():
