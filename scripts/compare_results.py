@@ -5,13 +5,11 @@ import pandas as pd
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.study import Figures
-from seasonmemory.core.errors import listing
 from seasonmemory.core.places import resolve_regions
-from seasonmemory.core.progress import LOG
 from seasonmemory.core.wording import Wording
 from seasonmemory.evidence.atlas import region_rows
 from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions, split_by_group
-from seasonmemory.evidence.traits import trait_results, trait_values
+from seasonmemory.evidence.traits import note_lacking, trait_results, trait_values
 from seasonmemory.figures.comparison import draw_atlas, draw_comparison, draw_traits
 from seasonmemory.figures.shared.gallery import open_gallery
 from seasonmemory.io.result_tables import COMPARISON_TABLES, TRAITS
@@ -54,8 +52,7 @@ def main(job: Job) -> None:
             ((name, panel),) = panels.items()
             from_file = next((read_traits(Path(file)) for file in job.params.checksums), None)
             values = trait_values(panel, given[name]["seasons"], from_file)
-            if len(lacking := values.index[values.isna().any(axis=1)]):
-                LOG.warning("Note: `traits` lacks a value for %s.", listing(lacking, 20))
+            note_lacking(values)
             tables["traits"], points, lines = trait_results(panel, values, comparison.m)
             draw_traits(gallery, points, lines, title, say)
     write_outputs(job.output, tables, COMPARISON_TABLES)

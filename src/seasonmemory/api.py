@@ -22,7 +22,7 @@ from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import from_tidy, load_counts, tidy
 from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.evidence.chance import chance_table
-from seasonmemory.evidence.traits import trait_results, trait_values
+from seasonmemory.evidence.traits import note_lacking, trait_results, trait_values
 from seasonmemory.forecast.outlook import forecast_tables
 from seasonmemory.forecast.projection_tables import project
 from seasonmemory.forecast.weeks import weeks_of
@@ -207,8 +207,7 @@ def compare_traits(
         raise InputError(
             "compare_traits needs a table of traits, or a column `population` among the seasons."
         )
-    if len(lacking := values.index[values.isna().any(axis=1)]):
-        LOG.warning("Note: `traits` lacks a value for %s.", listing(lacking, 20))
+    note_lacking(values)
     return trait_results(panel, values, _analysis(m).memory[0]).table
 
 

@@ -33,6 +33,12 @@ def test_each_item_gets_the_shared_keys_and_its_own():
     )
 
 
+def test_an_items_start_week_replaces_a_shared_start_month():
+    entry = {"each_disease": [{"disease": "flu", "season": {"start_week": 1}}], "season": {"start_month": 9}}
+    season = written_out(entry).analyses[0].season
+    assert (season.start_week, season.start_month) == (1, None)
+
+
 def test_in_a_comparison_the_name_stands_for_them_all():
     comparisons = [
         {"name": "atlas", "analyses": ["jp"]},

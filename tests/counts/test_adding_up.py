@@ -131,6 +131,55 @@ def test_daily_running_totals(read, restarts, calendar):
     )
 
 
+def test_the_weeks_around_a_long_gap_in_daily_totals_are_unreported(read):
+    totals = pd.DataFrame({"date": pd.date_range("2024-01-01", "2024-02-25"), "count": range(10, 570, 10)})
+    with_gap = totals[~totals["date"].between("2024-01-16", "2024-01-25")].to_csv(index=False)
+    weeks = read(with_gap, cumulative=True).dropna(subset="count")
+    assert dict(weeks[["week", "count"]].values) == {2: 70, 5: 70, 6: 70, 7: 70, 8: 70}
+
+
+def test_small_daily_totals_restart_in_january(read):
+    days = pd.date_range("2023-12-18", "2024-01-14")
+    totals = pd.DataFrame({"date": days, "count": np.where(days.year == 2023, 4, 1)})
+    assert read(totals.to_csv(index=False), cumulative=True)["count"].dropna().tolist() == [0, 1, 0]
+
+
+def test_a_last_week_that_may_be_unfinished_is_pointed_out(read, caplog):
+    daily = pd.DataFrame({"date": pd.date_range("2024-01-01", "2024-02-04"), "count": [9, 12, 10, 8, 11] * 7})
+    read(daily.to_csv(index=False), blank="zero")
+    assert "provisional_weeks" not in caplog.text
+    read(daily[:-5].to_csv(index=False), blank="zero")
+    assert "The data end on 2024-01-30" in caplog.text
+
+
+def test_scattered_days_of_one_week_are_added(read):
+    days = ["01-02", "01-04", "01-17", "01-29", "02-13", "02-23", "03-06", "03-21", "04-02"]
+    text = "date,cases\n" + "".join(f"2024-{day},{n}\n" for day, n in zip(days, "112131121", strict=True))
+    assert read(text, absent="zero", repeats="sum")["count"].sum() == 13
+
+
+def test_a_yearly_file_beside_a_weekly_one_is_not_undated(tmp_path):
+    (tmp_path / "a.csv").write_text("year,week,cases\n2024,1,3\n2024,2,5\n")
+    (tmp_path / "b.csv").write_text("year,cases\n2020,300\n2021,500\n")
+    assert read_counts(tmp_path / "*.csv", repeats="sum")["count"].sum() == 808
+
+
+def test_an_unknown_place_however_it_is_written(read, caplog):
+    cases = line_list(few_cases(2020))
+    cases.loc[:4, "district"] = ["Unknown", "not known", "不明", "XX", "Dunkirk"]
+    counts = read(cases.to_csv(), columns=ROWS, missing=["XX"]).groupby("region")["count"].sum()
+    assert (counts["unknown"], counts["Dunkirk"]) == (4, 1)
+
+
+def test_a_line_list_says_when_it_uses_no_column_of_places(read, caplog):
+    text = line_list(few_cases(2020)).rename(columns={"district": "lives in"}).to_csv()
+    read(text, columns=ROWS)
+    assert "counted as one region. If 'lives in' names the regions" in caplog.text
+    caplog.clear()
+    read(text, columns=ROWS, region="Ashby")
+    assert "one region" not in caplog.text
+
+
 def test_weekly_totals_that_run_on_past_new_year(read):
     weekly = weekly_counts(["A"], 2019, 2020)[30:]
     text = weekly.assign(count=weekly["count"].cumsum() + 5000).to_csv(index=False)

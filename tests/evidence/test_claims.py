@@ -183,3 +183,13 @@ def test_only_the_seasons_that_a_model_forecast_count_as_tested():
     tables = analysed(counts_of(z), exclude=[2002])
     tested = tables["findings"].set_index("kind").filter(like="memory_forecasts", axis=0)["n"].item()
     assert tested == (tables["backtest"]["model"] == "pooled").sum() < tables["backtest"]["season"].nunique()
+
+
+def test_a_shorter_series_is_not_said_to_have_stronger_memory():
+    found = []
+    for seed in range(100):
+        z = np.random.default_rng(seed).lognormal(-4.6, 0.3, (2, 47, 25))
+        z[0, :, 10:] = np.nan
+        sides = {"short": panel_of(z[0]), "long": panel_of(z[1])}
+        found.append(comparison_tables(sides, 1)[1]["sign"][0] != "unclear")
+    assert np.mean(found) <= 0.08

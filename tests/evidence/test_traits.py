@@ -65,7 +65,8 @@ def test_a_file_of_traits_is_read_forgivingly_and_lacking_regions_are_named(tmp_
     assert table["estimate"].tolist() == pytest.approx(
         compare_traits(SEASONS, TRAITS[2:])["estimate"].tolist(), rel=1e-3
     )
-    assert "lacks a value for R0000, R0001." in caplog.text
+    assert "lacks density for R0000, R0001." in caplog.text
+    assert "left aside as text: source." in caplog.text
     notes = " ".join(trait_sentences(table.fillna({"sign": ""}), Wording())[1])
     assert "lacks density for R0000 and R0001." in notes
     assert "need not be their cause" in notes
@@ -75,3 +76,16 @@ def test_traits_that_cannot_be_compared():
     assert compare_traits(SEASONS, TRAITS.assign(density=3.0))["estimate"].isna().all()
     with pytest.raises(InputError, match="none of these regions"):
         compare_traits(SEASONS, TRAITS.assign(region=list("abcdefghijkl")))
+
+
+def test_regions_may_be_numbers_and_a_trait_may_be_true_or_false():
+    codes = dict(zip(TRAITS["region"], range(12), strict=True))
+    seasons, traits = (one.assign(region=one["region"].map(codes)) for one in (SEASONS, TRAITS))
+    table = compare_traits(seasons, traits.assign(urban=DENSITY > 5)).query("measure == 'a1'")
+    assert table["trait"].tolist() == ["density", "urban"]
+    assert table["estimate"].iloc[0] == pytest.approx(compare_traits(SEASONS, TRAITS)["estimate"][0])
+
+
+def test_a_wide_interval_is_said_to_tell_little():
+    table = compare_traits(SEASONS[SEASONS["season"] < SEASONS["season"].min() + 8], TRAITS[:4])
+    assert "even a strong link would often be missed" in trait_sentences(table, Wording())[1][0]

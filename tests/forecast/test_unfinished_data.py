@@ -86,6 +86,17 @@ def test_the_sum_across_a_gap_is_not_a_surge(tmp_path):
     assert with_sum["q50"] == pytest.approx(whole["q50"], rel=0.05)
 
 
+def test_a_gap_in_an_excluded_season_lends_no_cases_to_another_region(tmp_path):
+    counts = pd.concat(
+        [steady(2010, 2022), steady(2010, 2022).assign(region="B", count=10)], ignore_index=True
+    )
+    in_gap = np.where(
+        counts["region"] == "A", when(counts).between(201529, 201532), when(counts).between(202204, 202205)
+    )
+    read = year_to_date(running_totals(counts)[~in_gap & (when(counts) <= 202210)], tmp_path)
+    assert projected(read, exclude=[2015]).at["B", "count_so_far"] == 320
+
+
 def test_a_gap_across_the_seasons_start_is_not_counted_in_it(tmp_path):
     counts = steady(last=2019)
     counts = counts[when(counts) <= 201940]

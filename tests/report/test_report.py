@@ -196,6 +196,10 @@ def test_a_regions_panel_has_the_yearly_a1_and_the_fit_of_any_m(default, open_pa
     best = section.locator(".run").inner_html()
     section.locator(".length").select_option("5")
     assert section.locator(".run").inner_html() != best
+    firm = pd.read_csv(default / "measles/yearly_a1_intervals.csv").groupby("region")["sign_is_firm"].mean()
+    for region, is_flagged in ((firm.idxmax(), False), (firm.idxmin(), True)):
+        section.locator(".picker").select_option(label=region)
+        assert ("either sign" in section.locator(".yearly-note").inner_text()) == is_flagged
 
 
 @pytest.fixture(scope="module")
@@ -338,3 +342,6 @@ def test_a_projection_that_moved_is_told_and_a_new_default_is_no_change():
         "Settings changed: season.breaks.",
         "Since the last run, the projection for A went from 3,000 to 3,300.",
     ]
+    assert describe_changes(weeks[0], new, Wording()) == ["Season 2024 is no longer projected."]
+    many = [new | {"projection": dict.fromkeys("ABCDE", one["projection"]["A"])} for one in weeks]
+    assert describe_changes(*many, Wording())[3:] == ["The projection also moved in 2 regions."]

@@ -13,6 +13,7 @@ from seasonmemory.core.text import is_reserved_on_windows
 from seasonmemory.core.wording import Wording
 
 Settings = dict[str, Any]
+_STARTS = ("start_week", "start_month")  # either replaces the other
 
 
 def folder_names(texts: Iterable[str], taken: Iterable[str] = (), prefix: str = "") -> list[str]:
@@ -32,6 +33,8 @@ def folder_names(texts: Iterable[str], taken: Iterable[str] = (), prefix: str = 
 def _overlaid(shared: Settings, own: Settings) -> Settings:
     """An item's `season: {start_week: 34}` changes that key alone."""
     sections = ("season", "validation", "forecast")
+    if isinstance(own.get("season"), dict) and own["season"].keys() & _STARTS:
+        shared = shared | {"season": shared["season"] | dict.fromkeys(_STARTS)}
     return shared | own | {key: shared[key] | own[key] for key in sections if isinstance(own.get(key), dict)}
 
 

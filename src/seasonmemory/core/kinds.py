@@ -30,6 +30,7 @@ class IssueKind(StrEnum):
     CORRECTION = "correction"
     NO_PREVIOUS_WEEK = "no_previous_week"
     PARTIAL_WEEK = "partial_week"
+    UNFINISHED_WEEK = "unfinished_week"
     REVISION = "revision"
     CAVEAT = "caveat"
     SENTINEL_JUMP = "sentinel_jump"

@@ -22,7 +22,8 @@ from seasonmemory.readers.sums import sum_repeats
 def without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     steps = table["week"] + table["month"]
     has_year = table["year"] > 0
-    is_dated = (table["day"] > 0) | (table["season"] > 0) | (has_year & ((steps > 0) | (not steps.any())))
+    is_yearly = steps.groupby(table["file"], observed=True).transform("max") == 0
+    is_dated = (table["day"] > 0) | (table["season"] > 0) | (has_year & ((steps > 0) | is_yearly))
     if not is_dated.any():
         raise InputError(f"{table['file'].iloc[0]}: no row has a date. Name the right column in `columns`.")
     if cases := table.loc[~is_dated, "count"].sum():
@@ -32,19 +33,25 @@ def without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     return table[is_dated]
 
 
+def _sum_within_files(table: pd.DataFrame) -> pd.DataFrame:
+    files = table["file"].map(lambda name: name.partition(" (sheet ")[0]).astype("category")
+    return sum_repeats(table.assign(workbook=files), [*KEYS, "span", "issued", "workbook"]).drop(
+        columns="workbook"
+    )
+
+
 def add_up(
     table: pd.DataFrame, reading: Reading, issues: list[Issue], *, difference: bool, check: bool
 ) -> pd.DataFrame:
     """Repeated rows, then days into weeks, then running totals into differences. The result is sorted by key."""
     if reading.repeats == "sum":
-        files = table["file"].map(lambda name: name.partition(" (sheet ")[0]).astype("category")
-        table = sum_repeats(table.assign(workbook=files), [*KEYS, "span", "issued", "workbook"]).drop(
-            columns="workbook"
-        )
+        table = _sum_within_files(table)
     if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
         raise InputError("`absent: zero` does not apply to year-to-date counts, whose gaps have a known sum.")
     if table["day"].any():
         table = aggregate_days(table, reading, issues)
+        if reading.repeats == "sum" and not (reading.cumulative or table["cumulative"].any()):
+            table = _sum_within_files(table)  # scattered dates may share a week
     if difference:
         table = difference_running_totals(table, reading, issues)
     table = deduplicate(table, reading.precedence, issues)

@@ -14,6 +14,8 @@ from seasonmemory.counts.issues import Issue, issue_at, place_of
 from seasonmemory.counts.overlaps import KEYS, deduplicate
 from seasonmemory.counts.running_totals import refuse_running_totals
 
+_FEW_CASES = 5
+
 
 def _usual_step(days: pd.Series) -> float:
     steps = np.diff(np.unique(days))
@@ -62,7 +64,12 @@ def _with_periods(dated: pd.DataFrame, unit: str, reading: Reading) -> pd.DataFr
     return dated.assign(year=year, day=np.int32(0), **({} if unit == "year" else {unit: step}))
 
 
-def _daily_increases(totals: pd.DataFrame) -> pd.DataFrame:
+def _days_left(days: pd.Series, reading: Reading) -> pd.Series:
+    """In each day's week."""
+    return (6 * (reading.calendar == "mmwr") - days) % 7
+
+
+def _daily_increases(totals: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """From sorted running totals. A day without a report adds nothing, since the next report holds its cases."""
     known = totals.dropna(subset="count")
     before = known.groupby(KEYS[:2], observed=True)[["day", "count"]].shift()
@@ -70,15 +77,31 @@ def _daily_increases(totals: pd.DataFrame) -> pd.DataFrame:
         days.map(lambda day: dt.date.fromordinal(int(day)).year, "ignore")
         for days in (known["day"], before["day"])
     ]
-    restarts = (years[0] > years[1]) & (known["count"] < 0.2 * before["count"])
-    increases = known["count"] - before["count"].mask(restarts, 0)
-    return known.assign(count=increases.where(known["day"] - before["day"] <= 7), per_sentinel=np.nan)
+    is_low = known["count"] < np.maximum(0.2 * before["count"], np.minimum(before["count"], _FEW_CASES))
+    increases = known["count"] - before["count"].mask((years[0] > years[1]) & is_low, 0)
+    # Without a report soon after, the rest of a week is unknown.
+    is_followed = known.groupby(KEYS[:2], observed=True)["day"].shift(-1) - known["day"] <= 7
+    is_known = (known["day"] - before["day"] <= 7) & (is_followed | (_days_left(known["day"], reading) == 0))
+    return known.assign(count=increases.where(is_known), per_sentinel=np.nan)
+
+
+def _unfinished_week(daily: pd.DataFrame, reading: Reading) -> list[Issue]:
+    """Where days without a row have no cases, so do those after the end of the data."""
+    last = daily["day"].max()
+    days_left = int(_days_left(pd.Series([last]), reading).iloc[0])
+    likely_cases = days_left * daily.loc[daily["day"] > last - 28, "count"].sum() / 28
+    detail = Phrase(
+        "The data end on {day}, and the rest of that week counts as having no cases. If the week is unfinished, set "
+        "`season: {{provisional_weeks: 1}}`, or the projection will be too low.",
+        day=str(dt.date.fromordinal(int(last))),
+    )
+    return [Issue(IssueKind.UNFINISHED_WEEK, detail)] if likely_cases >= _FEW_CASES else []
 
 
 def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
     daily = deduplicate(daily, reading.precedence, issues)
     if are_totals := daily["cumulative"].any():
-        daily = _daily_increases(daily).assign(cumulative=False)
+        daily = _daily_increases(daily, reading).assign(cumulative=False)
         issues.append(
             Issue(
                 IssueKind.FILE,
@@ -87,10 +110,9 @@ def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.
         )
     elif reading.check_cumulative:
         refuse_running_totals(daily)
-    last_day = daily.groupby(KEYS[:2], observed=True)["day"].transform("max")
-    week_end = last_day - (last_day - 6 * (reading.calendar == "mmwr")) % 7
-    is_unfinished = (daily["day"] > week_end) & are_totals
-    daily = _with_periods(daily.assign(count=daily["count"].mask(is_unfinished)), "week", reading)
+    if not are_totals and "zero" in (reading.blank, reading.absent):
+        issues += _unfinished_week(daily, reading)
+    daily = _with_periods(daily, "week", reading)
     groups = daily.groupby(KEYS, observed=True, sort=False)
     weeks = groups.first()
     weeks[["count", "per_sentinel"]] = groups[["count", "per_sentinel"]].sum(min_count=1)

@@ -60,6 +60,9 @@ def _of_latest_weeks(tables: Tables, rule: Season, calendar: Calendar) -> Iterat
     projection = tables["projection"]
     if (tables["quality"]["kind"] == IssueKind.TRAILING_ZEROS).any():
         yield {"kind": Statement.TRAILING_ZEROS}
+    if len(projection) and not rule.provisional_weeks:
+        notes = tables["quality"].loc[tables["quality"]["kind"] == IssueKind.UNFINISHED_WEEK, "detail"]
+        yield from ({"kind": Statement.ASSUMED, "subject": text} for text in notes)
     if late := late_reports(tables["series"], tables["seasons"], rule, calendar):
         yield {"kind": Statement.LATE_REPORTS, "n": late.provisional_weeks, "estimate": late.fall}
     if rule.provisional_weeks and len(projection):

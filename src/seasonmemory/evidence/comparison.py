@@ -63,7 +63,7 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
             f"{listing(empty)} has no complete season to compare. Remove it from the comparison."
         )
     seasons = np.unique(np.concatenate(list(observed.values())))
-    estimates, left_out, sides = {}, {}, []
+    estimates, left_out, biases, sides = {}, {}, {}, []
     for name, panel in panels.items():
         rows = Rows.of_panel(panel, m)
         estimates[name] = _measure(panel, rows, None)
@@ -74,7 +74,8 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
             for own in (panel.seasons[rows.used.any(axis=0)], observed[name])
         )
         limits = tuple(np.column_stack([of_fit[:, :2], of_sizes[:, 2]]))
-        limits[1][0] += nickell_bias(rows, shared_slopes(rows))  # it mostly cancels in a difference
+        biases[name] = nickell_bias(rows, shared_slopes(rows))
+        limits[1][0] += biases[name]
         for limit in limits:
             limit[1:] = np.clip(limit[1:], 0, 1)  # R² and z are shares
         sizes = (len(panel.regions), len(observed[name]))
@@ -84,6 +85,9 @@ def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, p
         either = np.isin(seasons, [*observed[first], *observed[second]])
         difference = estimates[first] - estimates[second]
         limits = jackknife_interval(difference, (left_out[first] - left_out[second])[either])[1:]
+        # The bias is larger on the side with fewer seasons, so only part of it cancels.
+        uncancelled = np.nan_to_num(biases[first] - biases[second])
+        limits[int(uncancelled > 0)][0] += uncancelled
         if min(len(observed[first]), len(observed[second])) < FEWEST_SEASONS:
             # They would show the other side's spread alone.
             limits = (difference * np.nan, difference * np.nan)

@@ -14,6 +14,7 @@ from seasonmemory.core.arrays import Floats, nanmean
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import LEVEL, Measure, Sign
 from seasonmemory.core.places import find_region
+from seasonmemory.core.progress import LOG
 from seasonmemory.evidence.heterogeneity import may_drift
 from seasonmemory.evidence.jackknife import FEWEST_SEASONS
 from seasonmemory.io.result_tables import TRAITS
@@ -35,35 +36,41 @@ class TraitResults(NamedTuple):
 
 def trait_values(panel: Panel, seasons: pd.DataFrame, traits: pd.DataFrame | None) -> pd.DataFrame:
     """The panel's regions by traits. `population` is a log, and comes from `seasons` unless `traits` has it."""
-    values = pd.DataFrame(index=panel.regions)
+    regions = list(map(str, panel.regions))
+    values = pd.DataFrame(index=regions)
     if POPULATION in seasons:
-        values[POPULATION] = seasons.groupby("region")[POPULATION].mean().astype(float)
+        values[POPULATION] = seasons.groupby(seasons["region"].astype(str))[POPULATION].mean().astype(float)
     if traits is not None:
         if (
             "region" not in traits
-            or traits.select_dtypes("number").drop(columns="region", errors="ignore").empty
+            or traits.select_dtypes(["number", "bool"]).drop(columns="region", errors="ignore").empty
         ):
             raise InputError("A table of traits needs the column region, and columns of numbers.")
         given = (
             traits.set_index(traits["region"].astype(str))
             .drop(columns="region")
-            .select_dtypes("number")
+            .select_dtypes(["number", "bool"])
             .astype(float)
         )
         if given.index.has_duplicates:
             raise InputError(
                 f"`traits` has several rows for {given.index[given.index.duplicated()][0]}. Keep one."
             )
-        rows = [find_region(region, given.index, short=False) for region in panel.regions]
+        rows = [find_region(region, given.index, short=False) for region in regions]
         if not any(rows):
             raise InputError(
-                f"`traits` has none of these regions: {listing(panel.regions, 4)}. It has {listing(given.index, 4)}."
+                f"`traits` has none of these regions: {listing(regions, 4)}. It has {listing(given.index, 4)}."
             )
-        for name, column in given.reindex(rows).set_axis(panel.regions).items():
+        for name, column in given.reindex(rows).set_axis(regions).items():
             values[POPULATION if str(name).casefold() == POPULATION else name] = column
     if POPULATION in values:
         values[POPULATION] = np.log10(values[POPULATION].where(values[POPULATION] > 0))
     return values.where(np.isfinite(values))
+
+
+def note_lacking(values: pd.DataFrame) -> None:
+    for trait, column in values.loc[:, values.isna().any()].items():
+        LOG.warning("Note: `traits` lacks %s for %s.", trait, listing(column.index[column.isna()], 20))
 
 
 def _measures(panel: Panel, m: int) -> dict[Measure, Floats]:

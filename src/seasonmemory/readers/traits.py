@@ -4,8 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.places import standard_names
+from seasonmemory.core.progress import LOG
 from seasonmemory.core.text import unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.grid.blocks import filled
@@ -43,6 +44,12 @@ def read_traits(path: Path) -> pd.DataFrame:
     ]
     if place is None or not columns:
         raise InputError(f"{path} needs a column of regions, and at least one column of numbers.")
+    if texts := [name for at, name in enumerate(table.header) if name and at != place and table.is_text(at)]:
+        LOG.warning(
+            "Note: %s: left aside as text: %s. To compare kinds of region, use `groups`.",
+            path,
+            listing(texts),
+        )
     rows = [
         [unguard_formula(row[place]), *(table.quantity(index, row[at]) for at in columns)]
         for index, row in table.body()

@@ -84,11 +84,15 @@ def _projection_changes(old: Snapshot, new: Snapshot, say: Wording) -> list[str]
         one: abs(math.log((new["projection"][one][3] + 10) / (old["projection"][one][3] + 10)))
         for one in moves
     }
-    begun = {now[0] for now in new.get("projection", {}).values()} - {
-        then[0] for then in old.get("projection", {}).values()
-    }
-    texts = [say("Season {season} is now projected.", season=season) for season in begun]
-    return texts + [moves[region] for region in sorted(moves, key=lambda one: -size[one])[:3]]
+    before, after = ({one[0] for one in state.get("projection", {}).values()} for state in (old, new))
+    texts = [say("Season {season} is now projected.", season=season) for season in after - before]
+    texts += [say("Season {season} is no longer projected.", season=season) for season in before - after]
+    texts += [moves[region] for region in sorted(moves, key=lambda one: -size[one])[:3]]
+    if len(moves) > 3:
+        texts.append(
+            say("The projection also moved in {regions}.", regions=regions_count(len(moves) - 3, say))
+        )
+    return texts
 
 
 def describe_changes(old: Snapshot | None, new: Snapshot, say: Wording) -> list[str]:

@@ -17,6 +17,7 @@ from seasonmemory.report.pictures import pictures
 MANY_SIDES = 5
 """From this many analyses on, their atlas opens the report, and their pairs get no sentences."""
 _MOST_CELLS_ACROSS = 100
+_WIDE_INTERVAL = 0.2  # of the change in a₁ for a standard deviation; a change of 0.1 is a strong link
 _CLEAR = (Sign.NEGATIVE, Sign.POSITIVE)
 _DIFFER = Phrase("Memory (a₁) differs between {first} and {second}.")
 _DIFFER_OR_DRIFT = Phrase(
@@ -69,12 +70,19 @@ def trait_sentences(traits: pd.DataFrame, say: Wording) -> tuple[list[str], list
             "A trait that goes with memory or with cases need not be their cause. The p-values allow for the number of traits."
         )
     ]
-    if (clear["may_drift"] & (clear["measure"] == Measure.A1)).any():
+    if ((memory["sign"] == Sign.UNCLEAR) & (memory["ci_high"] - memory["ci_low"] > _WIDE_INTERVAL)).any():
+        notes.insert(0, say("With so few regions or seasons, even a strong link would often be missed."))
+    if clear["may_drift"].any():
         notes.append(
-            say("The counts seem to drift, and a drift that goes with the trait would give the same result.")
+            say(
+                "The counts seem to drift. That would give the same result if the drift, or the seasons that a region "
+                "has, went with the trait."
+            )
         )
     if untested := list(memory.loc[memory["sign"] == "", "trait"]):
-        notes.append(say("Too few regions have a fit and differ in {traits}.", traits=untested))
+        notes.append(
+            say("There are too few seasons, or too few regions that differ in {traits:or}.", traits=untested)
+        )
     for names, rows in memory[memory["lacking"] != ""].groupby("lacking"):
         regions = [say.region(name) for name in str(names).split(", ")]
         notes.append(
@@ -126,6 +134,8 @@ def _atlas(
         if with_memory
         else say("Memory beats chance nowhere in {of} analyses of {regions}.", **values)
     )
+    if regions["finding"].isin([Finding.NOT_TESTED, Finding.NO_FIT]).all():
+        headline = say("Memory cannot be tested in any of {of} analyses of {regions}.", **values)
     return {"headline": headline, "regions": [(name, say.region(name)) for name in names], "rows": rows}
 
 
@@ -150,6 +160,10 @@ def describe_comparison(
     )
     found, notes = trait_sentences(traits, say) if len(traits) else ([], [])
     atlas = _atlas(regions, pooled, sections, say) if settings["analyses"] else None
+    if atlas and any(row["pooled"]["regions"] < row["of"] for row in atlas["rows"]):
+        notes.append(
+            say("The pooled a₁ and the differences rest on the regions that all these analyses share.")
+        )
     return {
         "title": settings["title"] or settings["name"],
         "sentences": texts + found,

@@ -92,11 +92,11 @@ TRACK_RECORD = {
     ),
     Statement.BLEND_ERROR: Phrase(
         "From season totals, the blended forecast's error was {change} than that of {rule}, the better baseline. "
-        "Its 90% intervals held {reference:.0%} of outcomes."
+        "Its 90% intervals held {reference:.0%} of outcomes ({tested})."
     ),
     Statement.PROJECTION_ERROR: Phrase(
         "Within a season, the projection's error was {change} than that of {rule}, the better baseline. "
-        "Its 90% intervals held {reference:.0%} of outcomes."
+        "Its 90% intervals held {reference:.0%} of outcomes ({tested})."
     ),
 }
 OUTLOOKS = {

@@ -82,6 +82,8 @@ def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording
         .to_dict()
     )
     relative, running, texts = results["relative_sizes"], _running(results), outlook_texts(results, say)
+    firm_share = results["yearly_a1_intervals"].groupby("region")["sign_is_firm"].mean().to_dict()
+    unsure = say("Here R̄₀ is so uncertain that most of these bars could have either sign.")
     tests, records = _rows_by_region(chance), []
     for region in map_order(tests):
         (test,) = tests[region]
@@ -126,6 +128,7 @@ def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording
                 ],
                 "fan": [[season, *values] for season, values in fan.items()],
                 "yearly_a1": _by_season(yearly.get(region, []), "a1"),
+                "yearly_note": unsure if firm_share.get(region, 1) < 0.5 else "",
                 "next_cases": _short(outlooks.get(region), 7),
                 "trough": int(starts[region][0].suggested_start_week) if region in starts else None,
             }

@@ -106,6 +106,7 @@ def late_reports(
     periods, reports = timeline.periods, np.flatnonzero(~np.isnan(timeline.counts).all(axis=0))
     if (
         len(reports) <= rule.provisional_weeks
+        or periods["season"][reports[-1]] in rule.exclude
         or not 0 < periods["season"][reports[-1]] <= seasons["season"].max() + 1
     ):
         return None

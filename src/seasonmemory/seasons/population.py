@@ -43,7 +43,8 @@ class _Lookup:
             )
         if name is None:
             raise InputError(
-                f"`population`: the file has no row for '{region}'. Add one. {suggestion(region, self.known)}"
+                f"`population`: the file has no row for '{region}'. Add one, or check the regions of the source with "
+                f"`seasonmemory inspect`. {suggestion(region, self.known)}"
             )
         years = self.known[name]["year"].to_numpy()
         people = np.interp(seasons, years, self.known[name]["population"])

@@ -64,7 +64,7 @@ def reporting_of(series: pd.DataFrame, bounds: Bounds, rule: Season) -> Reportin
     imputed[:, is_due], error[:, is_due] = impute(
         trusted[:, is_due], periods["step"].to_numpy()[is_due], is_disrupted[is_due]
     )
-    imputed = _with_known_sums(imputed, sums, in_gap & ~is_excluded, ends_gap)
+    imputed = np.where(is_excluded, imputed, _with_known_sums(imputed, sums, in_gap, ends_gap))
     in_one_season = timeline.matrix(counts_for_seasons(series, bounds.cuts))
     reported = np.where(is_excluded, np.nan, np.where(in_gap, imputed + 0 * in_one_season, timeline.counts))
     imputed = np.where(is_provisional, np.fmax(imputed, reported), imputed)

@@ -14,6 +14,7 @@ from seasonmemory.readers.grid.offers import COUNT_WORD
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.plan import MEASURES, NAME_ROLES, Column, Grounds, Role
+from seasonmemory.readers.records import Assumption
 
 ROWS = "rows"
 EACH_ROW_IS_A_CASE = Option("each row is a case", {"columns": {"count": ROWS}})
@@ -47,15 +48,33 @@ def count_rows(plan: TablePlan) -> None:
     plan.columns.append(Column(len(plan.columns), [ROWS], ones, ["1"], Role.COUNT, Grounds.SETTING))
 
 
-def line_list_options(plan: TablePlan) -> list[Option]:
-    """With the regions that are known, and then with each column that may hold some."""
-    places = [
+def _possible_regions(plan: TablePlan, role: Role) -> list[Column]:
+    return [
         column
-        for column in ([] if plan.has(Role.REGION) else plan.having(Role.LABEL))
+        for column in ([] if plan.has(Role.REGION) else plan.having(role))
         if column.heading
         and 1 < len(column.texts) <= len(plan.rows) / 2
-        and not kind_by_content(column.texts)
+        and not (column.is_numeric or column.times or kind_by_content(column.texts))
     ]
+
+
+def note_unused_places(plan: TablePlan) -> None:
+    """Without a column of regions, all cases make one series."""
+    unused = [one for one in _possible_regions(plan, Role.IGNORED) if one.grounds != Grounds.SETTING]
+    if unused and not plan.reading.region:
+        plan.remarks.append(
+            Assumption(
+                "{file}: all cases are counted as one region. If {names:or} names the regions, put it in "
+                "`columns: {{region: …}}`. Otherwise name the one region with `region`.",
+                file=plan.sheet.name,
+                names=[repr(one.heading) for one in unused[:3]],
+            )
+        )
+
+
+def line_list_options(plan: TablePlan) -> list[Option]:
+    """With the regions that are known, and then with each column that may hold some."""
+    places = _possible_regions(plan, Role.LABEL)
     in_regions = [
         Option(
             f"each row is a case, in the region of '{one.heading}'",

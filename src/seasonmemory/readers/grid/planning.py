@@ -14,7 +14,7 @@ from seasonmemory.readers.grid.checks import check_plan
 from seasonmemory.readers.grid.column_labels import plan_column_labels
 from seasonmemory.readers.grid.headings import Headings, heading_role, is_total
 from seasonmemory.readers.grid.labels import kind_by_content
-from seasonmemory.readers.grid.line_lists import count_rows, find_line_list, is_line_list
+from seasonmemory.readers.grid.line_lists import count_rows, find_line_list, is_line_list, note_unused_places
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.roles import assign_roles, filter_rows
 from seasonmemory.readers.grid.row_labels import find_codes, plan_row_labels
@@ -73,6 +73,8 @@ def _complete(plan: TablePlan) -> None:
     skip_subtotals(plan)
     check_turn_of_year(plan)
     check_plan(plan)
+    if plan.is_line_list:
+        note_unused_places(plan)
 
 
 def _account_for_other_rows(sheet: Sheet, blocks: list[Block], plan: TablePlan) -> None:

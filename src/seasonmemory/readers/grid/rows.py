@@ -1,5 +1,7 @@
 """Which rows hold counts, and the labels that are written once for several rows."""
 
+import re
+
 import numpy as np
 
 from seasonmemory.core.arrays import Bools
@@ -9,6 +11,7 @@ from seasonmemory.readers.grid.numbers import UNREPORTED
 from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Role, Skip
 
+_NO_PLACE = re.compile(r"unknown|unspecified|missing|not (?:known|stated|reported)|不明|不詳", re.IGNORECASE)
 _AS_ABOVE = ("", "〃", "同上", "同", '"', "ditto")
 
 
@@ -65,9 +68,10 @@ def fill_down(plan: TablePlan, column: Column) -> None:
     """Repeat a label written once for a group of rows. Any other gap is an unknown region, or else an error."""
     if plan.adds_rows and column.role == Role.REGION:
         are_codes = all(len(text) <= 2 for text in column.texts)  # NA is Namibia
+        marks = {"", *map(str.casefold, plan.reading.missing), *(() if are_codes else UNREPORTED)}
         _call_unknown(
             column,
-            column.rows_where(lambda text: not text or (text.casefold() in UNREPORTED and not are_codes)),
+            column.rows_where(lambda text: text.casefold() in marks or bool(_NO_PLACE.fullmatch(text))),
         )
     is_time = column.role in TIME_ROLES
     if not set(column.texts) & set(_AS_ABOVE) or not words_of(column) or (plan.is_line_list and is_time):

@@ -27,6 +27,7 @@ function setUp(section) {
     lengths.value = region.best_m;
     lengths.onchange = () => drawRun(emptied(".run"), region, seasons, lengths.value);
     lengths.onchange();
+    find(".yearly-note").textContent = region.yearly_note;
     drawYearly(emptied(".yearly"), region, seasons);
     drawReturnMap(emptied(".return"), region, seasons);
     emptied(".fits");
