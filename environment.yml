@@ -4,7 +4,6 @@ name: seasonmemory
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - python>=3.11
   - babel>=2.16
