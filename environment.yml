@@ -32,4 +32,5 @@ dependencies:
   - xlsxwriter>=3.2
   - pip
   - pip:
+      - clevercsv>=0.8
       - matplotlib-fontja>=1.1

@@ -178,3 +178,10 @@ def test_an_archive_with_a_readme_and_other_tables(read, caplog):
     assert "week2.csv has a header and no rows" in caplog.text
     members["draft.csv"] = "year,week,count\n2020,1,?!"
     assert read(zipped(members), sheet="count*")["count"].tolist() == [4]
+
+
+@pytest.mark.parametrize("mark", [";", "\t", "|"])
+def test_commas_in_titles_and_rates_do_not_pass_for_the_delimiter(read, mark):
+    rows = [["week", "count", "rate per 100000"], *([f"2021-W0{n}", f"{n}0", f"{n},5"] for n in range(1, 4))]
+    title = "Cases, all ages\nProvisional, may change\nSource: laboratories, clinics\n"
+    assert read(title + "\n".join(map(mark.join, rows)))["count"].tolist() == [10, 20, 30]

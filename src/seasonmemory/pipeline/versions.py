@@ -10,6 +10,7 @@ from seasonmemory.core.bundle import PACKAGE, ROOT
 LIBRARIES = (
     "babel",
     "charset-normalizer",
+    "clevercsv",
     "epiweeks",
     "fonttools",
     "jinja2",

@@ -11,7 +11,7 @@ from seasonmemory.core.errors import InputError
 from seasonmemory.readers.formats.limits import MAX_CELLS, check_limit
 from seasonmemory.readers.formats.sheet import Row, Sheet
 
-_DELIMITERS = "\t;|,"  # a tie goes to the earlier: commas also occur inside numbers
+_DELIMITERS = "\t;|,"
 
 
 def _delimiter(text: str) -> str:
@@ -21,12 +21,10 @@ def _delimiter(text: str) -> str:
     present = [mark for mark in _DELIMITERS if mark in start]
     if len(present) < 2:
         return present[0] if present else ","
+    import clevercsv  # slow to import, and most files hold only one of the marks
 
-    def regularity(mark: str) -> int:
-        widths = Counter(len(row) for row in csv.reader(start.splitlines()[:80], delimiter=mark))
-        return max((rows for width, rows in widths.items() if width > 1), default=0)
-
-    return max(present, key=regularity)
+    dialect = clevercsv.Detector().detect("\n".join(start.splitlines()[:80]), delimiters=present)
+    return (dialect and dialect.delimiter) or max(present, key=start.count)
 
 
 def _split_at_spaces(lines: list[str]) -> list[Row]:
