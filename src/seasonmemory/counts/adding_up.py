@@ -1,7 +1,4 @@
-"""The one step in which records become counts by week, month, year or season.
-
-Groups by sex or age come here already summed, since each sheet may have its own (`readers/strata.py`).
-"""
+"""The one step in which records become counts by week, month, year or season."""
 
 import pandas as pd
 
@@ -13,13 +10,16 @@ from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.absent import with_absent_as_zero
 from seasonmemory.counts.cumulative import difference_running_totals
 from seasonmemory.counts.days import aggregate_days
+from seasonmemory.counts.groups import sum_groups
 from seasonmemory.counts.issues import Issue
 from seasonmemory.counts.overlaps import KEYS, deduplicate
+from seasonmemory.counts.record_sums import sum_repeats
 from seasonmemory.counts.running_totals import refuse_running_totals
-from seasonmemory.readers.sums import sum_repeats
+from seasonmemory.counts.time_checks import check_times
+from seasonmemory.readers.source import RawSource
 
 
-def without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
+def _without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     steps = table["week"] + table["month"]
     has_year = table["year"] > 0
     is_yearly = steps.groupby(table["file"], observed=True).transform("max") == 0
@@ -41,11 +41,14 @@ def _sum_within_files(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def add_up(
-    table: pd.DataFrame, reading: Reading, issues: list[Issue], *, difference: bool, check: bool
+    raw: RawSource, reading: Reading, issues: list[Issue], *, difference: bool, check: bool
 ) -> pd.DataFrame:
-    """Repeated rows, then days into weeks, then running totals into differences. The result is sorted by key."""
+    """Groups, then repeated rows, then days into weeks, then running totals into differences. The result is sorted by key."""
+    table, raw.table = raw.table, raw.table.head(0)  # so that a large one is not held twice
+    table = sum_groups(table, raw.groupings, issues).drop(columns=["stratum", "is_idle"])
     if reading.repeats == "sum":
-        table = _sum_within_files(table)
+        table = _sum_within_files(_without_undated(table, issues))
+    check_times(table, raw.calendar, raw.accounts)
     if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
         raise InputError("`absent: zero` does not apply to year-to-date counts, whose gaps have a known sum.")
     if table["day"].any():

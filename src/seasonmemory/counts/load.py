@@ -9,12 +9,12 @@ import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import standard_disease
-from seasonmemory.core.errors import Doubt, InputError, Option
+from seasonmemory.core.errors import Doubt, InputError
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import standard_names
-from seasonmemory.core.weeks import Calendar, lacks_week_53
-from seasonmemory.counts.adding_up import add_up, without_undated
-from seasonmemory.counts.issues import Issue, issue_table, place_of
+from seasonmemory.core.weeks import Calendar
+from seasonmemory.counts.adding_up import add_up
+from seasonmemory.counts.issues import Issue, issue_table
 from seasonmemory.counts.overlaps import KEYS, RepeatedRows
 from seasonmemory.counts.remedies import with_remedies
 from seasonmemory.counts.totals import mark_totals
@@ -22,7 +22,6 @@ from seasonmemory.io.table_files import whole_numbers
 from seasonmemory.readers.account import Account
 from seasonmemory.readers.formats.limits import MAX_REGIONS, check_limit
 from seasonmemory.readers.grid.offers import ADD_REPEATS
-from seasonmemory.readers.plan import Role
 from seasonmemory.readers.records import Assumption, Records, to_frame
 from seasonmemory.readers.source import RawSource, read_records
 
@@ -51,34 +50,15 @@ def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
     return pd.Categorical.from_codes(codes[column.cat.codes.to_numpy()], categories)
 
 
-def _check_times(table: pd.DataFrame, calendar: Calendar, accounts: list[Account]) -> None:
-    year, week, month = (table[name].to_numpy() for name in ("year", "week", "month"))
-    is_dated = (table["day"].to_numpy() > 0) | (table["season"].to_numpy() > 0)
-    has_steps = np.isin(table["file"].cat.codes, np.unique(table["file"].cat.codes[(week > 0) | (month > 0)]))
-    faults = {
-        "the date, year or season is empty. Fill it in.": (year == 0) & ~is_dated,
-        "the week or month is empty. Fill it in.": has_steps & (week == 0) & (month == 0) & ~is_dated,
-        "there is no week {week} or month {month}. Correct the heading.": (week > 53) | (month > 12),
-    }
-    for problem, rows in faults.items():
-        if rows.any():
-            record = table.iloc[int(rows.argmax())]
-            raise InputError(f"{place_of(record)}: {problem.format(**record)}")
-    is_extra = (week == 53) & np.isin(
-        year, [one for one in np.unique(year[week == 53]) if one and lacks_week_53(one, calendar)]
-    )
-    if is_extra.any():
-        record, other = table.iloc[int(is_extra.argmax())], "mmwr" if calendar == "iso" else "iso"
-        dates = [
-            use.headings[0] for account in accounts for use in account.uses if use.role == Role.CHECK_DATE
-        ]
-        raise Doubt(
-            f"{place_of(record)}: {record['year']} has no week 53 in the {calendar.upper()} calendar.",
-            Option(f"the weeks are {other.upper()} weeks", {"calendar": other}),
-            *(Option(f"'{heading}' is the time", {"columns": {"date": heading}}) for heading in dates[:1]),
-            Option("the publisher numbers weeks in its own way", {"calendar": "published"}),
-            otherwise="Correct the row.",
-        )
+def _standardise_names(table: pd.DataFrame) -> dict[str, list[str]]:
+    """Returns the regions and the diseases as the files list them."""
+    written = table["region"].cat.categories
+    check_limit(table["file"].iloc[0], len(written), MAX_REGIONS, "regions")
+    regions = standard_names(list(table["region"][~table["is_total"]].unique()))
+    table["region"] = _renamed(table["region"], {name: regions.get(name, name) for name in written})
+    diseases = {name: standard_disease(name) for name in table["disease"].cat.categories}
+    table["disease"] = _renamed(table["disease"], diseases)
+    return {name: list(table[name].unique()) for name in ("region", "disease")}
 
 
 def _counts_from_rates(table: pd.DataFrame, sentinels: float | dict[int, float]) -> pd.Series:
@@ -136,25 +116,14 @@ def from_tidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
 
 
 def _counts_of(raw: RawSource, reading: Reading, difference: bool, check: bool = False) -> Counts:
-    table, raw.table = raw.table, raw.table.head(0)  # so that a large one is not held twice
     issues = [
         Issue(IssueKind.ASSUMED if isinstance(one, Assumption) else IssueKind.FILE, one)
         for one in raw.remarks
     ]
     implied = {"repeats": "sum", "absent": "zero"} if raw.is_line_list else {}
     reading = reading.model_copy(update={"calendar": raw.calendar, **implied})
-    check_limit(table["file"].iloc[0], len(table["region"].cat.categories), MAX_REGIONS, "regions")
-    if reading.repeats == "sum":
-        table = without_undated(table, issues)
-    regions = standard_names(list(table["region"][~table["is_total"]].unique()))
-    table["region"] = _renamed(
-        table["region"], {name: regions.get(name, name) for name in table["region"].cat.categories}
-    )
-    diseases = {name: standard_disease(name) for name in table["disease"].cat.categories}
-    table["disease"] = _renamed(table["disease"], diseases)
-    order = {name: list(table[name].unique()) for name in ("region", "disease")}
-    _check_times(table, raw.calendar, raw.accounts)
-    table = add_up(table, reading, issues, difference=difference, check=check)
+    order = _standardise_names(raw.table)
+    table = add_up(raw, reading, issues, difference=difference, check=check)
     if reading.sentinels:
         table["count"] = _counts_from_rates(table, reading.sentinels)
     table = mark_totals(table, order, issues, is_confirmed=bool(reading.labels or reading.sentinels))

@@ -13,8 +13,8 @@ from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, place_of
 from seasonmemory.counts.overlaps import KEYS
+from seasonmemory.counts.record_sums import ENOUGH, evidence_of_total
 from seasonmemory.readers.grid.headings import is_total
-from seasonmemory.readers.sums import ENOUGH, evidence_of_total
 
 _MOST_CELLS = 50_000_000
 _MOST_FOR_QR = 300

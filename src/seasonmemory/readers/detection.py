@@ -1,19 +1,20 @@
 """Telling publishers' layouts apart, and reading a sheet by its own."""
 
 import re
+from dataclasses import replace
 from functools import cache
 from importlib import import_module
 from typing import get_args
 
 from seasonmemory.config.source import LayoutName, Reading
+from seasonmemory.core.errors import InputError
 from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid.ages import is_whole_group
 from seasonmemory.readers.grid.apply_plan import apply_plan
 from seasonmemory.readers.grid.blocks import filled
 from seasonmemory.readers.grid.planning import account_of, plan_tables
 from seasonmemory.readers.layouts.layout import Layout
-from seasonmemory.readers.plan import Role
 from seasonmemory.readers.records import Records
-from seasonmemory.readers.strata import combine_strata
 
 _ANY_TABLE = Layout(signature="")
 # With none of these set, a publisher's own reader does all that the reader of any table would.
@@ -58,14 +59,26 @@ def _with_layouts_settings(reading: Reading, layout: Layout, sheet: Sheet) -> Re
     return reading.model_copy(update=merged) if usual else reading
 
 
+def _wanted_groups(parts: list[Records], sheet: Sheet) -> list[Records]:
+    """Where titles name the groups, the blocks for all people are read if there are any."""
+    strata = [part.fields["stratum"] for part in parts]
+    if not all(isinstance(stratum, str) for stratum in strata):
+        return parts
+    wholes = [part for part, name in zip(parts, strata, strict=True) if not name or is_whole_group(name)]
+    if not wholes and len(set(strata)) == 1:
+        raise InputError(f"{sheet.name} counts only '{strata[0]}'. Export the table for both sexes.")
+    for part in wholes:
+        part.grouping = None
+    return wholes or parts
+
+
 def _read_any_table(sheet: Sheet, reading: Reading, name: str, own: Reading) -> list[Records] | None:
     if not (plans := plan_tables(sheet, reading)):
         return None
-    strata = [column.heading for column in plans[0].having(Role.STRATUM) if column.filled and column.heading]
-    parts = combine_strata([apply_plan(plan) for plan in plans if len(plan.rows)], sheet, reading, strata)
-    for part, plan in zip(parts, (one for one in plans if len(one.rows)), strict=False):
-        part.account = account_of(plan, name, own)
-    return parts
+    parts = [
+        replace(apply_plan(plan), account=account_of(plan, name, own)) for plan in plans if len(plan.rows)
+    ]
+    return _wanted_groups(parts, sheet)
 
 
 def read_sheet(sheet: Sheet, reading: Reading) -> list[Records] | None:

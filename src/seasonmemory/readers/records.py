@@ -2,11 +2,12 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
 
+from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Option
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
@@ -16,7 +17,8 @@ Fields = dict[str, Any]
 """Columns of records by name: an array each, or one value for all."""
 
 TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
-_TEXT_FIELDS = ("region", "disease", "file", "caveat", "caveat_kind")
+_TEXT_FIELDS = ("region", "disease", "stratum", "file", "caveat", "caveat_kind")
+# `stratum` is a record's groups, such as its sex and age, with tabs between them.
 # `span` is the days that a dated record covers, and `issued` the day of its revision; 0 if not stated.
 # `to_midweek` is the days from its date to the middle of its week, should it stand for a week.
 _DEFAULTS: dict[str, Any] = {
@@ -26,13 +28,23 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(("count", "per_sentinel", "gap_count"), np.nan),
     # `unstated`: nothing in the file says whether its counts are weekly or year-to-date.
     # `unchecked`: nothing says whether one of its regions or diseases sums the others.
-    **dict.fromkeys(("cumulative", "unstated", "unchecked", "is_total"), False),
+    # `is_idle`: no specimens were taken, or no patients seen.
+    **dict.fromkeys(("cumulative", "unstated", "unchecked", "is_total", "is_idle"), False),
     **dict.fromkeys(("weeks_observed", "weeks_expected", "start_week", "gap_weeks"), np.int32(0)),
 }
 
 
 class Assumption(Phrase):
     """A remark on a guess that no setting has confirmed. The report shows it among its cautions."""
+
+
+class Grouping(NamedTuple):
+    """What is needed to sum the groups of a sheet."""
+
+    headings: list[str]
+    """Of the columns that hold groups."""
+    reading: Reading
+    """The source's settings, with those of the sheet's layout."""
 
 
 @dataclass
@@ -45,6 +57,7 @@ class Records:
     repeat_options: list[Option] = field(default_factory=list)
     """What may tell apart rows that repeat their keys."""
     is_line_list: bool = False
+    grouping: Grouping | None = None
 
     def __len__(self) -> int:
         return len(self.fields["count"])

@@ -23,7 +23,7 @@ from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE, ROWS
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.titles import is_bare_name
-from seasonmemory.readers.records import TIME_FIELDS, Assumption, Records, to_frame
+from seasonmemory.readers.records import TIME_FIELDS, Assumption, Grouping, Records, to_frame
 
 _FIRST_ROWS = 1000
 
@@ -36,6 +36,8 @@ class RawSource:
     calendar: Calendar
     repeat_options: list[Option] = field(default_factory=list)
     is_line_list: bool = False
+    groupings: dict[str, Grouping] = field(default_factory=dict)
+    """For each sheet whose groups are still to be summed."""
 
 
 def _no_table(name: str) -> NoCounts:
@@ -90,7 +92,7 @@ def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
         return
     if (
         not any(np.any(part.fields["region"] != "") for part in parts)
-        and to_frame(parts).duplicated(["disease", *TIME_FIELDS]).any()
+        and to_frame(parts).duplicated(["disease", "stratum", *TIME_FIELDS]).any()
     ):
         for part, tab in zip(parts, tabs, strict=True):
             part.fields["region"] = tab
@@ -207,4 +209,5 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
     remarks = _once_each([*remarks, *(remark for part in parts for remark in part.remarks)])
     options = next((part.repeat_options for part in parts if part.repeat_options), [])
     calendar, is_line_list = _calendar(parts, reading), any(part.is_line_list for part in parts)
-    return RawSource(to_frame(parts), remarks, accounts, calendar, options, is_line_list)
+    groupings = {part.fields["file"]: part.grouping for part in parts if part.grouping}
+    return RawSource(to_frame(parts), remarks, accounts, calendar, options, is_line_list, groupings)

@@ -12,13 +12,12 @@ from seasonmemory.core.places import standard_names
 from seasonmemory.core.text import clean, match_key, unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Row, Sheet
-from seasonmemory.readers.grid.ages import age_range, bands_among, is_band, is_sex
+from seasonmemory.readers.grid.ages import age_range, bands_among, is_band, is_sex, is_whole_group
 from seasonmemory.readers.grid.blocks import filled
 from seasonmemory.readers.grid.headings import heading_role, is_note, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 from seasonmemory.readers.grid.periods import parse_period
 from seasonmemory.readers.plan import Role
-from seasonmemory.readers.strata import is_whole_group
 
 _POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
 _UNITS = {

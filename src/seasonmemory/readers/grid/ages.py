@@ -6,6 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from seasonmemory.core.text import clean, match_key
+from seasonmemory.readers.grid.headings import is_subtotal, is_total
 
 _SEXES = frozenset(
     [
@@ -43,6 +44,7 @@ _REMAINDER = re.compile(
     r"|不明|不詳|その他",
     re.IGNORECASE,
 )
+_WHOLE = re.compile(r"(total|all|overall|both|persons)\b", re.IGNORECASE)
 _NEXT_BAND = re.compile(r"[~〜](\d{1,3})")
 
 
@@ -80,6 +82,11 @@ def is_sex(cell: str) -> bool:
 def is_band(cell: str) -> bool:
     """An age group or a sex: a part of the people that every week must have."""
     return bool(age_range(cell)) or is_sex(cell) or match_key(cell) in ("m", "f")
+
+
+def is_whole_group(label: str) -> bool:
+    is_whole = is_total(label) or _WHOLE.match(label) or age_range(label) == (0, math.inf)
+    return bool(is_whole) and not is_subtotal(label)
 
 
 def bands_among(labels: Collection[str]) -> set[str]:

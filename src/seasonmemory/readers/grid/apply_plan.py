@@ -18,7 +18,7 @@ from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.grid.timeline import complete_times
 from seasonmemory.readers.grid.times import days_to_midweek, merged_times
 from seasonmemory.readers.plan import NAME_ROLES, SEASON_DETAILS, TIME_ROLES, Column, Role
-from seasonmemory.readers.records import TIME_FIELDS, Fields, Records
+from seasonmemory.readers.records import TIME_FIELDS, Fields, Grouping, Records
 
 _JOINTS = {Role.REGION: " / ", Role.STRATUM: "\t"}
 
@@ -140,4 +140,12 @@ def apply_plan(plan: TablePlan) -> Records:
     if plan.is_line_list:
         fields["span"] = 1
     fields = without_padding(fields, plan.calendar or "iso", is_tidy)
-    return Records(fields, plan.remarks, None, plan.calendar, options_for_repeats(plan), plan.is_line_list)
+    groups = [column.heading for column in plan.having(Role.STRATUM) if column.filled and column.heading]
+    return Records(
+        fields,
+        plan.remarks,
+        calendar=plan.calendar,
+        repeat_options=options_for_repeats(plan),
+        is_line_list=plan.is_line_list,
+        grouping=Grouping(groups, plan.reading),
+    )

@@ -1,40 +1,33 @@
 """Tables split by sex, age or other groups: the total where they give one, and else the sum."""
 
-import math
-import re
 from itertools import combinations
 
 import numpy as np
 import pandas as pd
 
-from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Doubt, InputError, Option, listing
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
-from seasonmemory.readers.formats.sheet import Sheet
-from seasonmemory.readers.grid.ages import age_range, bands_among, is_band, is_remainder
+from seasonmemory.counts.issues import Issue, place_of
+from seasonmemory.counts.overlaps import KEYS, RepeatedRows
+from seasonmemory.counts.record_sums import ENOUGH, evidence_of_total, sum_repeats
+from seasonmemory.readers.grid.ages import age_range, bands_among, is_band, is_remainder, is_whole_group
 from seasonmemory.readers.grid.headings import is_subtotal, is_total
-from seasonmemory.readers.grid.offers import ADD_REPEATS
-from seasonmemory.readers.records import TIME_FIELDS, Records, to_frame
-from seasonmemory.readers.sums import ENOUGH, evidence_of_total, sum_repeats
+from seasonmemory.readers.records import Grouping
 
-_KEYS = ["region", "disease", *TIME_FIELDS, "span", "issued"]
+_KEYS = [*KEYS, "span", "issued"]
 _VALUES = ["count", "per_sentinel"]
-_WHOLE = re.compile(r"(total|all|overall|both|persons)\b", re.IGNORECASE)
 
 
-def is_whole_group(label: str) -> bool:
-    return bool(
-        is_total(label) or _WHOLE.match(label) or age_range(label) == (0, math.inf)
-    ) and not is_subtotal(label)
+class _Sheet:
+    """The records of one sheet. A facet is one way of grouping, such as by age, and has a numbered column."""
 
+    def __init__(self, name: str, grouping: Grouping, issues: list[Issue]) -> None:
+        self.name, self.issues = name, issues
+        self.headings, self.reading = grouping
 
-class _Combiner:
-    def __init__(
-        self, sheet: Sheet, reading: Reading, headings: list[str], repeat_options: list[Option]
-    ) -> None:
-        self.sheet, self.reading, self.headings = sheet, reading, headings
-        self.repeat_options = repeat_options
-        self.remarks: list[Phrase] = []
+    def _note(self, message: Phrase) -> None:
+        self.issues.append(Issue(IssueKind.FILE, message))
 
     def _is_listed_part(self, label: str) -> bool:
         """One of the columns that `columns.count` sums, though it begins like a total: TOTAL A, TOTAL B."""
@@ -61,9 +54,7 @@ class _Combiner:
                     self._choice(facet, f"without {one}", [label for label in labels if label != one], [one])
                     for one in (second, first)
                 ]
-                problem = (
-                    f"{self.sheet.name}: the ages '{first}' and '{second}' overlap, so they cannot be summed."
-                )
+                problem = f"{self.name}: the ages '{first}' and '{second}' overlap, so they cannot be summed."
                 raise Doubt(problem, *options, otherwise="Add a row called Total.")
 
     def _refuse_stray_columns(self, labels: list[str], facet: int) -> None:
@@ -75,7 +66,7 @@ class _Combiner:
         )
         if strays and len(strays) < len(labels) and not is_settled:
             raise Doubt(
-                f"{self.sheet.name}: {listing(map(repr, strays))} stands beside ages or sexes, and is neither.",
+                f"{self.name}: {listing(map(repr, strays))} stands beside ages or sexes, and is neither.",
                 Option("it is no count of cases", {"ignore": [*self.reading.ignore, *strays]}),
                 Option("it is one more group", {"labels": "stratum"}),
             )
@@ -89,10 +80,10 @@ class _Combiner:
             whole, parts = counts.loc[label].to_numpy(), counts.drop(index=label)
             weight = evidence_of_total(whole, np.nan_to_num(parts.to_numpy()))
             if weight >= ENOUGH:
-                self.remarks.append(
+                self._note(
                     Phrase(
                         "{file}: '{name}' is the sum of the other groups, and was read as their total.",
-                        file=self.sheet.name,
+                        file=self.name,
                         name=label,
                     )
                 )
@@ -105,7 +96,7 @@ class _Combiner:
                     else {"labels": "stratum"}
                 )
                 raise Doubt(
-                    f"{self.sheet.name}: '{label}' {'equals' if weight else 'exceeds'} the sum of the other groups.",
+                    f"{self.name}: '{label}' {'equals' if weight else 'exceeds'} the sum of the other groups.",
                     self._choice(facet, "it is their total", [label], list(parts.index)),
                     Option("it is one more group", summed),
                 )
@@ -119,11 +110,11 @@ class _Combiner:
             "nunique"
         )
         if is_short.any() and "zero" not in (self.reading.blank, self.reading.absent):
-            self.remarks.append(
+            self._note(
                 Phrase(
                     "{file}: periods that lack an age group or a sex count as unreported ({n:,} of them). If that group"
                     " had no cases, set `absent: zero`.",
-                    file=self.sheet.name,
+                    file=self.name,
                     n=groups[is_short].nunique(),
                 )
             )
@@ -148,8 +139,9 @@ class _Combiner:
         table = table.drop_duplicates([*keys, facet, *_VALUES]) if table["is_total"].any() else table
         repeated = table[table.duplicated([*keys, facet]) & ~table["is_total"]]
         if len(repeated):
-            problem = "this row has the same region, disease, group and time as an earlier one."
-            raise self.sheet.doubt(repeated["row"].iloc[0] - 1, problem, *self.repeat_options, ADD_REPEATS)
+            raise RepeatedRows(
+                f"{place_of(repeated.iloc[0])}: this row has the same region, disease, group and time as an earlier one."
+            )
         table = table.drop_duplicates([*keys, facet])
         groups = table.groupby(keys, observed=True, sort=False).ngroup()
         wholes = [label for label in labels if is_whole_group(label) and not self._is_listed_part(label)]
@@ -173,51 +165,27 @@ class _Combiner:
         summed[_VALUES] = parts[_VALUES].sum(skipna=False)
         if self.reading.per and len(summed) < is_part.sum():
             raise InputError(
-                f"{self.sheet.name}: rates of groups cannot be summed. Keep the rows of one group with `where`."
+                f"{self.name}: rates of groups cannot be summed. Keep the rows of one group with `where`."
             )
         return pd.concat(
             [table[is_whole].drop_duplicates(keys), summed.reset_index()], ignore_index=True
         ).drop(columns=facet)
 
+    def summed(self, table: pd.DataFrame) -> pd.DataFrame:
+        codes, labels = pd.factorize(table["stratum"])
+        facets = pd.Series(labels, dtype=object).str.split("\t", expand=True).fillna("")
+        table = table.join(facets.take(codes).set_axis(table.index))
+        for facet in reversed(facets.columns):
+            table = self.collapse(table, facet)
+        return table
 
-def combine_strata(
-    parts: list[Records], sheet: Sheet, reading: Reading, headings: list[str]
-) -> list[Records]:
-    """`headings` are those of the columns of groups, if the groups run down the rows."""
-    strata = [part.fields.pop("stratum") for part in parts]
-    if all(isinstance(stratum, str) for stratum in strata):
-        if wholes := [
-            part
-            for part, stratum in zip(parts, strata, strict=True)
-            if not stratum or is_whole_group(stratum)
-        ]:
-            return wholes
-        if len(set(strata)) == 1:
-            raise InputError(f"{sheet.name} counts only '{strata[0]}'. Export the table for both sexes.")
-    if not parts:
-        return parts
-    table = to_frame(parts)
-    table["is_idle"] = np.concatenate([np.broadcast_to(part.fields["is_idle"], len(part)) for part in parts])
-    codes, labels = pd.factorize(
-        np.concatenate(
-            [
-                np.broadcast_to(np.array(one, object), len(part))
-                for one, part in zip(strata, parts, strict=True)
-            ]
-        )
-    )
-    facets = pd.Series(labels).str.split("\t", expand=True).fillna("")
-    for facet in facets:
-        table[facet] = facets[facet].to_numpy(object)[codes]
-    combiner = _Combiner(sheet, reading, headings, parts[0].repeat_options)
-    for facet in reversed(facets.columns):
-        table = combiner.collapse(table, facet)
-    fields = {
-        str(name): column.to_numpy() for name, column in table.sort_values("row", kind="stable").items()
-    }
-    # One value stands for a whole column, which saves most of a large table's memory.
-    fields |= {
-        name: one[0] for name, one in fields.items() if name != "count" and len(one) and (one == one[0]).all()
-    }
-    remarks = [remark for part in parts for remark in part.remarks] + combiner.remarks
-    return [Records(fields, remarks, calendar=parts[0].calendar, repeat_options=parts[0].repeat_options)]
+
+def sum_groups(table: pd.DataFrame, groupings: dict[str, Grouping], issues: list[Issue]) -> pd.DataFrame:
+    """Each sheet is summed by itself, since the groups may change over the years."""
+    if not groupings:
+        return table
+    sheets = [
+        _Sheet(name, groupings[name], issues).summed(rows) if name in groupings else rows
+        for name, rows in table.groupby("file", observed=True, sort=False)
+    ]
+    return pd.concat(sheets, ignore_index=True)
