@@ -26,7 +26,7 @@ def main(job: Job) -> None:
     is_auto, selection = selection.season.start_week == "auto", with_start(selection, series)
     if job.params.trailing_zeros != "keep":
         series = without_trailing_zeros(series, selection.season, calendar)
-    tables = season_tables(series, population_of(selection), selection, calendar)
+    tables = season_tables(series, population_of(selection, series), selection, calendar)
     seasons = tables["seasons"]
     resolve_regions(job.params.focus, list(seasons["region"].unique()), "focus")  # a typo stops the run early
     quality = quality_table(tables, series, read_table(job.input.issues), selection.season, calendar)

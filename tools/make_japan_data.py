@@ -13,9 +13,9 @@ from seasonmemory.config.source import Reading
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.counts.load import load_counts
+from seasonmemory.counts.population import read_population
 from seasonmemory.counts.selection import select_series
 from seasonmemory.io.table_files import whole_numbers, write_table
-from seasonmemory.readers.yearly import read_population
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.relative_sizes import season_tables
 

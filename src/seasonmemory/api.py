@@ -147,7 +147,7 @@ def _seasons(
     selection = with_start(selection, series)
     if validate(Reading, {"trailing_zeros": zeros}, origin).trailing_zeros != "keep":
         series = without_trailing_zeros(series, selection.season, calendar)
-    seasons = season_tables(series, population_of(selection), selection, calendar)["seasons"]
+    seasons = season_tables(series, population_of(selection, series), selection, calendar)["seasons"]
     if cut := peak_cut(series.table, seasons):
         LOG.warning("Warning: %s", cut.phrase())
     if selection.season.disrupted:

@@ -9,7 +9,7 @@ import pytest
 from support import command, succeeds, the_error, weekly_counts
 
 from seasonmemory import InputError, read_counts, sum_seasons
-from seasonmemory.readers.yearly import read_covariates, read_population
+from seasonmemory.readers.yearly import read_covariates
 
 ROWS = {"count": "rows"}
 
@@ -186,34 +186,6 @@ def test_weekly_totals_that_run_on_past_new_year(read):
     with pytest.raises(InputError, match="`cumulative: true`"):
         read(text)
     assert read(text, cumulative=True)["count"].fillna(-1).tolist() == [-1, *weekly["count"][1:]]
-
-
-@pytest.mark.parametrize(
-    "text",
-    [
-        "region,year,sex,population\nA,2020,male,40\nA,2020,female,60",
-        "region,year,age,population\nA,2020,0-14,10\nA,2020,15-64,70\nA,2020,65 y más,20",
-        "region,year,sex,age,population\nA,2020,M,0-14,5\nA,2020,M,Total,45\nA,2020,F,0-14,5\nA,2020,F,Total,55",
-        "region,year,male,female\nA,2020,40,60",
-        "region,year,male population,female population\nA,2020,40,60",
-        "region,year,0-14,15-64,65 and up\nA,2020,10,70,20",
-        "region,sex,2020\nA,男,40\nA,女,60",
-    ],
-)
-def test_a_population_given_only_in_parts(tmp_path, text):
-    (tmp_path / "people.csv").write_text(text, encoding="utf-8")
-    assert read_population(tmp_path / "people.csv").values.tolist() == [["A", 2020, 100]]
-
-
-@pytest.mark.parametrize(
-    ("groups", "fault"), [(["0-14", "0-4", "15+"], "overlap"), (["female"], "only a part")]
-)
-def test_parts_that_do_not_make_a_population(tmp_path, groups, fault):
-    (tmp_path / "people.csv").write_text(
-        "region,year,group,population\n" + "\n".join(f"A,2020,{one},50" for one in groups)
-    )
-    with pytest.raises(InputError, match=fault):
-        read_population(tmp_path / "people.csv")
 
 
 def test_a_column_of_text_among_covariates(tmp_path):

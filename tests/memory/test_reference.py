@@ -6,7 +6,7 @@ import pytest
 from support import ROOT, shared
 
 from seasonmemory import fit_memory, read_counts, sum_seasons
-from seasonmemory.readers.yearly import read_population
+from seasonmemory.counts.population import read_population
 
 START_WEEKS = {"influenza": 31, "gastroenteritis": 34}
 KEYS = ["region", "season", "m", "term", "kind"]

@@ -6,7 +6,7 @@ import yaml
 from support import ROOT, frame, shared, succeeds, write_study
 
 from seasonmemory import InputError, read_counts, sum_seasons
-from seasonmemory.readers.yearly import read_population
+from seasonmemory.counts.population import read_population
 
 SAMPLES = [
     *("tokyo-health-centres", "fukui-health-centre", "hokkaido-2019", "typed-by-hand"),

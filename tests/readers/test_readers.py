@@ -7,7 +7,7 @@ import pytest
 from support import command, frame, succeeds, teiten_bytes, the_error
 
 from seasonmemory import InputError, read_counts
-from seasonmemory.readers.yearly import read_population
+from seasonmemory.counts.population import read_population
 
 
 def rows(table, *columns):

@@ -24,11 +24,10 @@ from seasonmemory.core.places import PREFECTURES, UNKNOWN_REGION
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import Counts, load_counts
 from seasonmemory.counts.pinning import pinned_settings
+from seasonmemory.counts.population import read_population
 from seasonmemory.io.find import find_files, matching_files, one_file
 from seasonmemory.models.catalogue import MODELS
 from seasonmemory.models.study import parse_study
-from seasonmemory.readers.yearly import read_population
-from seasonmemory.seasons.population import population_of
 from seasonmemory.seasons.start_week import Choice
 from seasonmemory.seasons.usable_diseases import ENOUGH_SEASONS
 
@@ -93,7 +92,7 @@ def _population(
     value = validate(Selection, {"population": given}, "--population").population
     if isinstance(value, str):
         path = one_file(value, "--population")
-        return population_of(Selection(population=path)), (_seen_from(folder, path), "as given")
+        return read_population(Path(path), table["region"].unique()), (_seen_from(folder, path), "as given")
     people = float(value or 0)
     return people, (int(people) if people % 1 == 0 else people, "as given, for every region")
 

@@ -17,6 +17,7 @@ from seasonmemory.readers.records import Grouping
 
 _KEYS = [*KEYS, "span", "issued"]
 _VALUES = ["count", "per_sentinel"]
+_ROUNDING = 0.005  # by which a published total may differ from the sum of its rounded parts
 
 
 class _Sheet:
@@ -88,6 +89,8 @@ class _Sheet:
                     )
                 )
                 return label
+            is_rounded = whole.min() >= 1 / _ROUNDING and np.allclose(whole, parts.sum(), rtol=_ROUNDING)
+            weight = weight or float(is_rounded and len(parts) > 1)
             is_largest = not label and len(parts) > 1 and (whole >= parts.sum().to_numpy()).all()
             if (weight or is_largest) and not is_named and self.reading.labels != "stratum":
                 summed = (

@@ -9,20 +9,15 @@ from seasonmemory.core.places import standard_names
 from seasonmemory.core.progress import LOG
 from seasonmemory.core.text import unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
-from seasonmemory.readers.grid.blocks import filled
 from seasonmemory.readers.grid.headings import is_code_heading, is_total
-from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.plan import Role
-from seasonmemory.readers.yearly import YearlyTable
+from seasonmemory.readers.yearly import YearlyTable, first_row_of_names
 
 
 def _table(path: Path) -> YearlyTable:
-    """Its header is the first full row without numbers."""
     for sheet in open_sheets(path):
-        top = [filled(row) for row in sheet.rows[:60]]
-        for index, cells in enumerate(top):
-            if len(cells) > 1 and len(cells) >= max(map(len, top)) - 1 and not any(map(is_number, cells)):
-                return YearlyTable(sheet, index)
+        if (header := first_row_of_names(sheet)) is not None:
+            return YearlyTable(sheet, header)
     raise InputError(
         f"{path}: no header was found. The file needs the column region, and one for each trait."
     )

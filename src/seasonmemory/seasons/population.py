@@ -10,9 +10,9 @@ from seasonmemory.core import places
 from seasonmemory.core.arrays import Floats, Ints
 from seasonmemory.core.errors import InputError, suggestion
 from seasonmemory.core.kinds import PopulationBasis
+from seasonmemory.counts.population import read_population
 from seasonmemory.counts.selection import Series
 from seasonmemory.counts.sums import ALWAYS
-from seasonmemory.readers.yearly import read_population
 
 BASES = np.array(list(PopulationBasis))
 
@@ -66,11 +66,15 @@ def _of_region(lookup: _Lookup, region: str, series: Series, seasons: Ints) -> t
     return people, basis
 
 
-def population_of(selection: Selection) -> float | pd.DataFrame:
+def population_of(selection: Selection, series: Series) -> float | pd.DataFrame:
     given = selection.population
     if given is None:
         raise InputError("`population` is required: one number, or a file.")
-    return read_population(Path(given)) if isinstance(given, str) else given
+    return (
+        read_population(Path(given), [*series.source_regions, *series.parts])
+        if isinstance(given, str)
+        else given
+    )
 
 
 def add_population(totals: pd.DataFrame, population: float | pd.DataFrame, series: Series) -> pd.DataFrame:
