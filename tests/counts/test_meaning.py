@@ -169,3 +169,14 @@ def test_the_quality_table_says_why_seasons_were_dropped(tmp_path):
     assert table["kind"].to_dict() == {2015: "gap", 2017: "season_dropped", 2019: "under_way"}
     assert "2016-W03" in table.at[2015, "detail"]
     assert "22 of 52 weeks" in table.at[2019, "detail"]
+
+
+def test_a_table_may_hold_a_yearly_series_beside_a_weekly_one(tmp_path):
+    flat(["Ashby"]).to_csv(tmp_path / "weekly.csv", index=False)
+    (tmp_path / "yearly.csv").write_text("region,year,count\nBrill,2020,70\nBrill,2021,90\n")
+    counts = read_counts([tmp_path / "weekly.csv", tmp_path / "yearly.csv"])
+    assert sum_seasons(counts, 1e5, regions=["Ashby"], start_week=1)["count"].tolist() == [520]
+    assert sum_seasons(counts, 1e5, regions=["Brill"], start_week=1)["count"].tolist() == [70, 90]
+    counts.loc[5, "week"] = pd.NA
+    with pytest.raises(InputError, match="the week or month is empty"):
+        sum_seasons(counts, 1e5, regions=["Ashby"], start_week=1)

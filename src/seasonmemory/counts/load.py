@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import standard_disease
@@ -101,6 +102,16 @@ def load_counts(
         ) from None
 
 
+def _origins(frame: pd.DataFrame) -> NDArray[np.object_] | str:
+    """Series of whole years may stand beside weekly ones, as when they were read from separate files."""
+    names = [frame[name] for name in KEYS[:2] if name in frame]
+    has_step = frame.filter(["week", "month"]).notna().any(axis=1)
+    if not names or has_step.all() or not has_step.any():
+        return "the table"
+    is_stepped = has_step.groupby(names, dropna=False).transform("any")
+    return np.where(is_stepped, "the table", "the table's yearly series").astype(object)
+
+
 def from_tidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     """The long table from a user's frame in the shape of `tidy`, with the same checks as for files."""
     if "count" not in frame or not {"year", "season"} & set(frame.columns) or frame.empty:
@@ -111,7 +122,7 @@ def from_tidy(frame: pd.DataFrame, calendar: Calendar) -> pd.DataFrame:
     fields |= {
         name: frame[name].to_numpy(float, na_value=0 if name in _COVERAGE else np.nan) for name in numbers
     }
-    records = to_frame([Records(fields | {"file": "the table", "row": np.arange(len(frame))})])
+    records = to_frame([Records(fields | {"file": _origins(frame), "row": np.arange(len(frame))})])
     return _counts_of(RawSource(records, [], [], calendar), Reading(), True).table
 
 
