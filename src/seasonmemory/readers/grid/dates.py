@@ -15,20 +15,6 @@ DateOrder = Literal["dmy", "mdy", "ymd"]
 _ERAS = {"令和": 2018, "平成": 1988, "昭和": 1925, "r": 2018, "h": 1988, "s": 1925}
 _ERA_YEAR = r"(令和|平成|昭和|(?<![a-z])[rhs])\.? ?(元|\d\d?)(?!\d)"
 YEAR = r"(?:1[6-9]\d\d|2[01]\d\d)"
-MONTH_NAMES = [
-    "january",
-    "february",
-    "march",
-    "april",
-    "may",
-    "june",
-    "july",
-    "august",
-    "september",
-    "october",
-    "november",
-    "december",
-]
 _TIME_OF_DAY = re.compile(r"(?:t| )\d\d?:\d\d.*$")
 _WEEKDAY = re.compile(r"\([月火水木金土日]\)|^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? ")
 _FULL_DATE = r"(?:\d{4}[-/.]\d\d?[-/.]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{4})"
@@ -36,12 +22,16 @@ _RANGE = re.compile(rf" ?[~〜] ?| [-–/] | (?:to|bis|au|al?) (?=\d)|(?<=\d)[-�
 _YEAR_LAST = re.compile(r"(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4})")
 _SHORT_YEAR = re.compile(r"(\d\d?)([-/.])(\d\d?)\2(\d\d)")
 _ORDERS: dict[DateOrder, str] = {"dmy": "the day first", "mdy": "the month first", "ymd": "the year first"}
-_OTHER_MONTH_NAMES = (
+_MONTH_NAMES = (
+    "january february march april may june july august september october november december",
     "januar februar märz april mai juni juli august september oktober november dezember",
     "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
     "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
+    "janeiro fevereiro março abril maio junho julho agosto setembro outubro novembro dezembro",
+    "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
 )
-_MONTH_NUMBERS = {name: n for names in _OTHER_MONTH_NAMES for n, name in enumerate(names.split(), 1)}
+_MONTHS = [(name, n) for names in _MONTH_NAMES for n, name in enumerate(names.split(), 1)]
+_FRENCH_SHORT_MONTHS = ("janv", "févr", "juil")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 
 
@@ -62,12 +52,14 @@ def full_year(short: int) -> int:
     return short + (1900 if short >= 40 else 2000)
 
 
+@lru_cache(maxsize=65536)
 def month_number(word: str) -> int | None:
+    """From a month's name or its usual short form. Only English names may be cut anywhere: fever is no fevereiro."""
     word = word.rstrip(".")
-    return next(
-        (n for n, name in enumerate(MONTH_NAMES, 1) if len(word) > 2 and name.startswith(word)),
-        _MONTH_NUMBERS.get(word),
-    )
+    is_short = len(word) == 3 or word in _FRENCH_SHORT_MONTHS
+    cut = _MONTHS if is_short else _MONTHS[:12] if len(word) > 3 else []
+    numbers = {n for name, n in cut if name.startswith(word)} or {n for name, n in _MONTHS if name == word}
+    return numbers.pop() if len(numbers) == 1 else None
 
 
 def is_date_range(cell: str) -> bool:
