@@ -7,11 +7,13 @@ import numpy as np
 from seasonmemory.core.arrays import Bools
 from seasonmemory.core.places import UNKNOWN_REGION
 from seasonmemory.readers.grid.headings import heading_role, is_subtotal, is_total
-from seasonmemory.readers.grid.numbers import UNREPORTED
+from seasonmemory.readers.grid.numbers import DASHES, UNREPORTED
 from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Role, Skip
 
-_NO_PLACE = re.compile(r"unknown|unspecified|missing|not (?:known|stated|reported)|不明|不詳", re.IGNORECASE)
+_NO_PLACE = re.compile(
+    r"unknown|unspecified|missing|not (?:known|stated|reported)|不明|不詳|調査中|非公表", re.IGNORECASE
+)
 _AS_ABOVE = ("", "〃", "同上", "同", '"', "ditto")
 
 
@@ -68,7 +70,7 @@ def fill_down(plan: TablePlan, column: Column) -> None:
     """Repeat a label written once for a group of rows. Any other gap is an unknown region, or else an error."""
     if plan.adds_rows and column.role == Role.REGION:
         are_codes = all(len(text) <= 2 for text in column.texts)  # NA is Namibia
-        marks = {"", *map(str.casefold, plan.reading.missing), *(() if are_codes else UNREPORTED)}
+        marks = {"", *DASHES, *map(str.casefold, plan.reading.missing), *(() if are_codes else UNREPORTED)}
         _call_unknown(
             column,
             column.rows_where(lambda text: text.casefold() in marks or bool(_NO_PLACE.fullmatch(text))),
