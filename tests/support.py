@@ -122,3 +122,9 @@ def teiten_bytes(year, week, counts, issued="2024年01月10日"):
         ["", "", ""],
     ]
     return "".join(",".join(f'"{cell}"' for cell in row) + "\r\n" for row in rows).encode("cp932")
+
+
+def first_offer(refusal):
+    """The settings of the first reading that the reader's message offers."""
+    settings = re.search(r"On the source, set (`.*?`) \(", str(refusal))[1]
+    return yaml.safe_load("\n".join(re.findall(r"`(.*?)`", settings)))

@@ -202,7 +202,7 @@ def test_the_likeliest_reading_of_a_catalogue_with_codes_and_empty_columns_comes
     ]
     text = "\n".join(["land,sub1,sub2,land_code,date,dengue_total,region", *rows])
     with pytest.raises(
-        InputError, match=r"set `columns: \{count: dengue_total, region: \[land]\}` .*?: 14 regions"
+        InputError, match=r"set `columns: \{count: dengue_total, region: land\}` .*?: 14 regions"
     ):
         read(text)
 

@@ -5,6 +5,7 @@ import os
 import random
 
 import pandas as pd
+from support import first_offer
 
 from seasonmemory import InputError
 
@@ -174,3 +175,18 @@ def test_no_layout_is_misread(read):
         if truth["region"].nunique() > 1:
             assert counts["region"].tolist() == [region for region, _ in expected.index], text
     assert refused < tries / 2
+
+
+def test_the_first_offer_for_a_refused_layout_is_nearly_always_right(read):
+    are_right = []
+    for seed in range(int(os.environ.get("SEASONMEMORY_LAYOUTS", "120"))):
+        rng = random.Random(seed)
+        truth = known_counts(rng)
+        text = written(with_totals(truth.copy(), rng), rng)
+        try:
+            read(text)
+        except InputError as refusal:
+            counts = read(text, **first_offer(refusal))
+            expected = truth.groupby(["region", "week"])["count"].sum()
+            are_right.append(counts["count"].tolist() == expected.tolist())
+    assert sum(are_right) >= 0.9 * len(are_right) > 0

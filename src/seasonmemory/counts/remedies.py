@@ -1,5 +1,6 @@
 """Turning a doubt into advice. A setting is offered only after it has been tried on the file."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -17,30 +18,7 @@ _MOST_TRIALS = 30
 _MOST_STEPS = 4
 _MOST_OFFERED = 4
 _SPARSE = Option("what has no row had no cases", {"absent": "zero"})
-_FLAGS = {
-    "true",
-    "false",
-    "t",
-    "f",
-    "yes",
-    "no",
-    "y",
-    "n",
-    "0",
-    "1",
-    "na",
-    "unknown",
-    "ja",
-    "nein",
-    "oui",
-    "non",
-    "si",
-    "sí",
-    "有",
-    "無",
-    "○",
-    "×",
-}
+_FLAGS = re.compile(r"true|false|yes|no|[tfyn01]|na|unknown|ja|nein|oui|non|s[ií]|[有無○×]")
 
 
 def combined(settings: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
@@ -64,7 +42,10 @@ def _is_sensible(table: pd.DataFrame) -> bool:
     parts = [{name.split(" / ")[at].casefold() for name in regions} for at in (0, -1)]
     are_odd = any(
         len(names) > 1
-        and (names <= _FLAGS or all(is_period(name) and not name.isdecimal() for name in names))
+        and (
+            all(map(_FLAGS.fullmatch, names))
+            or all(is_period(name) and not name.isdecimal() for name in names)
+        )
         for names in parts
     )
     return not are_odd and bool(table["count"].notna().any() or table["per_sentinel"].notna().any())
@@ -104,9 +85,11 @@ class _Search:
                 self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
             )
             return None
-        if table["count"].isna().mean() > 0.3 and _SPARSE not in steps:  # most days or groups may lack a row
+        # A table whose rows are added up often has no row for a day or group without cases.
+        is_listing = settings.get("repeats") == "sum" or "stratum" in settings.get("columns", {})
+        if table["count"].isna().mean() > (0 if is_listing else 0.3) and _SPARSE not in steps:
             fuller = self.follow([*steps, _SPARSE])
-            if fuller and fuller[1]["count"].sum() > 2 * table["count"].sum():
+            if fuller and fuller[1]["count"].sum() > (1.02 if is_listing else 2) * table["count"].sum():
                 return fuller
         return (steps, table) if _is_sensible(table) else None
 
@@ -129,19 +112,22 @@ def _outcome(table: pd.DataFrame, are_cases: bool) -> str:
     table = table[~table["is_total"]]
     regions, diseases = (table[name].nunique() for name in ("region", "disease"))
     sizes = [f"{regions:,} region{'s' * (regions != 1)}", *[f"{diseases:,} diseases"] * (diseases > 1)]
-    total = f"{table['count'].sum():,.10g}" + (" cases" if are_cases else " in all")
+    total = f"{round(table['count'].sum(), 4):,.15g}" + (" cases" if are_cases else " in all")
     return ", ".join([*sizes, total]) + f" in the first {_TRIAL_ROWS:,} rows" * bool(is_part)
 
 
 def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
     """`trial` reads the top of the files with other settings."""
-    search, offers = _Search(reading, trial), dict[str, str]()
+    search, offers = _Search(reading, trial), dict[frozenset[str], str]()
     for option in doubt.options:
         if len(offers) < _MOST_OFFERED and (found := search.follow([option])):
             steps, table = found
             are_cases = not any(step.shown or "per" in step.settings for step in steps)
-            meaning = " and ".join(dict.fromkeys(step.meaning for step in steps))
-            offers.setdefault(search.written(steps), f"{meaning}: {_outcome(table, are_cases)}")
+            meaning = ", and ".join(dict.fromkeys(step.meaning for step in steps))
+            written = search.written(steps)
+            # Two ways may lead to the same settings, in another order.
+            words = frozenset(re.split(r"[`{}]|, ", re.sub(r"[][]", "", written)))
+            offers.setdefault(words, f"{written} ({meaning}: {_outcome(table, are_cases)})")
     if not offers:
         untried = "`" in doubt.otherwise
         return InputError(
@@ -156,7 +142,7 @@ def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
                 )
             )
         )
-    advice = "; or ".join(f"{settings} ({meaning})" for settings, meaning in offers.items())
+    advice = "; or ".join(offers.values())
     otherwise = (
         f" Or else: {doubt.otherwise[0].lower()}{doubt.otherwise[1:]}"
         if doubt.otherwise and "`" not in doubt.otherwise

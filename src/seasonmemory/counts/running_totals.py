@@ -56,10 +56,10 @@ def refuse_running_totals(table: pd.DataFrame) -> None:
         (list(suspects[name].unique()) for name in ("disease", "region")),
         key=lambda one: (len(one), any(one)),
     )
-    are_all = Option("they are", {"cumulative": True})
-    only_these = Option("only those are, and are not wanted", {"ignore": names})
+    are_all = Option("the counts are running totals", {"cumulative": True})
+    only_these = Option("only those are running totals, and are not wanted", {"ignore": names})
     raise Doubt(
         f"{place_of(first)}: the counts of {subject} hardly ever fall, like running (cumulative) totals.",
         *([are_all] if 2 * len(suspects) > len(series) else [only_these, are_all]),
-        Option("they are not", {"check_cumulative": False}, is_override=True),
+        Option("they are no running totals", {"check_cumulative": False}, is_override=True),
     )

@@ -103,11 +103,13 @@ def _check_total(table: pd.DataFrame, name: str, total: str) -> None:
             kept,
         )
     if len(shared) > 2 and parts[shared].sum() > _MUCH_MORE * whole[shared].sum() > 0:
+        # Each breakdown of the same cases adds the total once more. Beside a subtotal, the sum is no such multiple.
+        times = parts[shared].sum() / whole[shared].sum()
+        is_multiple = np.allclose(parts[shared], round(times) * whole[shared], rtol=0.1)
         raise Doubt(
             f"{place}: the {name}s add up to {parts[shared].sum():,.0f}, and '{total}' to only {whole[shared].sum():,.0f}, "
             "so some of them seem to hold the same cases.",
-            alone,
-            kept,
+            *([alone, kept] if is_multiple or is_total(total) else [kept, alone]),
             otherwise="Choose those of one kind with where or ignore.",
         )
 

@@ -6,18 +6,20 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seasonmemory.core import places
-from seasonmemory.core.errors import Doubt
+from seasonmemory.core.errors import Doubt, Option
 from seasonmemory.core.text import unguard_formula
 from seasonmemory.core.weeks import lacks_week_53
 from seasonmemory.readers.grid.dates import is_date_range
 from seasonmemory.readers.grid.headings import is_total
+from seasonmemory.readers.grid.line_lists import has_named_counts
+from seasonmemory.readers.grid.long_readings import long_readings
 from seasonmemory.readers.grid.measures import Series, ValueReader
 from seasonmemory.readers.grid.numbers import NumberStyle
 from seasonmemory.readers.grid.offers import options_for_repeats
-from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.grid.timeline import complete_times
 from seasonmemory.readers.grid.times import days_to_midweek, merged_times
-from seasonmemory.readers.plan import NAME_ROLES, SEASON_DETAILS, TIME_ROLES, Column, Role
+from seasonmemory.readers.plan import KEY_ROLES, NAME_ROLES, SEASON_DETAILS, TIME_ROLES, Column, Grounds, Role
 from seasonmemory.readers.records import TIME_FIELDS, Fields, Grouping, Records
 
 _JOINTS = {Role.REGION: " / ", Role.STRATUM: "\t"}
@@ -109,7 +111,9 @@ def _add_stated(plan: TablePlan, fields: Fields, is_tidy: bool) -> None:
     try:
         complete_times(fields, title, plan.sheet.file, reading.year, tidy=is_tidy)
     except Doubt as doubt:
-        raise plan.doubt(doubt.problem, *doubt.options, otherwise=doubt.otherwise) from None
+        raise plan.doubt(
+            doubt.problem, *long_readings(plan), *doubt.options, otherwise=doubt.otherwise
+        ) from None
     except ValueError as error:
         raise plan.error(str(error)) from None
     for name in ("region", "disease", "stratum", "issued"):
@@ -118,6 +122,14 @@ def _add_stated(plan: TablePlan, fields: Fields, is_tidy: bool) -> None:
         if isinstance(fields[name], str) and not fields[name]:
             fields[name] = getattr(reading, name) or title.name
             break
+
+
+def _options_for_repeats(plan: TablePlan) -> list[Option]:
+    """If rows share their region, disease and time. A guessed count may then be the ages of a line list."""
+    if plan.adds_rows or combinations_of(plan.having(*KEY_ROLES), len(plan.rows)) == len(plan.rows):
+        return []
+    is_settled = has_named_counts(plan) and sum(one.grounds == Grounds.GUESS for one in plan.values) < 2
+    return [*([] if is_settled else long_readings(plan)), *options_for_repeats(plan)]
 
 
 def apply_plan(plan: TablePlan) -> Records:
@@ -145,7 +157,7 @@ def apply_plan(plan: TablePlan) -> Records:
         fields,
         plan.remarks,
         calendar=plan.calendar,
-        repeat_options=options_for_repeats(plan),
+        repeat_options=_options_for_repeats(plan),
         is_line_list=plan.is_line_list,
         grouping=Grouping(groups, plan.reading),
     )

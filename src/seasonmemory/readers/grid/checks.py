@@ -52,25 +52,32 @@ def _fault(values: Floats, others: list[Floats], order: Ints, same_series: Bools
     )
 
 
-def _check_that_counts_vary(plan: TablePlan) -> None:
-    suspects = [one for one in plan.having(Role.COUNT) if _is_guessed(one) or is_vague(one)]
-    if not suspects or not plan.having(*TIME_ROLES, Role.TIME) or plan.reading.repeats == "sum":
-        return
+def _faults_within_series(plan: TablePlan, suspects: list[Column]) -> dict[Column, str]:
     series = combined_codes(plan.having(*NAME_ROLES), len(plan.rows))
     order = np.argsort(series, kind="stable")
+    same_series = np.diff(series[order]) == 0
     numbers = {one: one.numbers() for one in plan.values} if len(plan.values) <= _MOST_COMPARED else {}
-    faults = {
-        one: fault
-        for one in suspects
-        if (
-            fault := _fault(
-                one.numbers(),
-                [v for k, v in numbers.items() if k is not one],
-                order,
-                np.diff(series[order]) == 0,
-            )
-        )
+    others = {one: [values for other, values in numbers.items() if other is not one] for one in suspects}
+    return {
+        one: fault for one in suspects if (fault := _fault(one.numbers(), others[one], order, same_series))
     }
+
+
+def _has_too_few_values(column: Column) -> bool:
+    """Counts around m spread over at least √m values, and many rows show them. Codes do not."""
+    values = column.numbers()
+    values = values[~np.isnan(values)]
+    return len(values) > 0 and 3 * len(np.unique(values)) < min(len(values), np.sqrt(max(values.min(), 0)))
+
+
+def _check_that_counts_vary(plan: TablePlan) -> None:
+    suspects = [one for one in plan.having(Role.COUNT) if _is_guessed(one) or is_vague(one)]
+    if not suspects or not plan.having(*TIME_ROLES, Role.TIME):
+        return
+    if plan.reading.repeats == "sum":  # the rows form no series
+        faults = dict.fromkeys(filter(_has_too_few_values, suspects), "takes only a few values, like a code")
+    else:
+        faults = _faults_within_series(plan, suspects)
     numeric = [
         one
         for one in plan.having(Role.COUNT, Role.CUMULATIVE, Role.IGNORED)
@@ -104,6 +111,8 @@ def _odd_names(names: list[str], role: Role) -> list[str]:
     if role == Role.DISEASE:
         unknown = [name for name in names if not sounds_like_disease(name)]
         return unknown if 2 * len(unknown) >= len(names) > len(unknown) else []
+    if all(map(str.isupper, names)) and not any(map(str.isdigit, "".join(names))):
+        return []  # PEST is no code beside BUDAPEST
     usual = Counter(map(_shape, names)).most_common(1)[0][0]
     odd = [name for name in names if _shape(name) != usual and not is_remainder(name)]
     return odd if len(names) > 2 and len(odd) >= _ODD_SHARE * len(names) else []

@@ -5,7 +5,7 @@ from seasonmemory.core.errors import Option, listing
 from seasonmemory.readers.grid.headings import counts_no_cases, is_total, names_a_quantity
 from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, taken_roles
 from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.offers import count_options, has_fractions
+from seasonmemory.readers.grid.offers import count_options, has_fractions, speaks_of_cases
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
 
@@ -38,19 +38,22 @@ def _doubt_about_columns(plan: TablePlan, columns: list[Column], role: Role | No
         if kind not in taken_roles(plan)
     ]
     strays = _outlying_columns(plan, named)
-    if strays and len(strays) < len(named) / 2 and role and not dropped:
-        wide.insert(
-            0, Option(f"the others are {MEANINGS[role]}", {"ignore": [column.heading for column in strays]})
-        )
+    if strays and len(strays) < len(named) / 2 and not dropped:
         others = [column.heading for column in named if column not in strays]
+        ignored = {"ignore": [column.heading for column in strays]}
+        first = [Option(f"the others are {MEANINGS[role]}", ignored)] if role else []
         # Headings written like the names of variables are seldom places.
-        wide.insert(
+        first.insert(
             not all(map(str.islower, others)),
             Option("the others are groups to sum", {"columns": {"count": others}}),
         )
+        wide = [*first, *wide]
     tidy = count_options(named, **region)
     filled = [column for column in named if any(map(is_number, column.texts))]
-    is_tidy_likelier = len(strays) >= len(filled) / 2 or (dropped and (strays or len(named) == 1))
+    has_count = 0 < sum(speaks_of_cases(one.heading) for one in named) < len(named) / 2
+    is_tidy_likelier = (
+        has_count or len(strays) >= len(filled) / 2 or (dropped and (strays or len(named) == 1))
+    )
     problem = f"the columns {listing((repr(one.heading) for one in named), 4)} may be regions, diseases or groups, or one may be the count"
     beside = f", with the names in '{dropped[-1].heading}'" if dropped else ""
     return plan.doubt(f"{problem}{beside}.", *([*tidy, *wide] if is_tidy_likelier else [*wide, *tidy]))

@@ -10,7 +10,7 @@ from seasonmemory.readers.grid.blocks import Block, filled
 from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is_note, split_measure
 from seasonmemory.readers.grid.labels import kind_by_content
 from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.offers import COUNT_WORD
+from seasonmemory.readers.grid.offers import COUNT_WORD, names_a_place
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.plan import MEASURES, NAME_ROLES, Column, Grounds, Role
@@ -26,12 +26,17 @@ def is_line_list(sheet: Sheet, reading: Reading) -> bool:
     return reading.named("count") == [ROWS] and not any(ROWS in map(fold, row) for row in sheet.rows[:20])
 
 
+def _is_entry(cell: str) -> bool:
+    """A number or a date. A bare word may be a heading, though it could be a month too, as `out` and `set` could."""
+    return is_number(cell) or (is_period(cell) and not cell.isalpha())
+
+
 def find_line_list(sheet: Sheet, header_row: int | None) -> list[Block]:
     """It need hold no number at all, so its header is the first full row that has none."""
     top = [filled(row) for row in sheet.rows[:50]]
     full = (at for at, cells in enumerate(top) if cells and len(cells) >= 0.7 * max(map(len, top)))
     header = header_row - 1 if header_row else next(full, None)
-    if header is None or (not header_row and any(is_number(cell) or is_period(cell) for cell in top[header])):
+    if header is None or (not header_row and any(map(_is_entry, top[header]))):
         return []
     rows = enumerate(sheet.rows[header + 1 :], header + 1)
     body = [
@@ -48,19 +53,17 @@ def count_rows(plan: TablePlan) -> None:
     plan.columns.append(Column(len(plan.columns), [ROWS], ones, ["1"], Role.COUNT, Grounds.SETTING))
 
 
-def _possible_regions(plan: TablePlan, role: Role) -> list[Column]:
-    return [
-        column
-        for column in ([] if plan.has(Role.REGION) else plan.having(role))
-        if column.heading
-        and 1 < len(column.texts) <= len(plan.rows) / 2
-        and not (column.is_numeric or column.times or kind_by_content(column.texts))
-    ]
-
-
 def note_unused_places(plan: TablePlan) -> None:
     """Without a column of regions, all cases make one series."""
-    unused = [one for one in _possible_regions(plan, Role.IGNORED) if one.grounds != Grounds.SETTING]
+    unused = [
+        one
+        for one in ([] if plan.has(Role.REGION) else plan.having(Role.IGNORED))
+        if one.heading
+        and one.grounds != Grounds.SETTING
+        and 1 < len(one.texts) <= len(plan.rows) / 2
+        and not (one.is_numeric or one.times or kind_by_content(one.texts))
+    ]
+    unused.sort(key=lambda one: not names_a_place(one.heading))
     if unused and not plan.reading.region:
         plan.remarks.append(
             Assumption(
@@ -70,20 +73,6 @@ def note_unused_places(plan: TablePlan) -> None:
                 names=[repr(one.heading) for one in unused[:3]],
             )
         )
-
-
-def line_list_options(plan: TablePlan) -> list[Option]:
-    """With the regions that are known, and then with each column that may hold some."""
-    places = _possible_regions(plan, Role.LABEL)
-    in_regions = [
-        Option(
-            f"each row is a case, in the region of '{one.heading}'",
-            {"columns": {"count": ROWS, "region": one.heading}},
-        )
-        for one in places[:2]
-    ]
-    is_likely = bool(places) and not any(map(str.islower, places[0].texts))  # places have proper names
-    return [*in_regions[:is_likely], EACH_ROW_IS_A_CASE, *in_regions[is_likely:]]
 
 
 def _look_like_ages(column: Column) -> bool:

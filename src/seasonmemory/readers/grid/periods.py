@@ -27,7 +27,7 @@ _YEAR_AND_NUMBER = re.compile(rf"({YEAR})(?:[-/_m ](\d\d?)|(\d\d))")
 _NAMED_MONTH = re.compile(rf"([^\W\d]+\.?)(?:[- ]?({YEAR})|[-'](\d\d))?")
 _YEAR_AND_NAME = re.compile(rf"({YEAR})[- ]?([^\W\d]+\.?)")
 _MONTH_AND_YEAR = re.compile(rf"(0?[1-9]|1[0-2])[-/]({YEAR})")
-_WORDED_WEEK = re.compile(rf"(?:[^\W\d]+ )?({YEAR}),? ([^\W\d]{{3,}})\.? ?(\d\d?)")
+WORDED_WEEK = re.compile(rf"(?:[^\W\d]+ )?({YEAR}),? ([^\W\d]{{3,}})\.? ?(\d\d?)")
 _SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)")
 
 
@@ -90,7 +90,7 @@ def parse_period(cell: str, role: str | None = None, order: DateOrder | None = N
         return {"year": int(found[2]), "week" if role == "week" else "month": int(found[1])}
     if period := _self_describing(text):
         return {"season": period["year"]} if role == "season" and set(period) == {"year"} else period
-    if role == "week" and (found := _WORDED_WEEK.fullmatch(text)) and not month_number(found[2]):
+    if role == "week" and (found := WORDED_WEEK.fullmatch(text)) and not month_number(found[2]):
         return {"year": int(found[1]), "week": int(found[3])}  # in any language, as in 2022 semana 5
     day = parse_date(cell, order, numeric=role == "date")
     return {"day": day.toordinal()} if day else None

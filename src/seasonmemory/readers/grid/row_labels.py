@@ -5,6 +5,7 @@ import re
 from seasonmemory.core import places
 from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.errors import Option, listing
+from seasonmemory.readers.grid.ages import is_life_stage
 from seasonmemory.readers.grid.headings import (
     counts_no_cases,
     heading_role,
@@ -129,13 +130,17 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         for column in plan.having(Role.REGION)
         if len(column.texts) > 1 or len(first.texts) <= _MOST_GROUPS
     ]
-    summed = Option("groups to sum", {"columns": {"stratum": [*strata, *headings]}})
+    summed = Option(
+        f"{listing(map(repr, headings))} holds groups to sum", {"columns": {"stratum": [*strata, *headings]}}
+    )
     wanted = max(
         first.texts[:20], key=lambda text: bool(COUNT_WORD.search(text)) and not counts_no_cases(text)
     )
     one_only = Option(f"only {wanted} is wanted", {"where": {first.heading: [wanted]}})
-    apart = [Option("regions", {"columns": {"region": [*regions, first.heading]}})]
-    apart += [Option("diseases", {"columns": {"disease": first.heading}})] * (Role.DISEASE not in taken)
+    apart = [Option(f"'{first.heading}' holds regions", {"columns": {"region": [*regions, first.heading]}})]
+    apart += [Option(f"'{first.heading}' holds diseases", {"columns": {"disease": first.heading}})] * (
+        Role.DISEASE not in taken
+    )
     are_quantities = any(names_a_quantity(text) for column in columns for text in column.texts[:20])
     options = [one_only, summed, *apart] if are_quantities else [summed, *apart]
     problem = (
@@ -146,7 +151,7 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         *period_options(plan, first),
         *(
             options
-            if regions or plan.reading.region or are_quantities
+            if regions or plan.reading.region or are_quantities or any(map(is_life_stage, first.texts[:20]))
             else [apart[0], *(one for one in options if one is not apart[0])]
         ),
     )

@@ -10,13 +10,14 @@ from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.weeks import Calendar, first_day
 from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts
 from seasonmemory.readers.grid.dates import YEAR, date_order, full_year, is_date_range
-from seasonmemory.readers.grid.line_lists import has_named_counts, line_list_options, may_be_line_list
+from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE, has_named_counts, may_be_line_list
 from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.offers import count_options
+from seasonmemory.readers.grid.offers import count_options, is_revision, likeliest_dates
 from seasonmemory.readers.grid.periods import Period, axis_role, is_period, parse_period
 from seasonmemory.readers.grid.rows import fill_down
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
-from seasonmemory.readers.plan import TIME_ROLES, Column, Grounds, Role
+from seasonmemory.readers.grid.unnamed_times import unnamed_times
+from seasonmemory.readers.plan import NAME_ROLES, TIME_ROLES, Column, Grounds, Role
 from seasonmemory.readers.records import TIME_FIELDS, Assumption, Fields
 
 _RANK = (*TIME_ROLES, Role.TIME)
@@ -27,8 +28,21 @@ _START = re.compile(
     r"start|begin|commenc|from|inici|inizio|(?<![a-z])ini(?![a-z])|d[eé]but|sdate|始", re.IGNORECASE
 )
 _END = re.compile(r"end(?:ing|ed|_?da|$|[^a-z])|(?<![a-z])to(?![a-z])|edate|終", re.IGNORECASE)
+_WITHOUT_UNDATED = Option(
+    "rows without a time are to be left out, and the others added up", {"repeats": "sum"}
+)
 _CALENDARS: tuple[Calendar, ...] = ("iso", "mmwr")
 _SUNDAY = 0  # an ordinal modulo 7
+
+
+def _options_for_undated(plan: TablePlan, column: Column) -> list[Option]:
+    if has_named_counts(plan):
+        return [_WITHOUT_UNDATED]
+    rows = len(plan.rows)
+    names = [one for one in plan.having(*NAME_ROLES, Role.LABEL) if len(one.texts) <= rows / 2]
+    if combinations_of([column, *names], rows) == rows:  # a row for each period, and one for the rest
+        return [_WITHOUT_UNDATED, EACH_ROW_IS_A_CASE]
+    return [EACH_ROW_IS_A_CASE, _WITHOUT_UNDATED]
 
 
 def _parse(plan: TablePlan, column: Column) -> None:
@@ -47,16 +61,18 @@ def _parse(plan: TablePlan, column: Column) -> None:
     )
 
     def parse(text: str) -> Period:
-        if plan.adds_rows and not any(map(str.isdecimal, text)) and not is_period(text):
+        is_undated = bool(text) and not any(map(str.isdecimal, text)) and not is_period(text)
+        if is_undated and plan.adds_rows:
             return {}  # such as NA, or "under investigation"
         if has_short_years and text:
             return {"year": full_year(int(text[-2:]))}
         period = parse_period(text, role, order) if text else {}
         if period is None:
-            kind = FaultyCell if column.grounds != Grounds.CONTENT else ValueError
-            raise kind(
-                f"'{text}' is no {role or 'date'}. Write it like {_EXAMPLES.get(role or '', '2024-01-31')}."
-            )
+            problem = f"'{text}' is no {role or 'date'}."
+            advice = f"Write it like {_EXAMPLES.get(role or '', '2024-01-31')}."
+            if is_undated:
+                raise Doubt(problem, *_options_for_undated(plan, column), otherwise=advice)
+            raise (FaultyCell if column.grounds != Grounds.CONTENT else ValueError)(f"{problem} {advice}")
         for name, last in (("week", 53), ("month", 12)):
             if not 1 <= period.get(name, 1) <= last:
                 raise ValueError(f"there is no {name} {period[name]}. Correct it: they run from 1 to {last}.")
@@ -96,7 +112,7 @@ def _settle_bare_numbers(plan: TablePlan) -> None:
         if not all(map(is_number, words)) or (column.heading and all(len(text) == 6 for text in words)):
             continue
         if any(len(text) == 4 for text in words):
-            role = Role.IGNORED if plan.has(*TIME_ROLES) else Role.TIME
+            role = Role.IGNORED if plan.has(*TIME_ROLES) or words[0] in ("0", "1") else Role.TIME
         elif (
             plan.has(Role.WEEK, Role.MONTH, Role.DATE, Role.SEASON)
             or across - {"year", "season"}
@@ -189,17 +205,13 @@ def _pair_start_and_end(plan: TablePlan) -> None:
             ]
             is_pair = _START.search(start.heading) and _END.search(end.heading) and (spans > 0).all()
             if end is not start and (
-                is_pair or (np.isin(spans, _SPANS).all() and (spans > 1).any() and not _is_revision(end))
+                is_pair or (np.isin(spans, _SPANS).all() and (spans > 1).any() and not is_revision(end))
             ):
                 if end.grounds == Grounds.SETTING:
                     start.assign(Role.IGNORED, Grounds.SETTING)
                 else:
                     end.assign(Role.END_DATE, Grounds.CONTENT)
                 return
-
-
-def _is_revision(column: Column) -> bool:
-    return bool(re.search(r"report|issue|updat|publi|報告|更新", column.heading, re.IGNORECASE))
 
 
 def _date_option(column: Column) -> Option:
@@ -212,14 +224,7 @@ def _keep_one_date(plan: TablePlan, has_weeks: bool) -> None:
     varying = [
         column for column in dates if len(column.texts) > 1
     ] or dates  # one date throughout is that of the export
-    rivals = named or sorted(
-        varying,
-        key=lambda one: (
-            np.mean(one.times["day"] > 0) < 0.5,
-            _is_revision(one),
-            one.grounds != Grounds.HEADING,
-        ),
-    )
+    rivals = named or likeliest_dates(varying)
     weeks = [(column.times["day"] - 1) // 7 for column in rivals]
     if not has_weeks and any((one != weeks[0]).any() for one in weeks):
         options, (period, later) = (
@@ -295,17 +300,34 @@ def _note_sundays(plan: TablePlan, date: Column) -> None:
 
 def _no_time(plan: TablePlan) -> InputError:
     problem = "no week, month, year, season or date was found."
-    options: list[Option] = []
-    for column in (one for one in plan.columns if one.heading and one.filled):
-        if all(re.fullmatch(YEAR, text) for text in column.filled):
-            options.insert(
-                0, Option(f"'{column.heading}' is the year", {"columns": {"year": column.heading}})
+    advice = "Add such a column, or name it in the source's `columns`."
+    numbered_days = [  # a spreadsheet's day numbers, or 20240105
+        column
+        for column in plan.columns
+        if column.heading
+        and column.filled
+        and all(re.fullmatch(rf"[2-5]\d{{4}}|{YEAR}\d{{4}}", text) for text in column.filled)
+    ]
+    if (numbered_days or unnamed_times(plan)) and not (plan.sheet.member or plan.sheet.tab):
+        return plan.doubt(problem, *map(_date_option, numbered_days))
+    return plan.error(f"{problem} {advice}", NoCounts)
+
+
+def _ignore_rivals_of_named_time(plan: TablePlan) -> None:
+    """A named date stands alone. A named week is checked against a date, unless each case has dates of its own."""
+    named = {
+        name for column in plan.having(*_RANK) if column.grounds == Grounds.SETTING for name in column.times
+    }
+    for column in plan.having(*_RANK):
+        if "day" in named and plan.reading.named("date"):
+            is_rival = "day" not in column.times
+        else:
+            rivals = {"week", "day"} if plan.is_line_list and "year" in named else {"week"}
+            is_rival = (
+                "week" in named and column.grounds != Grounds.SETTING and bool(rivals & column.times.keys())
             )
-        elif all(re.fullmatch(rf"[2-5]\d{{4}}|{YEAR}\d{{4}}", text) for text in column.filled):
-            options.append(_date_option(column))  # a spreadsheet's day numbers, or 20240105
-    if options and not (plan.sheet.member or plan.sheet.tab):
-        return plan.doubt(problem, *options)
-    return plan.error(f"{problem} Add such a column, or name it in the source's `columns`.", NoCounts)
+        if is_rival:
+            column.assign(Role.IGNORED, Grounds.SETTING)
 
 
 def plan_times(plan: TablePlan) -> None:
@@ -314,26 +336,18 @@ def plan_times(plan: TablePlan) -> None:
         fill_down(plan, column)
     for column in plan.having(Role.WEEK) if plan.has(Role.STRATUM) else []:
         fill_down(plan, column)
-    try:
-        _parse_all(plan)
-    except InputError as error:
-        if isinstance(error, Doubt) or plan.adds_rows or has_named_counts(plan):
-            raise
-        raise Doubt(str(error), *line_list_options(plan)) from None  # some cases have no date
+    _parse_all(plan)
     if may_be_line_list(plan):
         raise plan.doubt(
             "this may be a line list, with a row for each case.",
-            *line_list_options(plan),
+            EACH_ROW_IS_A_CASE,
             *count_options(plan.values),
         )
     if plan.calendar is None and [
         column.heading.casefold().count("mmwr") for column in plan.having(Role.WEEK)
     ] == [1]:
         plan.calendar = "mmwr"
-    if plan.reading.named("date") and any(column.grounds == Grounds.SETTING for column in _day_columns(plan)):
-        for column in plan.having(*_RANK):
-            if "day" not in column.times:
-                column.assign(Role.IGNORED, Grounds.SETTING)
+    _ignore_rivals_of_named_time(plan)
     for role in (Role.WEEK, Role.YEAR):
         _keep_one(plan, role)
     times = merged_times([column for column in plan.having(*_RANK) if "day" not in column.times])

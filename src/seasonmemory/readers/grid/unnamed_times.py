@@ -6,7 +6,7 @@ from seasonmemory.core.errors import Option
 from seasonmemory.core.text import match_key
 from seasonmemory.readers.grid.dates import YEAR
 from seasonmemory.readers.grid.headings import heading_role
-from seasonmemory.readers.grid.periods import is_period
+from seasonmemory.readers.grid.periods import WORDED_WEEK, is_period
 from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.grid.titles import years_in_name
 from seasonmemory.readers.plan import Column, Grounds, Role
@@ -26,6 +26,7 @@ _HEADINGS = {
     }.items()
 }
 _OTHER_UNIT = re.compile(r"quarter|qtr|trimest|四半期|bi-?week|fortnight|\d.?week|day|season", re.IGNORECASE)
+_PARTS_OF_DATE = {"dd": Role.DATE, "mm": Role.MONTH, "yy": Role.YEAR, "yyyy": Role.YEAR}
 _LAST = {Role.WEEK: 53, Role.MONTH: 12}
 
 
@@ -50,6 +51,9 @@ def assign_mentioned_times(plan: TablePlan) -> None:
     """As in `weekofyear` or `Current MMWR Year`, where nothing else gives that time."""
     if any(is_period(cell) for column in plan.columns for cell in column.headings):
         return
+    parts = [one for one in plan.having(None) if one.heading.casefold() in _PARTS_OF_DATE]
+    for column in parts if len(parts) == 3 and _is_lacking(plan, Role.WEEK) else ():
+        column.assign(_PARTS_OF_DATE[column.heading.casefold()], Grounds.HEADING)
     for role, pattern in _HEADINGS.items():
         for column in plan.having(None, Role.LABEL) if _is_lacking(plan, role) else ():
             if pattern.fullmatch(match_key(column.heading)) and not heading_role(column.heading):
@@ -69,6 +73,34 @@ def period_options(plan: TablePlan, column: Column) -> list[Option]:
         for role in (Role.MONTH, Role.WEEK)
         if _may_hold(column, role)
     ]
+
+
+def _holds_worded_weeks(column: Column) -> bool:
+    words = words_of(column)[:200]
+    return 2 * sum(bool(WORDED_WEEK.fullmatch(word.casefold())) for word in words) > len(words)
+
+
+def unnamed_times(plan: TablePlan) -> dict[Role, Column]:
+    """By their content alone, the columns that may give the time that a table lacks. A week or month stands by its year."""
+    free = [
+        one
+        for one in plan.having(None, Role.LABEL, Role.COUNT, Role.IGNORED)
+        if one.heading and not is_period(one.heading)
+    ]
+    if not _is_lacking(plan, Role.WEEK) or plan.having(Role.SEASON):
+        return {}
+    if worded := next(filter(_holds_worded_weeks, free), None):
+        return {Role.WEEK: worded}
+    year = next((one for one in [*plan.having(Role.YEAR), *free] if _may_hold(one, Role.YEAR)), None)
+    if year is None:
+        return {}
+    found = {} if year.role == Role.YEAR else {Role.YEAR: year}
+    for column in sorted(
+        (one for one in free if abs(one.place - year.place) == 1), key=lambda one: -one.place
+    ):
+        if _may_hold(column, Role.WEEK) and len(column.texts) > 4 and not _OTHER_UNIT.search(column.heading):
+            return found | {Role.MONTH if _may_hold(column, Role.MONTH) else Role.WEEK: column}
+    return found
 
 
 def refuse_unnamed_years(plan: TablePlan) -> None:

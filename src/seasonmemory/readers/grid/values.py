@@ -18,10 +18,10 @@ from seasonmemory.readers.grid.headings import (
     people_per_rate,
     split_measure,
 )
-from seasonmemory.readers.grid.line_lists import line_list_options
+from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE
 from seasonmemory.readers.grid.numbers import PERCENTAGES, is_number
 from seasonmemory.readers.grid.offers import COUNT_WORD, NOT_A_COUNT, count_options, has_fractions, is_vague
-from seasonmemory.readers.grid.periods import axis_role, is_period, parse_period
+from seasonmemory.readers.grid.periods import Period, axis_role, is_period, parse_period
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import COUNT_ROLES, MEASURES, Column, Grounds, Role
 from seasonmemory.readers.records import Assumption
@@ -60,6 +60,19 @@ def _bare_number_role(plan: TablePlan, labels: list[str]) -> str | None:
     )
 
 
+def _is_name(plan: TablePlan, text: str, period: Period, months_are_names: bool) -> bool:
+    """March may be a town. Beside a column of years, H3 is a virus, and no year of the Heisei era."""
+    is_era = period.keys() == {"year"} and text.isascii() and text[0].isalpha()
+    is_month = bool(month_number(text.casefold()))
+    return (is_month and months_are_names) or (is_era and plan.has(Role.YEAR, Role.DATE))
+
+
+def _has_lone_period(labels: list[str]) -> bool:
+    """One among names makes no axis of time."""
+    names = {text for text in labels if text and not (heading_role(text) or is_total(text))}
+    return len(names) > 1 and sum(map(is_period, names)) == 1
+
+
 def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: str | None) -> None:
     labels = [column.headings[level] for column in columns]
     has_time = bool(plan.having(Role.WEEK, Role.MONTH, Role.DATE, Role.TIME))
@@ -70,6 +83,7 @@ def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: s
     is_row_of_measures = len(plan.block.header) > 1 and 2 * sum(
         heading_role(text) in MEASURES for text in labels
     ) > len(labels)
+    are_names = has_time or (not role and plan.has(Role.YEAR) and _has_lone_period(labels))
     for column, text in zip(columns, labels, strict=True):
         if not text or column.role == Role.IGNORED:
             continue
@@ -83,8 +97,7 @@ def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: s
             column.names.append(text)
         elif is_sex(text) or (has_time and age_range(text) and not parse_period(text, "season")):
             column.names.append(text)
-        # Beside a column of dates or weeks, March is a town.
-        elif (period := parse_period(text, role, order)) and not (has_time and month_number(text.casefold())):
+        elif (period := parse_period(text, role, order)) and not _is_name(plan, text, period, are_names):
             column.period = column.period | period
         elif is_other_rate(text) and plan.reading.per:
             column.assign(Role.COUNT, Grounds.SETTING)
@@ -189,7 +202,7 @@ def _keep_time_axis(plan: TablePlan) -> None:
         left_out = Option("it holds no counts", {"ignore": [column.heading for column in stray]})
         raise plan.doubt(
             f"'{stray[0].heading}' is no week, month, year or date.",
-            left_out,
+            *[left_out] * (3 * len(stray) < len(dated)),
             otherwise="Correct the heading.",
         )
     _ignore(others)
@@ -229,7 +242,7 @@ def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
             *count_options(numeric),
             otherwise=PERCENTAGES,
         )
-    as_list = line_list_options(plan) if plan.having(Role.DATE, Role.TIME, Role.WEEK) else []
+    as_list = [EACH_ROW_IS_A_CASE] if plan.having(Role.DATE, Role.TIME, Role.WEEK) else []
     if (numeric or as_list) and not plan.sheet.member and not plan.sheet.tab:
         return plan.doubt("no column of counts was found.", *as_list, *count_options(numeric))
     return plan.error("no column of counts was found.", NoCounts)
