@@ -11,6 +11,9 @@ import pytest
 from support import first_offer
 
 from seasonmemory import InputError
+from seasonmemory.config.source import Reading
+from seasonmemory.core.errors import Doubt, Option
+from seasonmemory.counts.remedies import with_remedies
 
 PLACES = ["Ashby", "Brill", "Corfe"]
 MONDAY = dt.date(2021, 1, 4)
@@ -175,3 +178,49 @@ def test_stages_of_life_are_offered_as_groups_before_regions(read):
     with pytest.raises(InputError) as refusal:
         read(text)
     assert read(text, **first_offer(refusal.value))["count"].tolist() == [12, 15]
+
+
+def test_a_column_of_fractions_among_named_regions_is_offered_to_be_left_out(read, cases):
+    table = weekly(cases).pivot(index="day", columns="place", values="n")
+    text = table.assign(Wetter=[7.1 + week / 5 for week in range(WEEKS)]).round(1).to_csv()
+    with pytest.raises(InputError) as refusal:
+        read(text, labels="region")
+    assert read(text, labels="region", **first_offer(refusal.value))["count"].sum() == len(cases)
+
+
+def test_a_flag_that_says_total_is_not_offered_as_the_region(read, cases):
+    table = weekly(cases).pivot(index="day", columns="place", values="n")
+    text = table.assign(status=["final", "Total", "Total"] * (WEEKS // 3), upper_ci=900).to_csv()
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    assert "region: status" not in str(refusal.value)
+
+
+def test_the_first_step_is_named_where_no_whole_reading_is_found():
+    first_step = Option("'Beginn' is the time", {"columns": {"date": "Beginn"}})
+
+    def trial(reading, rows):
+        raise Doubt("the ages overlap.")
+
+    message = str(with_remedies(Doubt("two columns hold dates.", first_step), Reading(), trial))
+    assert message.endswith("With `columns: {date: Beginn}`, the next fault is this: the ages overlap.")
+
+
+def test_the_offer_of_regions_across_keeps_the_groups_down_the_rows(read, cases):
+    mondays = cases["day"].map(lambda day: day - dt.timedelta(day.weekday()))
+    table = pd.crosstab([mondays, cases["sex"].map({"M": "male", "F": "female"})], cases["place"])
+    text = table.assign(status="final", upper_ci=900).rename_axis(["date", "grp"]).to_csv()
+    with pytest.raises(InputError) as refusal:
+        read(text, ignore=["upper_ci"])
+    counts = read(text, ignore=["upper_ci"], **first_offer(refusal.value))
+    assert counts.groupby("region")["count"].sum().to_dict() == cases["place"].value_counts().to_dict()
+
+
+def test_no_offer_adds_all_ages_to_their_parts(read, cases):
+    mondays = cases["day"].map(lambda day: day - dt.timedelta(day.weekday())).rename("date")
+    stages = pd.cut(cases["age"], [-1, 14, 64, 99], labels=["child", "adult", "senior"]).astype(str)
+    table = pd.crosstab([mondays, cases["place"].rename("region")], stages)
+    text = table.assign(**{"00+": table.sum(axis=1), "temperature": 7.5}).to_csv()
+    with pytest.raises(InputError) as refusal:
+        read(text)
+    assert read(text, **first_offer(refusal.value))["count"].sum() == len(cases)

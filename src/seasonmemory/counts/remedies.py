@@ -59,6 +59,12 @@ class _Search:
         )
         self.trials, self.further_fault = 0, ""
 
+    def _note_fault(self, steps: list[Option], fault: str) -> None:
+        """The first is shown, should no reading be found."""
+        self.further_fault = (
+            self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
+        )
+
     def follow(self, steps: list[Option]) -> tuple[list[Option], pd.DataFrame] | None:
         """The steps, with those that the doubts behind them need, and the counts that they give."""
         settings = self.own
@@ -79,11 +85,12 @@ class _Search:
             if steps[-1] in doubt.options:
                 return None  # the step did not help
             further = (self.follow([*steps, option]) for option in options[:2] if len(steps) < _MOST_STEPS)
-            return next(filter(None, further), None)
+            found = next(filter(None, further), None)
+            if not found and len(steps) == 1:
+                self._note_fault(steps, doubt.problem)
+            return found
         except InputError as fault:
-            self.further_fault = (
-                self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
-            )
+            self._note_fault(steps, str(fault))
             return None
         # A table whose rows are added up often has no row for a day or group without cases.
         is_listing = settings.get("repeats") == "sum" or "stratum" in settings.get("columns", {})

@@ -2,11 +2,12 @@
 
 from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.core.errors import Option, listing
+from seasonmemory.readers.grid.ages import is_whole_group
 from seasonmemory.readers.grid.headings import counts_no_cases, is_total, names_a_quantity
 from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, taken_roles
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.offers import count_options, has_fractions, speaks_of_cases
-from seasonmemory.readers.grid.table import TablePlan
+from seasonmemory.readers.grid.table import TablePlan, words_of
 from seasonmemory.readers.plan import NAME_ROLES, Column, Grounds, Role
 
 
@@ -30,10 +31,15 @@ def _may_be_quantities(plan: TablePlan, columns: list[Column]) -> bool:
 
 def _doubt_about_columns(plan: TablePlan, columns: list[Column], role: Role | None) -> Exception:
     named = [column for column in columns if not column.is_total]
-    dropped = _dropped_names(plan, columns)
+    # One name beside "Total" is a flag. As the region, it would lose the cases of the other rows.
+    dropped = [one for one in _dropped_names(plan, columns) if not len(words_of(one)) == 1 < len(one.texts)]
     region = {"region": dropped[-1].heading} if dropped and not plan.reading.region else {}
+    # `labels` would apply to groups down the rows first, unless they are named.
+    groups = plan.having(Role.STRATUM)
+    is_unnamed = any(one.grounds == Grounds.CONTENT for one in groups) and all(one.heading for one in groups)
+    kept = {"columns": {"stratum": [one.heading for one in groups]}} if is_unnamed else {}
     wide = [
-        Option(f"the columns are {MEANINGS[kind]}", {"labels": str(kind)})
+        Option(f"the columns are {MEANINGS[kind]}", {"labels": str(kind), **kept})
         for kind in ([role] if role else reversed(NAME_ROLES))
         if kind not in taken_roles(plan)
     ]
@@ -42,11 +48,10 @@ def _doubt_about_columns(plan: TablePlan, columns: list[Column], role: Role | No
         others = [column.heading for column in named if column not in strays]
         ignored = {"ignore": [column.heading for column in strays]}
         first = [Option(f"the others are {MEANINGS[role]}", ignored)] if role else []
-        # Headings written like the names of variables are seldom places.
-        first.insert(
-            not all(map(str.islower, others)),
-            Option("the others are groups to sum", {"columns": {"count": others}}),
-        )
+        if sum(map(is_whole_group, others)) != 1:  # a total would be added to its parts
+            summed = Option("the others are groups to sum", {"columns": {"count": others}})
+            # Headings written like the names of variables are seldom places.
+            first.insert(not all(map(str.islower, others)), summed)
         wide = [*first, *wide]
     tidy = count_options(named, **region)
     filled = [column for column in named if any(map(is_number, column.texts))]

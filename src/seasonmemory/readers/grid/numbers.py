@@ -59,6 +59,11 @@ def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(text)) and not re.fullmatch(r"\d{4}\.\d\d?\.\d\d?|\d\d?\.\d\d?\.\d+", text)
 
 
+def is_fraction(text: str) -> bool:
+    """Three decimals do not count, since they may be thousands."""
+    return is_number(text) and bool(re.search(r"[.,](?!0*$|\d{3}$)\d+$", text))
+
+
 @lru_cache(maxsize=65536)
 def is_value(cell: str) -> bool:
     """Whether the cell is a number, or a mark that stands in for one."""

@@ -8,7 +8,7 @@ from seasonmemory.core.arrays import Floats
 from seasonmemory.core.errors import Option
 from seasonmemory.core.text import match_key
 from seasonmemory.readers.grid.headings import counts_no_cases, heading_role, is_code_heading
-from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.numbers import is_fraction
 from seasonmemory.readers.grid.table import TablePlan, combinations_of
 from seasonmemory.readers.plan import KEY_ROLES, Column, Grounds, Role
 
@@ -58,7 +58,7 @@ def is_vague(column: Column) -> bool:
 
 
 def has_fractions(column: Column) -> bool:
-    return any(re.search(r"[.,](?!0*$|\d{3}$)\d+$", text) for text in column.texts if is_number(text))
+    return any(map(is_fraction, column.texts))
 
 
 def numbers_the_rows(values: Floats) -> bool:

@@ -17,7 +17,7 @@ from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
 from seasonmemory.readers.grid.blocks import Block
 from seasonmemory.readers.grid.headings import is_percentage, is_total, names_a_rate
-from seasonmemory.readers.grid.numbers import FRACTIONS, PERCENTAGES, is_value
+from seasonmemory.readers.grid.numbers import FRACTIONS, PERCENTAGES, is_fraction, is_value
 from seasonmemory.readers.grid.titles import Title
 from seasonmemory.readers.plan import COUNT_ROLES, Column, Role, Skip
 
@@ -61,10 +61,17 @@ def determines(finer: Column, coarser: Column) -> bool:
     return combinations_of([finer, coarser], len(finer.codes)) == len(finer.texts)
 
 
-def _fitting_the_heading(doubt: Doubt, column: Column) -> Doubt:
-    """Fractions under the heading of a rate are no estimated counts, and percentages are neither."""
+def _is_mostly_fractions(column: Column) -> bool:
+    return bool(column.rows_where(is_fraction).mean() > 0.5)
+
+
+def _fitting_the_column(doubt: Doubt, column: Column, counts: list[Column]) -> Doubt:
+    """Rates and percentages are no estimated counts, and neither are fractions beside columns of whole counts."""
     if doubt.options != FRACTIONS:
         return doubt
+    fractional = [one.heading for one in counts if not one.period and _is_mostly_fractions(one)]
+    if column.heading in fractional and 2 * len(fractional) <= len(counts):
+        return Doubt(doubt.problem, Option("the fractions are no counts of cases", {"ignore": fractional}))
     if is_percentage(column.heading):
         return Doubt(doubt.problem, otherwise=PERCENTAGES)
     return Doubt(doubt.problem, *FRACTIONS[names_a_rate(column.heading) :], otherwise=doubt.otherwise)
@@ -136,7 +143,7 @@ class TablePlan:
                     f"column '{column.heading}': " if column.heading else ""
                 )
                 if isinstance(error, Doubt):
-                    raise _fitting_the_heading(error, column).at(place) from None
+                    raise _fitting_the_column(error, column, self.having(Role.COUNT)).at(place) from None
                 raise (FaultyCell if isinstance(error, FaultyCell) else InputError)(
                     f"{place}{error}"
                 ) from None
