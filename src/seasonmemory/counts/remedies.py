@@ -18,7 +18,30 @@ _MOST_TRIALS = 30
 _MOST_STEPS = 4
 _MOST_OFFERED = 4
 _SPARSE = Option("what has no row had no cases", {"absent": "zero"})
-_FLAGS = re.compile(r"true|false|yes|no|[tfyn01]|na|unknown|ja|nein|oui|non|s[ií]|[有無○×]")
+_FLAGS = {
+    "true",
+    "false",
+    "t",
+    "f",
+    "yes",
+    "no",
+    "y",
+    "n",
+    "0",
+    "1",
+    "na",
+    "unknown",
+    "ja",
+    "nein",
+    "oui",
+    "non",
+    "si",
+    "sí",
+    "有",
+    "無",
+    "○",
+    "×",
+}
 
 
 def combined(settings: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
@@ -42,10 +65,7 @@ def _is_sensible(table: pd.DataFrame) -> bool:
     parts = [{name.split(" / ")[at].casefold() for name in regions} for at in (0, -1)]
     are_odd = any(
         len(names) > 1
-        and (
-            all(map(_FLAGS.fullmatch, names))
-            or all(is_period(name) and not name.isdecimal() for name in names)
-        )
+        and (names <= _FLAGS or all(is_period(name) and not name.isdecimal() for name in names))
         for names in parts
     )
     return not are_odd and bool(table["count"].notna().any() or table["per_sentinel"].notna().any())
