@@ -12,7 +12,7 @@ from seasonmemory.core.weeks import lacks_week_53
 from seasonmemory.readers.grid.dates import is_date_range
 from seasonmemory.readers.grid.headings import is_total
 from seasonmemory.readers.grid.line_lists import has_named_counts
-from seasonmemory.readers.grid.long_readings import long_readings
+from seasonmemory.readers.grid.long_readings import long_readings, with_long_readings
 from seasonmemory.readers.grid.measures import Series, ValueReader
 from seasonmemory.readers.grid.numbers import NumberStyle
 from seasonmemory.readers.grid.offers import options_for_repeats
@@ -111,9 +111,8 @@ def _add_stated(plan: TablePlan, fields: Fields, is_tidy: bool) -> None:
     try:
         complete_times(fields, title, plan.sheet.file, reading.year, tidy=is_tidy)
     except Doubt as doubt:
-        raise plan.doubt(
-            doubt.problem, *long_readings(plan), *doubt.options, otherwise=doubt.otherwise
-        ) from None
+        placed = plan.doubt(doubt.problem, *doubt.options, otherwise=doubt.otherwise)
+        raise with_long_readings(placed, plan) from None
     except ValueError as error:
         raise plan.error(str(error)) from None
     for name in ("region", "disease", "stratum", "issued"):

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from seasonmemory.core import places
 from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.readers.grid.ages import age_range, is_band, is_life_stage, is_sex
-from seasonmemory.readers.grid.headings import is_total
+from seasonmemory.readers.grid.headings import is_total, names_a_quantity
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import Grounds, Role
 
@@ -25,6 +25,11 @@ def kind_by_content(names: Sequence[str]) -> Role | None:
     if any(map(sounds_like_disease, names)):
         return Role.DISEASE
     return Role.REGION if any(map(places.prefecture, names)) else None
+
+
+def are_quantities(names: Sequence[str]) -> bool:
+    """Such as tests and cases, which are no regions and must not be added up."""
+    return len(names) > 1 and 2 * sum(map(names_a_quantity, names)) >= len(names)
 
 
 def taken_roles(plan: TablePlan) -> set[Role]:

@@ -12,9 +12,10 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.diseases import sounds_like_disease
-from seasonmemory.core.errors import InputError, Option
+from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.readers.grid.ages import is_band, is_life_stage
 from seasonmemory.readers.grid.headings import heading_role, is_code_heading, names_a_quantity
+from seasonmemory.readers.grid.labels import are_quantities
 from seasonmemory.readers.grid.line_lists import ROWS
 from seasonmemory.readers.grid.offers import (
     has_fractions,
@@ -34,12 +35,6 @@ _MOST_COLUMNS = 200
 _DISEASE = re.compile(
     r"disease|diagno[sz]|enfermedad|evento|agravo|krankheit|maladie|malattia|病名", re.IGNORECASE
 )
-
-
-def _are_quantities(column: Column) -> bool:
-    """Such as tests and cases, whose rows must not be added up."""
-    words = words_of(column)[:20]
-    return len(words) > 1 and 2 * sum(map(names_a_quantity, words)) >= len(words)
 
 
 class _LongTable:
@@ -170,7 +165,7 @@ class _LongTable:
     def option(self, count: Column | str | None, regions: list[Column] | None = None) -> Option:
         """Its settings are only those that the reader does not come to by itself."""
         is_sparse = isinstance(count, Column) and not (
-            self.is_grid or any(map(_are_quantities, self.plan.having(Role.LABEL)))
+            self.is_grid or any(are_quantities(words_of(one)[:20]) for one in self.plan.having(Role.LABEL))
         )
         adds_rows = is_sparse or count == ROWS or self.plan.adds_rows
         regions = self.regions(adds_rows=adds_rows) if regions is None else regions
@@ -223,3 +218,8 @@ def long_readings(failed: TablePlan) -> list[Option]:
     options = table.readings() if is_long else [table.option(None, [])]
     distinct = {repr(option.settings): option for option in options if option.settings["columns"]}
     return list(distinct.values())
+
+
+def with_long_readings(doubt: Doubt, failed: TablePlan) -> Doubt:
+    """They are offered before the doubt's own options."""
+    return Doubt(doubt.problem, *long_readings(failed), *doubt.options, otherwise=doubt.otherwise)

@@ -16,7 +16,7 @@ from seasonmemory.readers.grid.column_labels import plan_column_labels
 from seasonmemory.readers.grid.headings import Headings, heading_role, is_total
 from seasonmemory.readers.grid.labels import kind_by_content
 from seasonmemory.readers.grid.line_lists import count_rows, find_line_list, is_line_list, note_unused_places
-from seasonmemory.readers.grid.long_readings import long_readings
+from seasonmemory.readers.grid.long_readings import with_long_readings
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.roles import assign_roles, filter_rows
 from seasonmemory.readers.grid.row_labels import find_codes, plan_row_labels
@@ -113,9 +113,7 @@ def plan_tables(sheet: Sheet, reading: Reading) -> list[TablePlan]:
         try:
             _complete(plan)
         except Doubt as doubt:
-            raise Doubt(
-                doubt.problem, *long_readings(plan), *doubt.options, otherwise=doubt.otherwise
-            ) from None
+            raise with_long_readings(doubt, plan) from None
     if plans:
         _account_for_other_rows(sheet, blocks, plans[0])
         plans[0].skipped += Counter(

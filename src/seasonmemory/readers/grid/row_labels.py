@@ -13,7 +13,7 @@ from seasonmemory.readers.grid.headings import (
     is_total,
     names_a_quantity,
 )
-from seasonmemory.readers.grid.labels import MEANINGS, kind_by_content, kind_of, taken_roles
+from seasonmemory.readers.grid.labels import MEANINGS, are_quantities, kind_by_content, kind_of, taken_roles
 from seasonmemory.readers.grid.numbers import is_number, is_value
 from seasonmemory.readers.grid.offers import COUNT_WORD
 from seasonmemory.readers.grid.periods import is_period
@@ -141,8 +141,8 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
     apart += [Option(f"'{first.heading}' holds diseases", {"columns": {"disease": first.heading}})] * (
         Role.DISEASE not in taken
     )
-    are_quantities = any(names_a_quantity(text) for column in columns for text in column.texts[:20])
-    options = [one_only, summed, *apart] if are_quantities else [summed, *apart]
+    has_quantity = any(names_a_quantity(text) for column in columns for text in column.texts[:20])
+    options = [one_only, summed, *apart] if has_quantity else [summed, *apart]
     problem = (
         f"rows of the same time differ in {listing(map(repr, headings))} ({listing(words_of(first), 3)})."
     )
@@ -151,7 +151,7 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         *period_options(plan, first),
         *(
             options
-            if regions or plan.reading.region or are_quantities or any(map(is_life_stage, first.texts[:20]))
+            if regions or plan.reading.region or has_quantity or any(map(is_life_stage, first.texts[:20]))
             else [apart[0], *(one for one in options if one is not apart[0])]
         ),
     )
@@ -221,12 +221,7 @@ def plan_row_labels(plan: TablePlan) -> None:
         words = words_of(column)
         is_alone = at == len(needed) - 1 or kind_by_content(words) or plan.reading.labels
         kind_and_grounds = kind_of(plan, words) if is_alone and column.role == Role.LABEL else None
-        if (
-            kind_and_grounds
-            and kind_and_grounds[1] == Grounds.GUESS
-            and len(words) > 1
-            and 2 * sum(map(names_a_quantity, words)) >= len(words)
-        ):
+        if kind_and_grounds and kind_and_grounds[1] == Grounds.GUESS and are_quantities(words):
             kind_and_grounds = None
         if column.role == Role.IGNORED and _names_places(plan, column):
             kind_and_grounds = Role.REGION, Grounds.GUESS
