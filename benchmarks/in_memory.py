@@ -1,42 +1,35 @@
 """One analysis from counts to findings, as the workflow's jobs make them, but in one process and with no files."""
 
 import pandas as pd
+from scenarios import PEOPLE
 
-from seasonmemory.config.analysis import Forecast, Selection
+from seasonmemory.config.analysis import Forecast, Selection, Validation
 from seasonmemory.counts.issues import issue_table
 from seasonmemory.counts.load import from_tidy
-from seasonmemory.counts.selection import select_series
-from seasonmemory.evidence.chance import chance_table, joint_damping_table
+from seasonmemory.evidence.analysis import memory_tables
 from seasonmemory.evidence.findings import findings_table
-from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.forecast.analysis import analysis_forecasts
-from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
-from seasonmemory.seasons.latest_weeks import without_trailing_zeros
+from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_tables
 
-PEOPLE = 1e6
+QUICK = Validation(permutations=199, bootstrap=199)
 
 
-def analysed(counts: pd.DataFrame, memory=(1,), adjust_for=(), reporting_fraction=1.0, **season) -> dict:
+def analysed(
+    counts: pd.DataFrame, memory=(1,), adjust_for=(), reporting_fraction=1.0, covariates=None, **season
+) -> dict:
     selection = Selection(population=PEOPLE, reporting_fraction=reporting_fraction, season=season)
-    rule = selection.season
-    series = without_trailing_zeros(select_series(from_tidy(counts, "iso"), selection, "own"), rule, "iso")
-    tables = season_tables(series, PEOPLE, selection, "iso")
-    panel = Panel.of(tables["seasons"], rule.disrupted, rule.breaks)
+    summed = seasons_from_counts(from_tidy(counts, "iso"), selection, SourceSettings("own"))
+    series = summed.series
+    panel = Panel.of(summed.seasons)
+    tables = {"seasons": summed.seasons, "gaps": summed.gaps, "series": series.table}
+    tables["quality"] = quality_table(tables, series, issue_table([]), selection.season)
     tables |= fit_tables(panel, memory, None)
-    tables |= {
-        "series": series.table,
-        "quality": quality_table(tables, series, issue_table([]), rule),
-        "chance": chance_table(panel, tables["fits"], tables["coefficients"], 99, 1),
-        "joint_damping": joint_damping_table(panel, 199, 1),
-        "pooled": pooled_table(panel, memory, 199, 1),
-        "adjusted": adjusted_table(panel, memory, adjust_for),
-        "unadjusted": adjusted_table(panel, memory, adjust_for, leave_out_terms=True),
-    }
-    tables |= analysis_forecasts(series.table, tables["seasons"], selection, "iso", list(memory), Forecast())[
-        0
-    ]
+    tables |= memory_tables(panel, tables["fits"], QUICK, 1, adjust_for, covariates)
+    forecasts, _ = analysis_forecasts(
+        series.table, summed.seasons, selection, "iso", list(memory), Forecast()
+    )
+    tables |= forecasts
     return tables | {"findings": findings_table(tables, selection, adjust_for, "iso")}

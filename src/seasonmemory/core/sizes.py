@@ -77,8 +77,3 @@ def final_size(r: ArrayLike) -> Floats:
     if np.any(number < 0):
         raise InputError("A reproduction number cannot be negative.")
     return size_from_xi(np.log(np.maximum(number, 1.0)))
-
-
-def slope_of_xi(z: float) -> float:
-    """dξ/dz. Near its equilibrium z, the model is an autoregression whose coefficient is a₁ divided by this."""
-    return 0.5 if z < 1e-4 else float(-1 / ((1 - z) * np.log1p(-z)) - 1 / z)

@@ -12,7 +12,7 @@ def summed_seasons(seasons: pd.DataFrame, members: list[str], name: str) -> pd.D
     table = (
         by_season[["count", "population", "infected"]]
         .sum(skipna=False)
-        .join(by_season[["unit", "start"]].first())
+        .join(by_season[["unit", "start", "disrupted", "is_break", "is_rate"]].first())
     )
     z = table.pop("infected") / table["population"]
     faults = rows[rows["status"] != SeasonStatus.OK].groupby("season")["status"].first()

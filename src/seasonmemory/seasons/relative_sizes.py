@@ -11,13 +11,18 @@ from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import SEASONS
 from seasonmemory.io.table_files import Tables, whole_numbers
 from seasonmemory.readers.grid.numbers import PERCENTAGES
-from seasonmemory.seasons.bounds import season_start
+from seasonmemory.seasons.bounds import Bounds, season_start
+from seasonmemory.seasons.near_start import share_near_start
 from seasonmemory.seasons.population import add_population
 from seasonmemory.seasons.totals import season_totals
 
 
 def season_tables(
-    series: Series, population: float | pd.DataFrame, selection: Selection, calendar: Calendar
+    series: Series,
+    population: float | pd.DataFrame,
+    selection: Selection,
+    calendar: Calendar,
+    are_rates: bool = False,
 ) -> Tables:
     """`seasons` and `gaps`."""
     totals, gaps = season_totals(series.table, series.unit, selection.season, calendar)
@@ -44,6 +49,11 @@ def season_tables(
         season_start(selection.season, series.unit) if is_summed_here else series.table["start_week"].max()
     )
     table["start"] = pd.Series(start or None, table.index, "Int64")
+    rule = selection.season
+    table["disrupted"] = table["season"].isin(rule.disrupted)
+    table["is_break"] = table["season"].isin(rule.breaks)
+    table["is_rate"] = are_rates
+    table["share_near_start"] = share_near_start(series.table, table, Bounds.of(rule, series.unit, calendar))
     for name in ("count", "population"):
         table[name] = whole_numbers(table[name])
     return {"seasons": table[SEASONS.names], "gaps": gaps}
