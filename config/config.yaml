@@ -27,7 +27,7 @@ analyses:
     population: data/measles-population.csv
     season: { start_week: 38, first: 1944, last: 1963 } # 1964 is under way, and is projected
     covariates: data/measles-births.csv
-    adjust_for: [trend, births] # does the memory survive these?
+    adjust_for: [births] # does the memory survive them?
   # The Japanese data are season totals, so their start weeks are fixed.
   # japan-weekly.yaml runs the same study from weekly files, with any start week.
   - name: influenza

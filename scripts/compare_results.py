@@ -7,7 +7,7 @@ from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.study import Figures
 from seasonmemory.core.places import resolve_regions
 from seasonmemory.core.wording import Wording
-from seasonmemory.evidence.atlas import region_rows
+from seasonmemory.evidence.atlas import AtlasRow, regions_table
 from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions, split_by_group
 from seasonmemory.evidence.traits import note_lacking, trait_results, trait_values
 from seasonmemory.figures.comparison import draw_atlas, draw_comparison, draw_traits
@@ -20,23 +20,23 @@ from seasonmemory.readers.traits import read_traits
 
 
 def main(job: Job) -> None:
-    comparison, given = Comparison(**job.params.comparison), by_folder(job.input.tables)
-    panels = {name: Panel.of(given[name]["sizes"], **job.params.seasons[name]) for name in comparison.needs}
+    comparison = Comparison(**job.params.comparison)
+    given = by_folder(job.input.tables)
+    panels = {name: Panel.of(given[name]["seasons"]) for name in comparison.needs}
     if comparison.groups:
         sides = split_by_group(panels[comparison.needs[0]], comparison.groups)
     else:
         sides = on_shared_regions(panels, comparison.regions)
     estimates, differences = comparison_tables(sides, comparison.m)
-    regions = pd.concat(
-        region_rows(
-            name,
+    rows = {
+        name: AtlasRow(
             panel.only(resolve_regions(comparison.regions, panel.regions, "regions") or panel.regions),
-            comparison.m,
             given[name]["chance"],
             given[name]["yearly_a1"],
         )
         for name, panel in panels.items()
-    )
+    }
+    regions = regions_table(rows, comparison.m, job.params.seed)
     tables = {
         "estimates": estimates,
         "differences": differences,

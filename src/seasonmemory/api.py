@@ -15,13 +15,15 @@ from seasonmemory.config.checking import validate
 from seasonmemory.config.source import Reading
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.errors import InputError, listing
+from seasonmemory.core.kinds import LEVEL, Statement
 from seasonmemory.core.progress import LOG
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import from_tidy, load_counts, tidy
-from seasonmemory.counts.selection import Series, select_series
+from seasonmemory.evidence.analysis import estimates_and_tests
 from seasonmemory.evidence.chance import chance_table
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.traits import note_lacking, trait_results, trait_values
 from seasonmemory.forecast.outlook import forecast_tables
 from seasonmemory.forecast.projection_tables import project
@@ -34,26 +36,33 @@ from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
 from seasonmemory.readers.traits import read_traits
+from seasonmemory.report.findings import PHRASES
 from seasonmemory.report.verdicts import with_verdicts
-from seasonmemory.seasons.latest_weeks import late_reports, without_trailing_zeros
-from seasonmemory.seasons.peak_cut import peak_cut
-from seasonmemory.seasons.population import population_of
-from seasonmemory.seasons.relative_sizes import season_tables
-from seasonmemory.seasons.start_week import with_start
+from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seasons_from_counts
+from seasonmemory.seasons.latest_weeks import late_reports
 
 Where = str | os.PathLike[str]
 Sizes: TypeAlias = pd.DataFrame | ArrayLike
 _MEMORY = (1, 2, 3, 4, 5)
+_SOURCE_KEYS = ("per", "trailing_zeros")  # those that a table of counts carries on to its seasons
 
 
 @dataclass(frozen=True)
 class MemoryFit:
-    """The tables of the same names in a results folder."""
+    """The paper's fit: the tables of the same names in a results folder."""
 
     fits: pd.DataFrame
     coefficients: pd.DataFrame
     yearly_a1: pd.DataFrame
     trajectories: pd.DataFrame
+
+
+@dataclass(frozen=True)
+class MemoryEstimate:
+    """`regions` has a row for each region, with columns as in `summary.csv`. `pooled` has one row, for all together."""
+
+    regions: pd.DataFrame
+    pooled: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -113,7 +122,7 @@ def read_counts(files: Where | Iterable[Where], **options: Any) -> pd.DataFrame:
     for note in notes(counts.issues):
         LOG.warning(note)
     table = tidy(counts.table)
-    table.attrs |= {"calendar": counts.calendar, "trailing_zeros": reading.trailing_zeros}
+    table.attrs |= {"calendar": counts.calendar, **reading.model_dump(include=set(_SOURCE_KEYS))}
     return table
 
 
@@ -123,44 +132,41 @@ def sum_seasons(
     """Season sizes from a table like that of `read_counts`.
 
     `options` are an analysis's `disease`, `regions`, `merge`, `reporting_fraction` and
-    `adjust_sentinels`, the keys under its `season`, and a source's `trailing_zeros`. A calendar that `read_counts`
-    found is used in place of `iso`. `disrupted` adds a column of that name, which `chance_test` and `forecast_seasons`
-    heed, and `breaks` adds `is_break`, which `chance_test` heeds.
+    `adjust_sentinels`, the keys under its `season`, and a source's `per` and `trailing_zeros`. A calendar that
+    `read_counts` found is used in place of `iso`. Returns the table `seasons.csv`, whose columns carry `disrupted` and
+    `breaks` on to the other functions.
 
     >>> counts = read_counts("data/measles.csv.gz")
     >>> seasons = sum_seasons(counts, "data/measles-population.csv", start_week=38, regions=["London"])
     >>> int(seasons.set_index("season").at[1950, "weeks_observed"])
     52
     """
-    return _seasons(counts, population, calendar, options, "sum_seasons")[0]
+    return _seasons(counts, population, calendar, options, "sum_seasons").seasons
 
 
 def _seasons(
     counts: pd.DataFrame, population: float | Where, calendar: Calendar, options: dict[str, Any], origin: str
-) -> tuple[pd.DataFrame, Series, Selection, Calendar]:
-    calendar = counts.attrs.get("calendar", calendar) if calendar == "iso" else calendar
-    zeros = options.pop("trailing_zeros", counts.attrs.get("trailing_zeros", "missing"))
+) -> SummedSeasons:
+    if calendar == "iso":
+        calendar = counts.attrs.get("calendar", calendar)
+    of_source = {key: options.pop(key, counts.attrs.get(key)) for key in _SOURCE_KEYS}
+    reading = validate(Reading, {key: value for key, value in of_source.items() if value}, origin)
     season = {key: options.pop(key) for key in Season.model_fields if key in options}
     people = os.fspath(population) if isinstance(population, os.PathLike) else population
     selection = validate(Selection, {"population": people, "season": season} | options, origin)
-    series = select_series(from_tidy(counts, calendar), selection, "series")
-    selection = with_start(selection, series)
-    if validate(Reading, {"trailing_zeros": zeros}, origin).trailing_zeros != "keep":
-        series = without_trailing_zeros(series, selection.season, calendar)
-    seasons = season_tables(series, population_of(selection, series), selection, calendar)["seasons"]
-    if cut := peak_cut(series.table, seasons):
-        LOG.warning("Warning: %s", cut.phrase())
-    if selection.season.disrupted:
-        seasons = seasons.assign(disrupted=seasons["season"].isin(selection.season.disrupted))
-    if selection.season.breaks:
-        seasons = seasons.assign(is_break=seasons["season"].isin(selection.season.breaks))
-    return seasons, series, selection, calendar
+    source = SourceSettings("series", calendar, reading.per, reading.trailing_zeros)
+    summed = seasons_from_counts(from_tidy(counts, calendar), selection, source)
+    for warning in summed.warnings():
+        LOG.warning("Warning: %s", warning)
+    return summed
 
 
 def fit_memory(
     seasons: Sizes, memory: int | Iterable[int] = _MEMORY, *, r0: float | None = None
 ) -> MemoryFit:
-    """Fit equation (4) to one series of sizes (NaN for a gap), or to a table with region, season and z.
+    """The paper's fit of equation (4), to one series of sizes (NaN for a gap) or a table with region, season and z.
+
+    It is least squares on all seasons, so a drift or a pandemic misleads it. `estimate_memory` gives the a₁ to quote.
 
     >>> z = simulate(1.5, [-0.4], start=[0.01], seasons=10)
     >>> fit_memory(z, 1).coefficients["estimate"].round(6).tolist()
@@ -181,8 +187,35 @@ def chance_test(
     """
     count = validate(Validation, {"permutations": permutations}, "").permutations
     panel = _panel(seasons)
-    tables = fit_tables(panel, _analysis(memory).memory, None)
-    return with_verdicts(chance_table(panel, tables["fits"], tables["coefficients"], count, seed))
+    fits = fit_tables(panel, _analysis(memory).memory, None)["fits"]
+    chance = with_verdicts(chance_table(Estimator(panel), fits, count, seed))
+    _warn_of_the_start(seasons, chance)
+    return chance
+
+
+def _warn_of_the_start(seasons: Sizes, tests: pd.DataFrame) -> None:
+    passed = tests[tests["p_damping"] <= LEVEL]
+    are_years = isinstance(seasons, pd.DataFrame) and "unit" in seasons and (seasons["unit"] == "year").any()
+    if len(passed) and are_years:
+        LOG.warning("Warning: %s", PHRASES[Statement.START_UNCHECKED])
+    if len(passed) and (passed["p_away_from_start"] > LEVEL).all():
+        LOG.warning("Warning: %s", PHRASES[Statement.HANGS_ON_START])
+
+
+def estimate_memory(seasons: Sizes, m: int = 1, *, permutations: int = 2000, seed: int = 1) -> MemoryEstimate:
+    """The a₁ to quote, with its interval and its test, for each region and for all together.
+
+    It allows for a trend, and heeds the columns `count`, `disrupted` and `is_break` where `seasons` has them.
+
+    >>> seasons = sum_seasons(read_counts("data/measles.csv.gz"), "data/measles-population.csv", start_week=38)
+    >>> estimate_memory(seasons).pooled[["a1", "ci_low", "ci_high"]].round(1).values.tolist()
+    [[-0.4, -0.5, -0.3]]
+    """
+    count = validate(Validation, {"permutations": permutations}, "").permutations
+    (length,) = _analysis([m]).memory
+    regions, pooled = estimates_and_tests(Estimator(_panel(seasons), length), count, seed)
+    _warn_of_the_start(seasons, pooled)
+    return MemoryEstimate(regions, pooled)
 
 
 def compare_traits(
@@ -240,7 +273,8 @@ def project_season(
     (1964, True)
     """
     history = validate(Forecast, {key: options.pop(key) for key in {"min_history"} & options.keys()}, "")
-    seasons, series, selection, calendar = _seasons(counts, population, calendar, options, "project_season")
+    summed = _seasons(counts, population, calendar, options, "project_season")
+    seasons, series, selection, calendar = summed.seasons, summed.series, summed.selection, summed.calendar
     if series.unit not in ("week", "month"):
         raise InputError("project_season needs weekly or monthly counts. For totals, use forecast_seasons.")
     weeks = weeks_of(series.table, seasons, selection.season, calendar)

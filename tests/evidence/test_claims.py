@@ -6,6 +6,7 @@ import pytest
 import statsmodels.api as sm
 from false_findings import REPORTING, counts_of, panel_of, share_found, sizes
 from in_memory import analysed
+from seasonmemory.memory.adjusted import adjusted_table
 from simulated import table_of
 from support import ROOT, analysis, succeeds, weekly_counts, write_study
 
@@ -17,7 +18,6 @@ from seasonmemory.evidence.chance import damping_table
 from seasonmemory.evidence.change_points import level_shift
 from seasonmemory.evidence.comparison import comparison_tables
 from seasonmemory.evidence.pooled_fit import pooled_table
-from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.report.findings import sentence
 
 STEP = np.repeat([1, 0.6], 10)

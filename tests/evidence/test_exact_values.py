@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 import statsmodels.api as sm
 from scipy import stats
+from seasonmemory.memory.adjusted import adjusted_table
 from simulated import table_of, with_memory
 from statsmodels.stats.meta_analysis import combine_effects
 
@@ -17,7 +18,6 @@ from seasonmemory.evidence.comparison import comparison_tables
 from seasonmemory.evidence.criteria import criteria_table
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.shrinkage import shrunk_table
-from seasonmemory.memory.adjusted import adjusted_table
 from seasonmemory.memory.panel import Panel
 
 Z = with_memory([-0.4, -0.1, 0.2, -0.3], 16, np.random.default_rng(0))

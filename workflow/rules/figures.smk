@@ -28,7 +28,6 @@ rule compare_results:
         tables=lambda wildcards: expand(
             [
                 rules.sum_seasons.output.seasons,
-                rules.sum_seasons.output.sizes,
                 rules.fit_memory.output.yearly_a1,
                 rules.weigh_evidence.output.chance,
             ],
@@ -55,10 +54,7 @@ rule compare_results:
         titles=lambda wildcards: {
             name: one["title"] for name, one in presentations(compared(wildcards)).items()
         },
-        seasons=lambda wildcards: {
-            name: {key: plan.analyses[name]["season"][key] for key in ("disrupted", "breaks")}
-            for name in compared(wildcards)
-        },
+        seed=SEED,
         language=LANGUAGE,
         figures=FIGURE_SETTINGS,
     script:

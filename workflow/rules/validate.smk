@@ -42,6 +42,7 @@ rule weigh_evidence:
         overview=of_source(rules.read_source.output.overview),
         covariates=users_files(covariates_file),
     output:
+        summary=report(OUT / "{analysis}/summary.csv", category="{analysis}", subcategory="Tables"),
         chance=report(OUT / "{analysis}/chance.csv", category="{analysis}", subcategory="Tables"),
         joint_damping=OUT / "{analysis}/joint_damping.csv",
         adjusted=OUT / "{analysis}/adjusted.csv",

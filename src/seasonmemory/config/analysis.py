@@ -25,10 +25,10 @@ class Season(Section):
     exclude: Annotated[list[Year], OneOrMore] = []
     """Seasons to treat as missing."""
     disrupted: Annotated[list[Year], OneOrMore] = []
-    """Seasons shaped from outside, such as by a pandemic. In the evidence, the adjusted fit and the forecasts they
-    serve as lagged predictors, but never as outcomes. The paper's tables keep them."""
+    """Seasons shaped from outside, such as by a pandemic. The tests and a₁ leave out every pair of seasons that touches
+    one. The forecasts use them only as predictors, and the paper's fit keeps them."""
     breaks: Annotated[list[Year], OneOrMore] = []
-    """Reporting changed from these seasons on. The evidence and the adjusted fit allow a new level at each."""
+    """Reporting changed from these seasons on. The tests and a₁ allow a new level at each."""
     provisional_weeks: int = Field(default=0, ge=0, le=26)
     """So many of the latest weeks (or months) are still being reported. They count as cases so far, but do not steer
     the projection."""
@@ -114,7 +114,7 @@ class Analysis(Selection):
     covariates: FilePath | None = None
     """A table of `year`, optionally `region`, and yearly quantities to draw beside z."""
     adjust_for: Texts = []
-    """Terms for a further fit, in `adjusted.csv`: `trend`, or columns of `covariates`."""
+    """Columns of `covariates` to adjust a₁ for, in `adjusted.csv`. `trend` may be among them, though a₁ always allows for it."""
     validation: Validation = Validation()
     forecast: Forecast = Forecast()
 

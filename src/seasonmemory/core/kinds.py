@@ -71,6 +71,15 @@ class Finding(StrEnum):
     NO_FIT = "no fit"
 
 
+class Discrepancy(StrEnum):
+    """The main reason why the paper's a₁ differs from the estimate."""
+
+    DISRUPTED = "disrupted seasons"
+    TREND = "trend"
+    FEW_SEASONS = "few seasons"
+    COUNTING_NOISE = "counting noise"
+
+
 class Sign(StrEnum):
     NEGATIVE = "negative"
     POSITIVE = "positive"
@@ -102,6 +111,9 @@ class Statement(StrEnum):
     FLATTERING_FIT = "flattering_fit"
     NO_FIT = "no_fit"
     POOLED_NEGATIVE = "pooled_a1_negative"
+    POOLED_UNCONFIRMED = "pooled_a1_unconfirmed"
+    LONGER_LAG = "longer_lag"
+    SEASONS_NEEDED = "seasons_needed"
     POOLED_POSITIVE = "pooled_a1_positive"
     POOLED_UNCLEAR = "pooled_a1_unclear"
     REGIONS_DIFFER = "regions_differ"
@@ -126,6 +138,9 @@ class Statement(StrEnum):
     NO_CASES = "no_cases"
     DATA_STOP = "data_stop"
     START_IN_PEAK = "start_in_peak"
+    HANGS_ON_START = "hangs_on_start"
+    CASES_NEAR_START = "cases_near_start"
+    START_UNCHECKED = "start_unchecked"
     LIKELY_DISRUPTED = "likely_disrupted"
     DISRUPTED = "disrupted"
     LIKELY_BREAK = "likely_break"

@@ -4,8 +4,9 @@ import math
 from collections.abc import Iterable
 from itertools import groupby
 from numbers import Real
+from typing import Any
 
-from seasonmemory.core.kinds import Behaviour, Finding, FitStatus, Measure
+from seasonmemory.core.kinds import Behaviour, Discrepancy, Finding, FitStatus, Measure
 from seasonmemory.core.wording import Phrase, Wording
 
 _FINDINGS = {
@@ -33,6 +34,24 @@ _NO_FIT = {
     FitStatus.CONSTANT: Phrase("every season has the same size"),
     FitStatus.COLLINEAR: Phrase("past seasons cannot be told apart"),
 }
+_DISCREPANCIES = {
+    Discrepancy.DISRUPTED: Phrase("it keeps the disrupted seasons and those across a break"),
+    Discrepancy.TREND: Phrase("it takes a trend or a step in the counts for memory"),
+    Discrepancy.FEW_SEASONS: Phrase("least squares runs low with so few seasons"),
+    Discrepancy.COUNTING_NOISE: Phrase("the counting noise of so few cases pulls it toward 0"),
+}
+
+
+def why_the_paper_differs(row: Any, say: Wording) -> str:
+    """From a row of `summary.csv`. Empty where the two agree."""
+    if not isinstance(row.paper_differs_by, str) or not row.paper_differs_by:
+        return ""
+    return say(
+        "The paper's fit gives {paper:.2f}, mainly because {reason}, so quote a₁ = {a1:.2f}, with its interval.",
+        paper=row.paper_a1,
+        reason=_DISCREPANCIES[Discrepancy(row.paper_differs_by)],
+        a1=row.a1,
+    )
 
 
 def finding_name(finding: str, say: Wording) -> str:

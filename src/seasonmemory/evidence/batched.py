@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats, Ints
+from seasonmemory.core.arrays import Floats, Ints
 from seasonmemory.memory.panel import usable_seasons
 from seasonmemory.memory.regression import TOLERANCE
 
@@ -30,10 +30,9 @@ def adjusted_r2(y: Floats, regressors: Sequence[Floats]) -> Floats:
     return 1 - _dot(residual, residual) / total * (n - 1) / (n - len(basis) - 1)
 
 
-def feasible_rows(z: Floats, memory: Sequence[int], disrupted: Bools | None = None) -> dict[int, Ints]:
+def feasible_rows(z: Floats, memory: Sequence[int]) -> dict[int, Ints]:
     """The regression rows of each memory length that leaves a degree of freedom."""
     rows = {m: usable_seasons(z, m) for m in memory}
-    rows = rows if disrupted is None else {m: at[~disrupted[at]] for m, at in rows.items()}
     return {m: at for m, at in rows.items() if len(at) > m + 1}
 
 

@@ -43,8 +43,7 @@ def null_scores(
 
 def _balanced_p_value(null: Floats, observed: Floats) -> float:
     """Each m is judged against its own permutations, since a permutation's best fit is nearly always the longest memory."""
-    best = MinP(scores := np.column_stack([observed, null])).adjusted_p(scores).min(axis=0)
-    return float(np.mean(best <= best[0]))
+    return MinP(null).test(observed[:, 0])[0]
 
 
 def best_fit_test(

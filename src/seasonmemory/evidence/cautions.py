@@ -11,6 +11,7 @@ from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.evidence.change_points import level_shift, sentinel_shifts
 from seasonmemory.evidence.disruption import likely_disrupted
+from seasonmemory.evidence.forecast_findings import has_damping
 from seasonmemory.io.table_files import Tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.bounds import Bounds
@@ -18,6 +19,7 @@ from seasonmemory.seasons.latest_weeks import late_reports
 from seasonmemory.seasons.peak_cut import peak_cut
 
 _MANY_CASES = 100
+_MANY_NEAR_START = 0.15  # of a season's cases; 31% lie there if cases are even all year
 _CONCERNS = {
     Statement.SEASONS_DROPPED: [IssueKind.SEASON_DROPPED],
     Statement.SENTINELS_CHANGED: [IssueKind.SENTINEL_JUMP],
@@ -87,11 +89,23 @@ def _of_breaks(tables: Tables, rule: Season, calendar: Calendar, panel: Panel) -
         yield {"kind": Statement.BREAKS, "subject": _season_list(panel.breaks)}
 
 
-def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[str, Any]]:
-    seasons, quality = tables["seasons"], tables["quality"]
+def _of_the_start(tables: Tables) -> Iterator[dict[str, Any]]:
+    """An epidemic that straddles the start is shared between two seasons, which can pass for memory."""
+    seasons = tables["seasons"]
+    unit = seasons["unit"].iloc[0]
+    near_start = seasons.loc[seasons["count"] > 0, "share_near_start"].dropna()
     if cut := peak_cut(tables["series"], seasons):
         numbers = {"n": len(cut.regions), "estimate": cut.suggested, "reference": cut.start}
         yield {"kind": Statement.START_IN_PEAK, "subject": cut.unit} | numbers
+    elif near_start.mean() >= _MANY_NEAR_START:
+        yield {"kind": Statement.CASES_NEAR_START, "estimate": near_start.mean()}
+    elif unit == "year" or (unit == "season" and has_damping(tables)):
+        yield {"kind": Statement.START_UNCHECKED}
+
+
+def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[str, Any]]:
+    seasons, quality = tables["seasons"], tables["quality"]
+    yield from _of_the_start(tables)
     yield from _of_latest_weeks(tables, rule, calendar)
     declared = set(rule.disrupted) & set(seasons["season"])
     if likely := set(likely_disrupted(Panel.of(seasons))) - declared:

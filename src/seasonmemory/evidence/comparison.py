@@ -1,19 +1,21 @@
 """Differences between groups of regions, or between analyses."""
 
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Floats, nanmean
+from seasonmemory.core.arrays import Bools, Floats, nanmean
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import Measure
 from seasonmemory.core.places import resolve_regions
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.heterogeneity import may_drift
-from seasonmemory.evidence.jackknife import FEWEST_SEASONS, jackknife_interval, sign_of
+from seasonmemory.evidence.jackknife import FEWEST_SEASONS, Estimate, sign_of
+from seasonmemory.evidence.moments import residual_squares
 from seasonmemory.io.result_tables import DIFFERENCES, ESTIMATES
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.shared_slopes import Rows, nickell_bias, shared_slopes
 
 
 def group_members(groups: dict[str, list[str]], regions: list[str]) -> dict[str, list[str]]:
@@ -43,59 +45,80 @@ def on_shared_regions(analyses: dict[str, Panel], wanted: list[str]) -> dict[str
     }
 
 
-def _measure(panel: Panel, rows: Rows, without: int | None) -> Floats:
-    kept = panel.seasons != without
-    rows = rows.only(kept)
-    a = shared_slopes(rows)
-    y, x = rows.centred()
-    r2 = 1 - ((y - x @ a) ** 2).sum() / (y**2).sum() if y.any() else np.nan
-    return np.array([a[0], r2, nanmean(nanmean(panel.z[:, kept & ~panel.disrupted]))])
+def mean_z_samples(panel: Panel) -> Floats:
+    """Samples by regions: the mean z of all undisrupted seasons, and then without each season in turn."""
+    z = np.where(panel.disrupted, np.nan, panel.z)
+    positions = np.arange(len(panel.seasons))
+    return np.array([nanmean(z), *(nanmean(z[:, positions != at]) for at in positions)])
+
+
+def _explained_share(estimator: Estimator) -> Floats:
+    """By sample: the R² of the pooled a_j, for the sizes net of their trends."""
+    products = estimator.moments.products
+    rho = estimator.rho_per_a[:, None] * estimator.pooled_jackknife[:, None]
+    total = products[..., 0, 0] @ estimator.weights
+    return 1 - residual_squares(products, rho) @ estimator.weights / np.where(total > 0, total, np.nan)
+
+
+class _Measured(NamedTuple):
+    value: float
+    left_out: pd.Series
+    """By season, for those that the value rests on: the value without it."""
+    df: float
+
+    @classmethod
+    def of(cls, samples: Floats, panel: Panel, is_used: Bools, df: float) -> "_Measured":
+        return cls(samples[0], pd.Series(samples[1:], panel.seasons)[is_used], df)
+
+    def minus(self, other: "_Measured") -> "_Measured":
+        """Each season is left out on both sides at once."""
+        seasons = self.left_out.index.union(other.left_out.index)
+        first, second = (one.left_out.reindex(seasons, fill_value=one.value) for one in (self, other))
+        # With too few seasons on one side, the interval would show the other side's spread alone.
+        has_enough = min(len(self.left_out), len(other.left_out)) >= FEWEST_SEASONS
+        df = np.minimum(self.df, other.df) if has_enough else np.nan
+        return _Measured(self.value - other.value, first - second, df)
+
+    def with_limits(self) -> Floats:
+        estimate = Estimate.jackknifed(np.array([self.value, *self.left_out]), np.array(True), self.df)
+        return np.array([self.value, estimate.low, estimate.high])
+
+
+def _measures(panel: Panel, m: int) -> dict[Measure, _Measured]:
+    estimator = Estimator(panel, m)
+    of_fit = (panel, estimator.is_season_used, estimator.pooled_df)
+    is_observed = observed_seasons(panel)
+    return {
+        Measure.A1: _Measured.of(estimator.pooled_jackknife[:, 0], *of_fit),
+        Measure.R2: _Measured.of(_explained_share(estimator).clip(0), *of_fit),
+        Measure.MEAN_Z: _Measured.of(
+            nanmean(mean_z_samples(panel)), panel, is_observed, is_observed.sum() - 1
+        ),
+    }
+
+
+def observed_seasons(panel: Panel) -> Bools:
+    return ~np.isnan(panel.z).all(axis=0) & ~panel.disrupted
 
 
 def comparison_tables(panels: dict[str, Panel], m: int) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Each side's pooled a₁, pooled R² and mean z, and the difference of each pair, with 95% intervals."""
-    observed = {
-        name: panel.seasons[~np.isnan(panel.z).all(axis=0) & ~panel.disrupted]
-        for name, panel in panels.items()
-    }
-    if empty := [name for name, seasons in observed.items() if not len(seasons)]:
+    if empty := [name for name, panel in panels.items() if not observed_seasons(panel).any()]:
         raise InputError(
             f"{listing(empty)} has no complete season to compare. Remove it from the comparison."
         )
-    seasons = np.unique(np.concatenate(list(observed.values())))
-    estimates, left_out, biases, sides = {}, {}, {}, []
+    measured = {name: _measures(panel, m) for name, panel in panels.items()}
+    sides = []
     for name, panel in panels.items():
-        rows = Rows.of_panel(panel, m)
-        estimates[name] = _measure(panel, rows, None)
-        left_out[name] = np.array([_measure(panel, rows, season) for season in seasons])
-        # The fit has no row for the first m seasons, so its interval rests on fewer seasons than that of mean z.
-        of_fit, of_sizes = (
-            np.array(jackknife_interval(estimates[name], left_out[name][np.isin(seasons, own)])[1:])
-            for own in (panel.seasons[rows.used.any(axis=0)], observed[name])
-        )
-        limits = tuple(np.column_stack([of_fit[:, :2], of_sizes[:, 2]]))
-        biases[name] = nickell_bias(rows, shared_slopes(rows))
-        limits[1][0] += biases[name]
-        for limit in limits:
-            limit[1:] = np.clip(limit[1:], 0, 1)  # R² and z are shares
-        sizes = (len(panel.regions), len(observed[name]))
-        sides += [(name, *row, *sizes) for row in zip(Measure, estimates[name], *limits, strict=True)]
-    pairs, drifts = [], {name: may_drift(panel) for name, panel in panels.items()}
-    for first, second in combinations(panels, 2):
-        either = np.isin(seasons, [*observed[first], *observed[second]])
-        difference = estimates[first] - estimates[second]
-        limits = jackknife_interval(difference, (left_out[first] - left_out[second])[either])[1:]
-        # The bias is larger on the side with fewer seasons, so only part of it cancels.
-        uncancelled = np.nan_to_num(biases[first] - biases[second])
-        limits[int(uncancelled > 0)][0] += uncancelled
-        if min(len(observed[first]), len(observed[second])) < FEWEST_SEASONS:
-            # They would show the other side's spread alone.
-            limits = (difference * np.nan, difference * np.nan)
-        values = zip(Measure, estimates[first], estimates[second], difference, *limits, strict=True)
-        pairs += [
-            (first, second, *row, sign_of(*row[-2:]), drifts[first] or drifts[second]) for row in values
-        ]
-    return (
-        pd.DataFrame(sides, columns=ESTIMATES.names),
-        pd.DataFrame(pairs, columns=DIFFERENCES.names),
-    )
+        for measure, one in measured[name].items():
+            numbers = one.with_limits() if measure == Measure.A1 else one.with_limits().clip(0, 1)
+            sides.append((name, measure, *numbers, len(panel.regions), observed_seasons(panel).sum()))
+    drifts = {name: may_drift(panel) for name, panel in panels.items()} if len(panels) > 1 else {}
+    pairs = []
+    for names in combinations(panels, 2):
+        for measure in Measure:
+            first, second = (measured[name][measure] for name in names)
+            difference, low, high = first.minus(second).with_limits()
+            values = (first.value, second.value, difference, low, high)
+            pairs.append((*names, measure, *values, sign_of(low, high), any(map(drifts.get, names))))
+    return pd.DataFrame(sides, columns=ESTIMATES.names), pd.DataFrame(pairs, columns=DIFFERENCES.names)

@@ -8,7 +8,7 @@ import pandas as pd
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import xi
-from seasonmemory.evidence.batched import feasible_rows
+from seasonmemory.evidence.pairs import ordinary, run_lengths
 from seasonmemory.io.result_tables import CRITERIA
 from seasonmemory.memory.panel import Panel, lagged
 from seasonmemory.memory.regression import regress
@@ -18,12 +18,13 @@ def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
     """m = 0 is no memory. The residual variance counts as a parameter; AICc needs n > m + 3."""
     table = []
     for region, z in track(list(panel), "comparing memory lengths"):
-        feasible = feasible_rows(z, memory, panel.disrupted)
+        lengths = run_lengths(ordinary(panel, z), panel.segments)
+        feasible = [m for m in memory if (lengths > m).sum() > m + 1]
         if not feasible:
             continue
-        rows = feasible[max(feasible)]
-        rows = rows[panel.outcomes(max(feasible))[rows]]
-        levels = panel.break_terms(rows).values()
+        rows = np.flatnonzero(lengths > max(feasible))
+        segments = panel.segments[rows]
+        levels = [segments == one for one in np.unique(segments)[1:]]
         y, past, n = xi(z[rows]), lagged(z, max(feasible))[rows], len(rows)
         for m in (0, *feasible):
             fit = regress(y, np.column_stack([past[:, :m], *levels]))

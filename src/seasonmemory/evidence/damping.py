@@ -3,7 +3,7 @@
 Damping means that a large season lowers a later one. Drifts and level shifts in reporting cause positive
 autocorrelation, just as positive memory does, so only the negative side can be evidence. The steps are:
 
-1. Take square roots, detrend and rank (`Design.roots`, `detrended` and `ranks`).
+1. Leave out disrupted seasons (`pairs.py`), take square roots, detrend and rank (`Design.roots`, `detrended` and `ranks`).
 2. Correlate the ranks at each lag (`Design.correlations`).
 3. Compare with permutations of the ranks (`damping_null`), allowing for the number of lags (`MinP`).
 
@@ -15,35 +15,22 @@ from functools import lru_cache
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats, stream
+from seasonmemory.core.arrays import Floats, stream
+from seasonmemory.evidence.pairs import ordinary, undisrupted, varies
 from seasonmemory.evidence.permutation import BATCH, MinP
-from seasonmemory.evidence.rank_correlation import Design, line_basis
+from seasonmemory.evidence.rank_correlation import Design
 from seasonmemory.memory.panel import Panel
 
 FEWEST_PERMUTATIONS = 20_000  # regions share their permutations, and so would share the error of too few
 _LONGER_LAG_WEIGHT = 1.5  # on their p-values, since the last season is the likeliest to matter
-_COLLAPSE = 0.1  # of the median
-_FEWEST_VARYING = 3
-
-
-def _isolated_collapse(z: Floats) -> Bools:
-    """Two or three seasons in a row far below all others."""
-    is_low = z < _COLLAPSE * np.median(z[~np.isnan(z)] if (z >= 0).any() else 0)
-    low = np.flatnonzero(is_low)
-    return is_low & (len(low) in (2, 3) and np.ptp(low) == len(low) - 1)
 
 
 def design_of(panel: Panel, z: Floats) -> Design:
-    """With an isolated collapse held in place, whether or not the user has declared it."""
-    return Design.of(z, panel.disrupted | _isolated_collapse(z), panel.segments)
+    return Design.of(ordinary(panel, z), panel.segments)
 
 
 def _is_testable(z: Floats, design: Design) -> bool:
-    """It takes enough pairs of seasons, and a few seasons that differ from the commonest size."""
-    if not design.pairs:
-        return False
-    ties = np.unique(z[list(design.ordinary)], return_counts=True)[1]
-    return bool(ties.sum() - ties.max() >= _FEWEST_VARYING)
+    return bool(design.pairs) and varies(z[design.seasons])
 
 
 def _min_p_over_lags(scores: Floats, lags: Iterable[int]) -> MinP:
@@ -55,15 +42,13 @@ def _noise(permutations: int, seasons: int, rng: np.random.Generator) -> Iterato
     return (rng.standard_normal((size, seasons)) for size in sizes)
 
 
-def _cache_key(ranks: Floats, design: Design) -> tuple[float, ...]:
+def _cache_key(ranks: Floats) -> tuple[float, ...]:
     """The same for all series that have the same null distribution, so that it is made once."""
-    ranks = ranks.copy()
-    ranks[design.permutable] = np.sort(ranks[design.permutable])
-    return tuple(ranks)
+    return tuple(np.sort(ranks))
 
 
 def _noise_for(design: Design, permutations: int, seed: int) -> Iterator[Floats]:
-    return _noise(permutations, len(design.observed), stream(seed, "damping"))
+    return _noise(permutations, len(design.seasons), stream(seed, "damping"))
 
 
 @lru_cache(maxsize=64)
@@ -80,7 +65,7 @@ def damping_null(design: Design, ranks: Floats, permutations: int, seed: int) ->
 
     Detrending makes neighbours slightly unlike, so uniform permutations would give 6% false findings at 12 seasons.
     """
-    return _cached_damping_null(design, _cache_key(ranks, design), permutations, seed)
+    return _cached_damping_null(design, _cache_key(ranks), permutations, seed)
 
 
 def _damping_test(z: Floats, design: Design, permutations: int, seed: int) -> tuple[float, float]:
@@ -95,12 +80,17 @@ def damping_test(panel: Panel, z: Floats, permutations: int, seed: int) -> tuple
     """For one of the panel's series: the p-value and the lag, or NaN if it cannot be tested.
 
     The lag is the shortest that is significant, or else the one that comes nearest.
-    Damping must show both with an isolated collapse held in place and without.
+    Damping must show both with an undeclared collapse and without it.
     """
-    designs = {Design.of(z, panel.disrupted, panel.segments), design_of(panel, z)}
+    designs = {Design.of(undisrupted(panel, z), panel.segments), design_of(panel, z)}
     if not all(_is_testable(z, design) for design in designs):
         return np.nan, np.nan
     return max(_damping_test(z, design, permutations, seed) for design in designs)
+
+
+def _within_segments(noise: Floats, design: Design) -> Floats:
+    """Noise whose order moves no season across a break. Each segment has its own level, so its ranks stay together."""
+    return noise[:, design.seasons] + design.segments * (np.ptp(noise) + 1)
 
 
 def joint_damping_test(panel: Panel, permutations: int, seed: int) -> tuple[float, float, int]:
@@ -111,22 +101,20 @@ def joint_damping_test(panel: Panel, permutations: int, seed: int) -> tuple[floa
     groups: dict[Design, list[Floats]] = {}
     for z in panel.z:
         design = design_of(panel, z)
-        if design.pairs and np.ptp(ranks := design.ranks(design.detrended(design.roots(z)))):
-            groups.setdefault(design, []).append(ranks - ranks.mean())
+        if _is_testable(z, design):
+            groups.setdefault(design, []).append(design.ranks(design.detrended(design.roots(z))))
     if not groups:
         return np.nan, np.nan, 0
-    lags, seasons = sorted({lag for design in groups for lag in design.pairs}), len(panel.seasons)
-    batches = [
-        np.arange(seasons, dtype=np.float64)[None],
-        *_noise(permutations, seasons, stream(seed, "all regions")),
-    ]
+    lags = sorted({lag for design in groups for lag in design.pairs})
+    seasons = len(panel.seasons)
+    as_observed = np.arange(seasons, dtype=np.float64)[None]
+    batches = [as_observed, *_noise(permutations, seasons, stream(seed, "all regions"))]
     scores = np.zeros((len(lags), 1 + permutations))
     for design, members in groups.items():
         # The triangular factor has the same sums of products, in no more rows than seasons.
         factors = np.asarray(np.linalg.qr(members, "r"))
-        pooled = np.hstack(
-            [design.correlations(design.permuted(factors, one[:, design.observed])) for one in batches]
-        )
+        orders = (design.permuted(factors, _within_segments(one, design)) for one in batches)
+        pooled = np.hstack([design.correlations(one) for one in orders])
         scores[np.searchsorted(lags, list(design.pairs))] -= len(members) * pooled
     p, best = _min_p_over_lags(scores[:, 1:], lags).test(scores[:, 0])
     return p, lags[best], sum(map(len, groups.values()))
@@ -136,9 +124,8 @@ def _autocorrelation_scores(ranks: Floats, design: Design) -> Floats:
     """Two scores by samples: Bartels' (1982) rank version of von Neumann's ratio, and Spearman's trend."""
     later, earlier, _ = design.pairs[min(design.pairs)]
     steps = ((ranks[:, later] - ranks[:, earlier]) ** 2).sum(axis=1)
-    return np.array(
-        [-steps, np.abs(ranks[:, design.permutable] @ line_basis(np.array(design.ordinary))[:, 1])]
-    )
+    trend = ranks @ (design.seasons - design.seasons.mean())
+    return np.array([-steps, np.abs(trend)])
 
 
 @lru_cache(maxsize=64)
@@ -150,9 +137,9 @@ def _autocorrelation_null(design: Design, ranks: tuple[float, ...], permutations
 
 def positive_autocorrelation_test(panel: Panel, z: Floats, permutations: int, seed: int) -> float:
     """`p_alike`: the min-P of Bartels' test and a two-sided Spearman trend test. A drift or positive memory passes it."""
-    design = Design.of(z, panel.disrupted, panel.segments)
+    design = Design.of(undisrupted(panel, z), panel.segments)
     if not _is_testable(z, design):
         return np.nan
     ranks = design.ranks(design.roots(z))
-    null = _autocorrelation_null(design, _cache_key(ranks, design), max(permutations, BATCH), seed)
+    null = _autocorrelation_null(design, _cache_key(ranks), max(permutations, BATCH), seed)
     return null.test(_autocorrelation_scores(ranks[None], design)[:, 0])[0]

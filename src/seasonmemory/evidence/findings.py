@@ -7,9 +7,10 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.kinds import LEVEL, Finding, Sign, Statement
-from seasonmemory.core.sizes import slope_of_xi
+from seasonmemory.core.sizes import size_slope
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.evidence.cautions import cautions
+from seasonmemory.evidence.chance import pooled_test
 from seasonmemory.evidence.forecast_findings import (
     has_damping,
     horizons_that_beat_the_mean,
@@ -82,27 +83,67 @@ def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Row]:
             yield {"kind": kind, "n": members.sum(), "of": len(chance)} | reference
 
 
+def _seasons_needed(tables: Tables) -> Iterator[Row]:
+    """Where nothing was found and the test had too little to go on: about how many seasons would tell."""
+    chance = tables["chance"]
+    is_unclear = chance["detectable_a1"].isna() & chance["seasons_needed"].notna()
+    if len(chance) > 1 and not has_damping(tables) and is_unclear.mean() >= 0.5:
+        needed = chance.loc[is_unclear, "seasons_needed"].quantile(interpolation="higher")
+        yield {"kind": Statement.SEASONS_NEEDED, "n": tables["summary"]["pairs"].max(), "estimate": needed}
+
+
+def _lag_of_memory(tables: Tables) -> int | None:
+    """That at which all regions together show memory, if they do, and not merely by the season's start."""
+    for test in pooled_test(tables["chance"], tables["joint_damping"]).itertuples():
+        if test.p_damping <= LEVEL and not test.p_away_from_start > LEVEL:
+            return int(test.damping_lag)
+    return None
+
+
+def _hangs_on_start(tables: Tables) -> Iterator[Row]:
+    """Where memory is found, but nowhere without the weeks around the season's start."""
+    chance = tables["chance"]
+    joint = tables["joint_damping"]
+    again = [
+        *chance.loc[chance["finding"] == Finding.MEMORY, "p_away_from_start"],
+        *joint.loc[joint["p_damping"] <= LEVEL, "p_away_from_start"],
+    ]
+    if again and all(p > LEVEL for p in again):
+        yield {"kind": Statement.HANGS_ON_START, "p": min(again)}
+
+
+def _pooled_a1(tables: Tables) -> list[Any]:
+    """Its one row, or none."""
+    pooled = tables["pooled"]
+    return list(pooled[pooled["m"] == 1].dropna(subset="ci_low").itertuples())
+
+
 def _effect_size(tables: Tables) -> Iterator[Row]:
     """The relative change in a season after one that was 10% larger than usual.
 
-    It follows from the pooled a₁ at the shortest memory, and is given only where that is clearly negative.
+    It follows from the pooled a₁, and is given only where the test finds memory at that lag and a₁ is clearly negative.
     """
-    fit = tables["pooled"].query("term == 'a1'").head(1)
-    if has_damping(tables):
-        per_a1 = 0.1 / slope_of_xi(tables["seasons"]["z"].mean())
-        for row in fit[fit["ci_high"] < 0].itertuples():
+    lag = _lag_of_memory(tables)
+    for fit in _pooled_a1(tables) if lag else []:
+        if lag != 1:
+            yield {"kind": Statement.LONGER_LAG, "n": lag}
+        elif fit.ci_high < 0:
+            per_a1 = 0.1 * float(size_slope(tables["summary"]["mean_z"].mean()))
             changes = {
-                "estimate": row.estimate * per_a1,
-                "low": row.ci_low * per_a1,
-                "high": row.ci_high * per_a1,
+                "estimate": fit.estimate * per_a1,
+                "low": fit.ci_low * per_a1,
+                "high": fit.ci_high * per_a1,
             }
-            yield {"kind": Statement.EFFECT_SIZE, "n": row.regions, "reference": row.estimate} | changes
+            yield {"kind": Statement.EFFECT_SIZE, "n": fit.regions, "reference": fit.estimate} | changes
 
 
-def _of_pooled_fit(pooled: pd.DataFrame) -> Iterator[Row]:
-    rows = pooled[(pooled["term"] == "a1") & (pooled["regions"] > 1)].dropna(subset="ci_low")
-    for fit in rows.head(1).itertuples():
+def _of_pooled_fit(tables: Tables) -> Iterator[Row]:
+    for fit in _pooled_a1(tables):
+        if fit.regions < 2:
+            continue
         kind = _POOLED.get(sign_of(fit.ci_low, fit.ci_high) or Sign.UNCLEAR, Statement.POOLED_UNCLEAR)
+        if kind == Statement.POOLED_NEGATIVE and not _lag_of_memory(tables):
+            kind = Statement.POOLED_UNCONFIRMED
         yield {
             "kind": kind,
             "n": fit.regions,
@@ -112,7 +153,6 @@ def _of_pooled_fit(pooled: pd.DataFrame) -> Iterator[Row]:
         }
         if pd.notna(fit.p_regions_differ):
             kind = Statement.REGIONS_DIFFER if fit.p_regions_differ <= LEVEL else Statement.REGIONS_ALIKE
-            # The test is of all a_j at once, so it cannot say in which of them regions differ.
             yield {"kind": kind, "n": fit.m, "p": fit.p_regions_differ}
         else:
             yield {"kind": Statement.REGIONS_NOT_COMPARED}
@@ -124,10 +164,10 @@ def _clearly_negative(a1: pd.DataFrame) -> int:
 
 
 def _of_adjusted_fit(tables: Tables, names: Sequence[str]) -> Iterator[Row]:
-    """At the shortest memory. `unadjusted` is the fit to the same seasons without the terms."""
-    m, subject = tables["fits"]["m"].min(), ", ".join(names)
+    """At m = 1. `unadjusted` is the estimate from the same seasons without the terms."""
+    subject = ", ".join(names)
     plain, adjusted = (
-        rows[(rows["m"] == m) & (rows["term"] == "a1")] for rows in (tables["unadjusted"], tables["adjusted"])
+        rows[(rows["m"] == 1) & (rows["term"] == "a1")] for rows in (tables["unadjusted"], tables["adjusted"])
     )
     plain = plain[plain["region"].isin(adjusted["region"])]
     if adjusted.empty:
@@ -165,8 +205,10 @@ def findings_table(
             {"kind": Statement.VERDICT, "region": row.region, "subject": row.finding, "p": row.p_damping}
             for row in chance.itertuples()
         ),
+        *_seasons_needed(tables),
+        *_hangs_on_start(tables),
         *_effect_size(tables),
-        *_of_pooled_fit(tables["pooled"]),
+        *_of_pooled_fit(tables),
         *(_of_adjusted_fit(tables, adjust_for) if adjust_for else []),
         *track_record(tables),
         *horizons_that_beat_the_mean(tables),

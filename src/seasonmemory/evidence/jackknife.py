@@ -3,23 +3,54 @@
 Regions share their good and bad years, so they are not independent samples. Seasons nearly are.
 """
 
+from dataclasses import dataclass
+
 import numpy as np
+from numpy.typing import ArrayLike
 from scipy import special
 
-from seasonmemory.core.arrays import Floats
+from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.kinds import Sign
 
 FEWEST_SEASONS = 3
 
 
-def jackknife_interval(estimate: Floats, left_out: Floats) -> tuple[Floats, Floats, Floats]:
-    """Standard error and 95% limits, from the estimates without each season (first axis)."""
-    n = len(left_out)
-    if n < FEWEST_SEASONS:
-        return estimate * np.nan, estimate * np.nan, estimate * np.nan
-    error = np.sqrt((n - 1) * left_out.var(axis=0))
-    margin = special.stdtrit(n - 1, 0.975) * error
-    return error, estimate - margin, estimate + margin
+@dataclass(frozen=True)
+class Estimate:
+    """Some numbers, each with its standard error."""
+
+    value: Floats
+    std_error: Floats
+    df: ArrayLike
+
+    @classmethod
+    def jackknifed(cls, samples: Floats, is_used: Bools, df: ArrayLike) -> "Estimate":
+        """The first of the `samples` is from all seasons, and each further one lacks a season. Only those used count."""
+        left_out = samples[1:]
+        is_used = np.broadcast_to(is_used, left_out.shape)
+        n = is_used.sum(axis=0)
+        divisor = np.where(n >= FEWEST_SEASONS, n, np.nan)
+        mean = np.where(is_used, left_out, 0).sum(axis=0) / divisor
+        squares = (np.where(is_used, left_out - mean, 0) ** 2).sum(axis=0)
+        return cls(samples[0], np.sqrt((n - 1) / divisor * squares), df)
+
+    @property
+    def _margin(self) -> Floats:
+        return special.stdtrit(self.df, 0.975) * self.std_error
+
+    @property
+    def low(self) -> Floats:
+        """Of the 95% interval."""
+        return self.value - self._margin
+
+    @property
+    def high(self) -> Floats:
+        return self.value + self._margin
+
+    @property
+    def p_value(self) -> Floats:
+        """Of the two-sided t test against 0."""
+        return 2 * special.stdtr(self.df, -np.abs(self.value) / np.maximum(self.std_error, 1e-300))
 
 
 def sign_of(low: float, high: float) -> Sign | None:

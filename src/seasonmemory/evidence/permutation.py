@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 import numpy as np
+import pandas as pd
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.kinds import LEVEL
@@ -25,11 +26,16 @@ class MinP:
         """`scores` is statistics by permutations; high ones count against the null. Each p is multiplied by its weight."""
         self.weights = np.array(weights)[:, None]
         self.ordered = np.sort(scores, axis=1)
-        self.smallest = np.sort(self._weighted_counts(scores).min(axis=0))
+        self.smallest = np.sort((self._as_high(scores) * self.weights).min(axis=0))
+
+    def _as_high(self, scores: Floats) -> Floats:
+        """For each score, how many permutations reach it."""
+        below = [np.searchsorted(row, own - TIE) for row, own in zip(self.ordered, scores, strict=True)]
+        return self.ordered.shape[1] - np.array(below)
 
     def _weighted_counts(self, scores: Floats) -> Floats:
-        below = [np.searchsorted(row, own - TIE) for row, own in zip(self.ordered, scores, strict=True)]
-        return (self.ordered.shape[1] - np.array(below)) * self.weights
+        """A permutation is counted among those that reach it, so the data must be too."""
+        return (1 + self._as_high(scores)) * self.weights
 
     def adjusted_p(self, scores: Floats) -> Floats:
         """Statistics by samples, like `scores`. The test's p-value is the smallest of a sample."""
@@ -53,14 +59,23 @@ def q_values(p: Floats) -> Floats:
     return q
 
 
-def with_more_permutations(p: Floats, permutations: int, test: Callable[[int, int], float]) -> Floats:
+def holm(p: pd.Series) -> pd.Series:
+    """Holm's (1979) adjusted p-values, over those that are not NaN."""
+    ordered = p.dropna().sort_values()
+    return (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1).reindex(p.index)
+
+
+def with_more_permutations(
+    p: Floats, permutations: int, test: Callable[[int, int], float], level: float = LEVEL
+) -> Floats:
     """Test again with more permutations where their number, and not the data, keeps q above the level.
 
     `test` takes a position in `p` and a number of permutations.
     """
-    p, enough = p.copy(), min(round(_FEW * np.count_nonzero(~np.isnan(p)) / LEVEL), _MOST_PERMUTATIONS)
+    p = p.copy()
+    enough = min(round(_FEW * np.count_nonzero(~np.isnan(p)) / level), _MOST_PERMUTATIONS)
     while permutations < enough:
-        limited = np.flatnonzero((p * (permutations + 1) < _FEW) & (p <= LEVEL) & (q_values(p) > LEVEL))
+        limited = np.flatnonzero((p * (permutations + 1) < _FEW) & (p <= level) & (q_values(p) > level))
         permutations = min(10 * permutations, enough)
         p[limited] = [test(int(at), permutations) for at in limited]
     return p

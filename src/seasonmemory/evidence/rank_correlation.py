@@ -1,105 +1,111 @@
 """The statistic of the test for damping: the lagged rank correlation of a detrended series."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats, Ints, nanmean
+from seasonmemory.core.arrays import Bools, Floats, Ints
+from seasonmemory.evidence.pairs import SPARE_PAIRS, orthonormal_basis, run_lengths, trend_terms
 
-_FEWEST_PAIRS = 5
 _SEASONS_FOR_LAG_3 = 16
 _OUTLYING = 3  # median absolute deviations
 
 
-def line_basis(times: Ints) -> Floats:
-    """Two orthonormal columns that span a constant and a slope."""
-    centred = times - times.mean()
-    return np.column_stack([np.full(len(times), len(times) ** -0.5), centred / np.linalg.norm(centred)])
+class Pairs(NamedTuple):
+    """Those of one lag, as positions among the ordinary seasons."""
+
+    later: Ints
+    earlier: Ints
+    trend: Floats
+    """An orthonormal basis of a line over the pairs, with a new level at each break."""
 
 
 @dataclass(frozen=True)
 class Design:
-    """A region's seasons as the test sees them. Series run along the last axis, and hold the observed seasons only."""
+    """A region's seasons as the test sees them. Series run along the last axis, and hold the ordinary seasons only."""
 
-    observed: tuple[int, ...]
-    ordinary: tuple[int, ...]
-    """Those that serve as outcomes and are permuted. The others stay in place, as lagged predictors."""
-    segments: tuple[int, ...]
-    """For each observed season, how many breaks in reporting lie before it."""
+    is_ordinary: tuple[bool, ...]
+    all_segments: tuple[int, ...]
+    """For each season, how many breaks in reporting lie before it."""
 
-    @classmethod
-    def of(cls, z: Floats, is_fixed: Bools, segments: Ints) -> "Design":
-        is_observed = ~np.isnan(z)
-        parts = np.flatnonzero(is_observed), np.flatnonzero(is_observed & ~is_fixed), segments[is_observed]
-        return cls(*(tuple(part.tolist()) for part in parts))
+    @staticmethod
+    def of(is_ordinary: Bools, segments: Ints) -> "Design":
+        return _shared_design(tuple(is_ordinary.tolist()), tuple(segments.tolist()))
 
     @cached_property
-    def permutable(self) -> Ints:
-        """The ordinary seasons' positions among the observed ones."""
-        return np.searchsorted(self.observed, self.ordinary)
+    def seasons(self) -> Ints:
+        """The positions of the ordinary seasons among all."""
+        return np.flatnonzero(self.is_ordinary)
 
     @cached_property
-    def pairs(self) -> dict[int, tuple[Ints, Ints, Floats]]:
-        """For each lag with enough of them: the later seasons, the earlier ones, and a line over them."""
+    def segments(self) -> Ints:
+        return np.array(self.all_segments)[self.seasons]
+
+    @cached_property
+    def pairs(self) -> dict[int, Pairs]:
+        """For each lag that has enough of them."""
+        segments = np.array(self.all_segments)
+        lengths = run_lengths(np.array(self.is_ordinary), segments)[self.seasons]
+        terms = trend_terms(segments)[self.seasons]
+        longest = 3 if len(self.seasons) >= _SEASONS_FOR_LAG_3 else 2
         found = {}
-        for lag in range(1, 3 + (len(self.observed) >= _SEASONS_FOR_LAG_3)):
-            later = np.array([at for at in self.ordinary if at - lag in self.observed])
-            if len(later) >= _FEWEST_PAIRS + len(set(self.segments)) - 1:
-                at_later, at_earlier = np.searchsorted(self.observed, [later, later - lag])
-                found[lag] = at_later, at_earlier, line_basis(later)
+        for lag in range(1, longest + 1):
+            later = np.flatnonzero(lengths > lag)
+            trend = orthonormal_basis(terms[later])
+            if len(later) >= trend.any(axis=0).sum() + 1 + SPARE_PAIRS:
+                found[lag] = Pairs(later, later - lag, trend)
         return found
 
     @cached_property
-    def _members(self) -> list[tuple[Bools, Ints]]:
-        """For each segment: its seasons, and those of them that set its level."""
-        segments = np.array(self.segments)
-        inside = [segments == one for one in np.unique(segments)]
-        ordinary = [self.permutable[one[self.permutable]] for one in inside]
-        return [
-            (one, own if len(own) else self.permutable) for one, own in zip(inside, ordinary, strict=True)
-        ]
+    def _members(self) -> list[Bools]:
+        """The seasons of each segment."""
+        return [self.segments == one for one in np.unique(self.segments)]
 
     def levels(self, values: Floats, robust: bool = False) -> Floats:
-        """For each season, the mean or median of the ordinary seasons in its segment."""
-        levels, average = np.empty(values.shape), np.median if robust else np.mean
-        for inside, ordinary in self._members:
-            levels[..., inside] = average(values[..., ordinary], axis=-1, keepdims=True)
+        """For each season, the mean or median of its segment."""
+        average = np.median if robust else np.mean
+        levels = np.empty(values.shape)
+        for inside in self._members:
+            levels[..., inside] = average(values[..., inside], axis=-1, keepdims=True)
         return levels
 
     def roots(self, z: Floats) -> Floats:
-        """√(z ÷ mean z) of the observed seasons, with the mean taken within each segment."""
-        sizes = z[list(self.observed)]
-        return np.sqrt(sizes / np.where(self.levels(sizes) > 0, self.levels(sizes), nanmean(sizes) or 1))
+        """√(z ÷ mean z) of the ordinary seasons, with the mean taken within each segment."""
+        sizes = z[self.seasons]
+        means = self.levels(sizes)
+        return np.sqrt(sizes / np.where(means > 0, means, 1))
 
     def ranks(self, values: Floats) -> Floats:
-        """Each season's centred rank among the ordinary ones. Ties share their mean rank."""
+        """Each season's centred rank. Ties share their mean rank."""
         rounded = values.round(9)
-        return np.sign(rounded[..., None] - rounded[..., None, self.permutable]).sum(axis=-1) / 2
+        return np.sign(rounded[..., None] - rounded[..., None, :]).sum(axis=-1) / 2
 
     def detrended(self, values: Floats) -> Floats:
         """Less a straight line, which takes a new level at each break."""
-        times = np.array(self.observed, float)
-        times -= self.levels(times)
+        times = self.seasons - self.levels(self.seasons.astype(float))
         # An outlier near one end would tilt the line, and so give the other seasons an order.
         centre = self.levels(values, robust=True)
-        reach = _OUTLYING * np.median(np.abs(values - centre)[..., self.permutable], axis=-1, keepdims=True)
-        winsorised, own = np.clip(values, centre - reach, centre + reach), times[self.permutable]
-        slope = winsorised[..., self.permutable] @ own / max(own @ own, 1e-12)
+        reach = _OUTLYING * np.median(np.abs(values - centre), axis=-1, keepdims=True)
+        winsorised = np.clip(values, centre - reach, centre + reach)
+        slope = winsorised @ times / np.maximum(times @ times, 1e-12)
         return values - self.levels(winsorised) - slope[..., None] * times
 
     def correlations(self, ranks: Floats) -> Floats:
-        """Lags by samples, each net of a line. `ranks` is samples by series by seasons; the series are pooled."""
+        """Lags by samples, each net of the trend. `ranks` is samples by series by seasons; the series are pooled."""
         rows = []
-        for later, earlier, line in self.pairs.values():
-            a, b = (part - part @ line @ line.T for part in (ranks[..., later], ranks[..., earlier]))
+        for later, earlier, trend in self.pairs.values():
+            a, b = (part - part @ trend @ trend.T for part in (ranks[..., later], ranks[..., earlier]))
             both, first, second = (np.einsum("bkn,bkn->b", *two) for two in ((a, b), (a, a), (b, b)))
             rows.append(both / np.sqrt(np.maximum(first * second, 1e-12)))
         return np.array(rows)
 
     def permuted(self, ranks: Floats, noise: Floats) -> Floats:
-        """Samples by series by seasons: the ordinary seasons, in the order of each sample of noise."""
-        order = np.tile(np.arange(len(self.observed)), (len(noise), 1))
-        places = noise[:, self.permutable].argsort(axis=1).argsort(axis=1)
-        order[:, self.permutable] = self.permutable[places]
+        """Samples by series by seasons: the ranks, in the order of each sample of noise."""
+        order = noise.argsort(axis=1).argsort(axis=1)
         return ranks[:, order].transpose(1, 0, 2)
+
+
+# Most regions have the same seasons, and so need their pairs worked out only once.
+_shared_design = lru_cache(maxsize=256)(Design)

@@ -1,9 +1,12 @@
 """Empirical Bayes shrinkage of each region's a_j toward those of all regions."""
 
+from collections.abc import Sequence
+
 import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.io.result_tables import SHRUNK
 
 
@@ -21,14 +24,26 @@ def _between_variance(estimates: Floats, variances: Floats) -> float:
     )
 
 
-def shrunk_table(coefficients: pd.DataFrame, pooled: pd.DataFrame) -> pd.DataFrame:
+def _shrunk(estimator: Estimator, lag: int) -> pd.DataFrame:
+    own = estimator.own
+    pooled = estimator.pooled.value[lag - 1]
+    table = pd.DataFrame(
+        {
+            "region": estimator.panel.regions,
+            "estimate": own.value[:, lag - 1],
+            "std_error": own.std_error[:, lag - 1],
+            "ci_low": own.low[:, lag - 1],
+            "ci_high": own.high[:, lag - 1],
+        }
+    ).dropna()
+    variances = np.maximum(table["std_error"].to_numpy() ** 2, 1e-14)
+    between = _between_variance(table["estimate"].to_numpy(), variances)
+    own_weight = between / (between + variances)
+    shrunk = pooled + own_weight * (table["estimate"] - pooled)
+    return table.assign(m=estimator.m, term=f"a{lag}", pooled=pooled, own_weight=own_weight, shrunk=shrunk)
+
+
+def shrunk_table(estimators: Sequence[Estimator]) -> pd.DataFrame:
     """Each a_j drawn toward the pooled one, the more so the less sure its own estimate is."""
-    shared = pooled[["m", "term", "estimate"]].rename(columns={"estimate": "pooled"})
-    table = coefficients.merge(shared.astype({"m": int, "term": str}))
-    table["own_weight"] = np.nan
-    for _, rows in table.groupby(["m", "term"]):
-        variances = np.maximum(rows["std_error"].to_numpy() ** 2, 1e-14)
-        between = _between_variance(rows["estimate"].to_numpy(), variances)
-        table.loc[rows.index, "own_weight"] = between / (between + variances)
-    table["shrunk"] = table["pooled"] + table["own_weight"] * (table["estimate"] - table["pooled"])
-    return table[SHRUNK.names]
+    table = pd.concat(_shrunk(one, lag) for one in estimators for lag in range(1, one.m + 1))
+    return table.sort_values("region", kind="stable", ignore_index=True)[SHRUNK.names]

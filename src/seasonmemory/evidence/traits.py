@@ -1,29 +1,35 @@
 """Does memory, or the size of seasons, go with a trait of the regions?
 
-Each region's measure is regressed on the standardised trait. Neighbours share their good and bad years, so the ordinary
-standard error is far too small for a trait that follows the map. The larger of it and a jackknife over seasons is used.
+a₁ is fitted to all regions at once, as a line in the standardised trait, since the own a₁ of a small region is mostly
+noise. Mean z is regressed on the trait. Neighbours share their good and bad years, so a jackknife over regions is far too
+hopeful for a trait that follows the map. The larger of it and a jackknife over seasons is used.
 """
 
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import compress
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy import special
 
-from seasonmemory.core.arrays import Floats, nanmean
+from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import LEVEL, Measure, Sign
 from seasonmemory.core.places import find_region
 from seasonmemory.core.progress import LOG
+from seasonmemory.evidence.comparison import mean_z_samples, observed_seasons
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.heterogeneity import may_drift
-from seasonmemory.evidence.jackknife import FEWEST_SEASONS
+from seasonmemory.evidence.jackknife import FEWEST_SEASONS, Estimate
+from seasonmemory.evidence.permutation import holm
 from seasonmemory.io.result_tables import TRAITS
 from seasonmemory.memory.panel import Panel
-from seasonmemory.memory.shared_slopes import Rows, own_slopes
 
 POPULATION = "population"
 _FEWEST_REGIONS = 4
 _GRID = 30
+_MOST_GROUPS = 50  # of regions, which the jackknife leaves out in turn
+Row = dict[str, Any]
 
 
 class TraitResults(NamedTuple):
@@ -73,76 +79,116 @@ def note_lacking(values: pd.DataFrame) -> None:
         LOG.warning("Note: `traits` lacks %s for %s.", trait, listing(column.index[column.isna()], 20))
 
 
-def _measures(panel: Panel, m: int) -> dict[Measure, Floats]:
-    """Samples by regions: from all seasons, and then without each in turn."""
-    rows, positions = Rows.of_panel(panel, m), np.arange(len(panel.seasons))
-    rows = rows.only((rows.used.sum(axis=1) > m + 1 + len(panel.breaks))[:, None])
-    z = np.where(panel.disrupted, np.nan, panel.z)
-    in_fits, observed = positions[rows.used.any(axis=0)], positions[~np.isnan(z).all(axis=0)]
-    return {
-        Measure.A1: np.array([own_slopes(rows.only(positions != at))[:, 0] for at in (-1, *in_fits)]),
-        Measure.MEAN_Z: np.array([nanmean(z[:, positions != at]) for at in (-1, *observed)]),
+class _Line(NamedTuple):
+    """A measure against a trait. Each row of the samples is an intercept and a slope; the first is from all the data."""
+
+    own: Floats
+    """Each region's own value."""
+    by_season: Floats
+    is_season_used: Bools
+    season_df: float
+    by_region: Floats
+
+    def at(self, contrasts: Floats) -> Estimate:
+        """For each row of `contrasts`, that combination of the intercept and the slope."""
+        df = min(self.season_df, len(self.own) - 2)
+        over_seasons = Estimate.jackknifed(self.by_season @ contrasts.T, self.is_season_used[:, None], df)
+        over_regions = Estimate.jackknifed(self.by_region @ contrasts.T, np.array(True), df)
+        return replace(over_seasons, std_error=np.fmax(over_seasons.std_error, over_regions.std_error))
+
+
+def _without_each_group(trait: Floats) -> Bools:
+    """Samples by regions: all, and then all but one group. Each group spans the trait; few regions stand alone."""
+    groups = trait.argsort(kind="stable").argsort() % _MOST_GROUPS
+    return groups != np.arange(-1, groups.max() + 1)[:, None]
+
+
+def _line_of_a1(panel: Panel, m: int, trait: Floats) -> _Line:
+    estimator = Estimator(panel, m)
+    terms = np.column_stack([np.ones(len(trait)), trait])
+    is_kept = _without_each_group(trait)
+    whole = estimator.moments.samples(np.zeros(len(is_kept), np.int64))
+    return _Line(
+        own=estimator.own_samples(whole.samples(slice(1)))[0, :, 0],
+        by_season=estimator.pooled_samples(estimator.moments, terms, estimator.weights)[..., 0],
+        is_season_used=estimator.is_season_used,
+        season_df=estimator.pooled_df,
+        by_region=estimator.pooled_samples(whole, terms, estimator.weights * is_kept)[..., 0],
+    )
+
+
+def _line_of_mean_z(panel: Panel, trait: Floats) -> _Line:
+    samples = mean_z_samples(panel)
+    terms = np.column_stack([np.ones(len(trait)), trait])
+    is_observed = observed_seasons(panel)
+    return _Line(
+        own=samples[0],
+        by_season=samples @ np.linalg.pinv(terms).T,
+        is_season_used=is_observed,
+        season_df=is_observed.sum() - 1,
+        by_region=np.linalg.pinv(_without_each_group(trait)[..., None] * terms) @ samples[0],
+    )
+
+
+def _can_be_fitted(panel: Panel, trait: Floats) -> bool:
+    return bool(
+        len(trait) >= _FEWEST_REGIONS
+        and np.ptp(trait) > 1e-12 * np.abs(trait).max()
+        and observed_seasons(panel).sum() >= FEWEST_SEASONS
+    )
+
+
+def _results_of(panel: Panel, m: int, measure: Measure, x: Floats) -> tuple[Row, pd.DataFrame, pd.DataFrame]:
+    """The numbers of a row of the table, the points, and the line."""
+    mean = x.mean()
+    sd = x.std(ddof=1)
+    standardised = (x - mean) / sd
+    line = (
+        _line_of_a1(panel, m, standardised) if measure == Measure.A1 else _line_of_mean_z(panel, standardised)
+    )
+    slope = line.at(np.array([[0.0, 1.0]]))
+    numbers = {
+        "estimate": slope.value[0],
+        "ci_low": slope.low[0],
+        "ci_high": slope.high[0],
+        "trait_sd": sd,
+        "p_value": slope.p_value[0],
     }
-
-
-def _regression(samples: Floats, standardised: Floats, at: Floats) -> tuple[Floats, Floats, int]:
-    """The slope, and then the line's value at each point: estimates, standard errors, and degrees of freedom."""
-    n, seasons = len(standardised), len(samples) - 1
-    contrasts = np.vstack([[0, 1], np.column_stack([np.ones(len(at)), at])])
-    design = np.column_stack([np.ones(n), standardised])
-    solver = np.linalg.pinv(design)
-    terms = samples @ solver.T
-    variance = ((samples[0] - design @ terms[0]) ** 2).sum() / (n - 2)
-    ols = variance * ((contrasts @ solver) ** 2).sum(axis=1)
-    estimates = terms @ contrasts.T
-    jackknife = (seasons - 1) * estimates[1:].var(axis=0)
-    return estimates[0], np.sqrt(np.maximum(ols, jackknife)), min(n - 2, seasons - 1)
-
-
-def _holm(p: pd.Series) -> pd.Series:
-    """Holm's (1979) adjusted p-values."""
-    ordered = p.dropna().sort_values()
-    return (ordered * np.arange(len(ordered), 0, -1)).cummax().clip(upper=1).reindex(p.index)
+    grid = np.linspace(x.min(), x.max(), _GRID)
+    band = line.at(np.column_stack([np.ones(_GRID), (grid - mean) / sd]))
+    return (
+        numbers,
+        pd.DataFrame({"x": x, "y": line.own}),
+        pd.DataFrame({"x": grid, "y": band.value, "low": band.low, "high": band.high}),
+    )
 
 
 def trait_results(panel: Panel, values: pd.DataFrame, m: int = 1) -> TraitResults:
     """`values` is as `trait_values` gives it."""
-    rows, points, lines, drifts = [], [], [], may_drift(panel)
-    for measure, samples in _measures(panel, m).items():
+    has_measure = {
+        Measure.A1: Estimator(panel, m).is_fitted,
+        Measure.MEAN_Z: ~np.isnan(mean_z_samples(panel)).any(axis=0),
+    }
+    drifts = may_drift(panel)
+    rows, points, lines = [], [], []
+    for measure, is_measured in has_measure.items():
         for trait, column in values.items():
-            x = column.to_numpy()
-            is_used = ~np.isnan(x + samples.sum(axis=0))
-            keys, x = {"trait": str(trait), "measure": measure}, x[is_used]
-            row = keys | {
-                "regions": len(x),
-                "lacking": ", ".join(column.index[column.isna()]),
-                "may_drift": drifts,
-            }
-            if (
-                len(x) >= _FEWEST_REGIONS
-                and np.ptp(x) > 1e-12 * np.abs(x).max()
-                and len(samples) > FEWEST_SEASONS
-            ):
-                grid, (mean, sd) = np.linspace(x.min(), x.max(), _GRID), (x.mean(), x.std(ddof=1))
-                estimates, errors, df = _regression(samples[:, is_used], (x - mean) / sd, (grid - mean) / sd)
-                low, high = (estimates + sign * special.stdtrit(df, 0.975) * errors for sign in (-1, 1))
-                p = 2 * special.stdtr(df, -abs(estimates[0]) / max(errors[0], 1e-300))
-                row |= {
-                    "estimate": estimates[0],
-                    "ci_low": low[0],
-                    "ci_high": high[0],
-                    "trait_sd": sd,
-                    "p_value": p,
-                }
-                points.append(pd.DataFrame(keys | {"x": x, "y": samples[0, is_used]}))
-                lines.append(
-                    pd.DataFrame(keys | {"x": grid, "y": estimates[1:], "low": low[1:], "high": high[1:]})
-                )
+            is_used = is_measured & column.notna().to_numpy()
+            used = panel.only(compress(panel.regions, is_used))
+            x = column.to_numpy()[is_used]
+            keys = {"trait": str(trait), "measure": measure}
+            lacking = ", ".join(column.index[column.isna()])
+            row: Row = keys | {"regions": len(x), "lacking": lacking, "may_drift": drifts}
+            if _can_be_fitted(used, x):
+                numbers, own, line = _results_of(used, m, measure, x)
+                row |= numbers
+                points.append(own.assign(**keys))
+                lines.append(line.assign(**keys))
             rows.append(row)
     table = pd.DataFrame(rows).reindex(columns=TRAITS.names)
-    table["p_adjusted"] = table.groupby("measure")["p_value"].transform(_holm)
+    table["p_adjusted"] = table.groupby("measure")["p_value"].transform(holm)
     signs = np.select(
         [table["p_adjusted"] > LEVEL, table["estimate"] < 0], [Sign.UNCLEAR, Sign.NEGATIVE], Sign.POSITIVE
     )
-    table["sign"] = pd.Series(signs).where(table["estimate"].notna())
+    table["sign"] = pd.Series(signs).where(table["p_value"].notna())
     return TraitResults(table, *(pd.concat(parts) if parts else pd.DataFrame() for parts in (points, lines)))

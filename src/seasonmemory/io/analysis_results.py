@@ -32,6 +32,6 @@ class AnalysisResults:
         return list(self["seasons"]["region"].unique())
 
     @property
-    def shortest_memory(self) -> int:
-        """The m whose a₁ is compared across regions."""
-        return int(self["fits"]["m"].min())
+    def disrupted(self) -> list[int]:
+        seasons = self["seasons"]
+        return sorted(set(seasons.loc[seasons["disrupted"], "season"].tolist()))

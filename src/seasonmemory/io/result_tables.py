@@ -2,6 +2,7 @@
 
 from seasonmemory.core.kinds import (
     Behaviour,
+    Discrepancy,
     Finding,
     FitStatus,
     IssueKind,
@@ -23,6 +24,9 @@ _ROWS = whole("Seasons in the regression")
 _R2 = {"r2": number("R²"), "adj_r2": number("Adjusted R²")}
 _ESTIMATE = number("The estimate")
 _LAG = whole("The shortest lag that shows damping, or else the nearest to it")
+_AWAY_FROM_START = number(
+    "Where `p_damping` ≤ 0.05: the same without the eight weeks on each side of the season's start; empty for totals"
+)
 _MODEL = text("The forecaster")
 
 SEASONS = Schema(
@@ -40,6 +44,10 @@ SEASONS = Schema(
     population_basis=text("Where the population comes from", PopulationBasis),
     unit=text("What the source counts by", ("week", "month", "year", "season")),
     start=whole("The week or month in which seasons start"),
+    disrupted=flag("Whether `season.disrupted` names it"),
+    is_break=flag("Whether `season.breaks` names it"),
+    is_rate=flag("Whether `count` is a rate (`per`), whose counting noise is unknown"),
+    share_near_start=number("The share of its cases within eight weeks of either end; empty for totals"),
 )
 QUALITY = Schema(
     "quality",
@@ -61,7 +69,7 @@ GAPS = Schema(
 )
 FITS = Schema(
     "fits",
-    "region and memory length",
+    "region and memory length of the paper's fit",
     region=_REGION,
     m=_M,
     n=_ROWS,
@@ -71,7 +79,7 @@ FITS = Schema(
 )
 COEFFICIENTS = Schema(
     "coefficients",
-    "term of each fit",
+    "term of each of the paper's fits",
     region=_REGION,
     m=_M,
     term=_TERM,
@@ -86,7 +94,7 @@ YEARLY_A1 = Schema(
     region=_REGION,
     season=_SEASON,
     r0=number("The R̄₀ used"),
-    a1=number("The a₁ that gives this season exactly; empty after a season of 0"),
+    a1=number("The paper's yearly a₁, which gives this season exactly; empty after a season of 0"),
     r_eff=number("The effective reproduction number"),
 )
 TRAJECTORIES = Schema(
@@ -139,7 +147,7 @@ CHANCE = Schema(
     p_beyond_trend=number("If there is a trend: the share of permutations around it that fit as well"),
     p_balanced=number("As `p_permutation`, with each m judged against its own permutations"),
     q_balanced=number("The same, corrected for the number of regions"),
-    a1_sign=text("At the shortest memory; `unclear` if its interval holds 0", Sign),
+    a1_sign=text("That of `a1` in `summary.csv`; `unclear` if its interval holds 0", Sign),
     status=text("Why there is no fit, if there is none", FitStatus),
     finding=text("The result as a word", Finding),
     verdict=text("The result as a sentence, in English"),
@@ -151,6 +159,29 @@ CHANCE = Schema(
         "The weakest a₁ that the test would find four times in five in a series like this one, among as many "
         "regions; empty if there is none"
     ),
+    seasons_needed=whole(
+        "About how many seasons in all would show an a₁ of −0.3 four times in five; empty if more would not help"
+    ),
+    p_away_from_start=_AWAY_FROM_START,
+)
+SUMMARY = Schema(
+    "summary",
+    "region, with all that one would publish of it",
+    region=_REGION,
+    seasons=whole("Its complete seasons"),
+    first_season=whole("The first of them"),
+    last_season=whole("The last"),
+    pairs=whole("Pairs of successive seasons that the estimate and the test use"),
+    mean_z=number("The mean size of its ordinary seasons"),
+    a1=number("The estimate to quote, at m = 1; empty if the pairs are too few"),
+    **INTERVAL,
+    **{name: CHANCE.columns[name] for name in ("p_damping", "q_damping", "damping_lag", "finding")},
+    **{name: CHANCE.columns[name] for name in ("p_away_from_start", "detectable_a1", "seasons_needed")},
+    paper_a1=number("a₁ of the paper's fit at m = 1, by least squares on all seasons"),
+    paper_r0=number("R̄₀ of that fit"),
+    paper_differs_by=text("The main cause, where the two a₁ differ in sign or by over 0.05", Discrepancy),
+    best_m=whole("The m at which the paper's fit has the highest adjusted R²"),
+    **{name: CHANCE.columns[name] for name in ("adj_r2", "p_permutation")},
 )
 JOINT_DAMPING = Schema(
     "joint_damping",
@@ -158,12 +189,13 @@ JOINT_DAMPING = Schema(
     regions=whole("Regions tested together"),
     p_damping=number("Of the test for damping"),
     damping_lag=_LAG,
+    p_away_from_start=_AWAY_FROM_START,
 )
 ADJUSTED = Schema(
     "adjusted",
-    "term of each fit with `adjust_for` and `breaks`, and without the `disrupted` seasons",
+    "term of each region's estimate with `adjust_for`; empty without that key, `breaks` or `disrupted`",
     **COEFFICIENTS.columns
-    | {"term": text("`ln_r0`, one of `a1` to `am`, a name from `adjust_for`, or `break_SEASON`")},
+    | {"term": text("`ln_r0`, one of `a1` to `am`, `trend`, a name from `adjust_for`, or `break_SEASON`")},
 )
 CRITERIA = Schema(
     "criteria",
@@ -177,7 +209,7 @@ CRITERIA = Schema(
 )
 BOOTSTRAP = Schema(
     "bootstrap",
-    "term of each fit",
+    "term of each of the paper's fits",
     region=_REGION,
     m=_M,
     term=text("`r0`, `ln_r0`, or one of `a1` to `am`"),
@@ -203,7 +235,7 @@ SENSITIVITY = Schema(
     value=whole("The season left out, or the start week"),
     best_m=whole("The m with the highest adjusted R²"),
     adj_r2=number("That adjusted R²"),
-    a1=number("At m = 1"),
+    a1=number("That of the paper's fit, at m = 1"),
 )
 START_WEEK = Schema(
     "start_week",
@@ -234,6 +266,8 @@ SHRUNK = Schema(
     pooled=number("That of all regions"),
     own_weight=number("The weight of the region's own"),
     shrunk=number("The weighted mean of the two"),
+    ci_low=number("Lower end of the 95% interval of the region's own"),
+    ci_high=number("Its upper end"),
 )
 FINDINGS = Schema(
     "findings",
@@ -338,6 +372,7 @@ WEIGHTS = Schema(
 )
 
 ANALYSIS_TABLES = by_name(
+    SUMMARY,
     SEASONS,
     QUALITY,
     GAPS,
@@ -400,18 +435,21 @@ REGIONS = Schema(
     "analysis and region of a comparison",
     analysis=text("The analysis"),
     region=_REGION,
-    a1=number(
-        "The region's own, at the comparison's m, without disrupted seasons and with a new level at each break"
-    ),
+    a1=number("The region's own, at the comparison's m; at m = 1 it is that of `summary.csv`"),
     **INTERVAL,
     finding=text("As in `chance.csv`", Finding),
-    negative_share=number("The share of its ordinary seasons in which the yearly a₁ is negative"),
+    negative_share=number(
+        "The share of its undisrupted pairs of seasons in which the paper's yearly a₁ is negative"
+    ),
+    p_analysis=number(
+        "Of the test that the analysis has memory in any of these regions, corrected for the number of analyses"
+    ),
 )
 TRAITS = Schema(
     "traits",
     "trait and measure",
     trait=text("A column of `traits`; `population` is its log₁₀"),
-    measure=text("Each region's own a₁, or its mean z", (Measure.A1, Measure.MEAN_Z)),
+    measure=text("a₁, or the regions' mean z", (Measure.A1, Measure.MEAN_Z)),
     estimate=number("The change in the measure for one standard deviation of the trait"),
     **INTERVAL,
     regions=whole("Regions that have both"),

@@ -20,9 +20,13 @@ class Panel:
     z: Floats
     """Regions by seasons; NaN where a season is missing."""
     disrupted: Bools
-    """By season: shaped from outside. It serves as a lagged predictor, but never as an outcome."""
+    """By season: shaped from outside, as by a pandemic."""
     breaks: tuple[int, ...] = ()
     """The seasons from which reporting changed."""
+    counts: Floats | None = None
+    """Regions by seasons: the cases behind z, which tell its counting noise. NaN where they are unknown."""
+    near_start: Floats | None = None
+    """Regions by seasons: the share of those cases that lie near the start or the end of the season."""
 
     @classmethod
     def of(cls, table: pd.DataFrame, disrupted: Iterable[int] = (), breaks: Iterable[int] = ()) -> "Panel":
@@ -32,20 +36,26 @@ class Panel:
         if table.duplicated(["region", "season"]).any():
             raise InputError("A table of seasons must have one row for each region and season.")
         seasons = np.arange(int(table["season"].min()), int(table["season"].max()) + 1)
-        wide = table.pivot(index="region", columns="season", values="z").reindex(columns=seasons)
-        z = np.ascontiguousarray(wide.to_numpy(float, na_value=np.nan))
+        numbers = table.set_index(["region", "season"]).filter(["z", "count", "share_near_start"])
+        if "count" in numbers:
+            numbers["count"] = numbers["count"].mask(_flags(table, "is_rate"))
+
+        def wide(name: str) -> pd.DataFrame:
+            return numbers[name].unstack().sort_index().reindex(columns=seasons)
+
+        sizes = wide("z")
+        z = _matrix(sizes)
         xi(z)  # refuses sizes outside [0, 1)
-        marked: dict[str, list[int]] = {
-            name: table.loc[table[name].eq(True), "season"].tolist() if name in table else []
-            for name in ("disrupted", "is_break")
-        }
-        changes = {*breaks, *marked["is_break"]}.intersection(seasons[1:].tolist())
+        marked_disrupted = table["season"][_flags(table, "disrupted")].tolist()
+        marked_breaks = table["season"][_flags(table, "is_break")].tolist()
         return cls(
-            list(wide.index),
-            seasons,
-            z,
-            np.isin(seasons, [*disrupted, *marked["disrupted"]]),
-            tuple(sorted(changes)),
+            regions=list(sizes.index),
+            seasons=seasons,
+            z=z,
+            disrupted=np.isin(seasons, [*disrupted, *marked_disrupted]),
+            breaks=tuple(sorted({*breaks, *marked_breaks}.intersection(seasons[1:].tolist()))),
+            counts=_matrix(wide("count")) if "count" in numbers else None,
+            near_start=_matrix(wide("share_near_start")) if "share_near_start" in numbers else None,
         )
 
     @property
@@ -53,21 +63,30 @@ class Panel:
         """For each season, how many breaks lie before it."""
         return np.searchsorted(self.breaks, self.seasons, "right")
 
-    def outcomes(self, m: int) -> Bools:
-        """The seasons that may be regressed on m lags: not disrupted, and with no break among the lags."""
-        return ~self.disrupted & (self.segments == self.segments[(np.arange(len(self.seasons)) - m).clip(0)])
-
-    def break_terms(self, rows: Ints) -> dict[str, Bools]:
-        """For a regression on those seasons, the indicators that give each later segment its own level."""
-        segments = self.segments[rows]
-        return {f"break_{self.breaks[one - 1]}": segments >= one for one in np.unique(segments)[1:]}
-
     def only(self, regions: Iterable[str]) -> "Panel":
-        is_kept = np.isin(self.regions, list(regions))
-        return replace(self, regions=list(compress(self.regions, is_kept)), z=self.z[is_kept])
+        wanted = set(regions)
+        is_kept = np.array([region in wanted for region in self.regions], bool)
+        return replace(
+            self,
+            regions=list(compress(self.regions, is_kept)),
+            z=self.z[is_kept],
+            counts=None if self.counts is None else self.counts[is_kept],
+            near_start=None if self.near_start is None else self.near_start[is_kept],
+        )
 
     def __iter__(self) -> Iterator[tuple[str, Floats]]:
         return zip(self.regions, self.z, strict=True)
+
+
+def _flags(table: pd.DataFrame, name: str) -> Bools:
+    """For each row; false where the table lacks the column or the value."""
+    if name not in table:
+        return np.zeros(len(table), bool)
+    return table[name].eq(True).to_numpy(bool, na_value=False)
+
+
+def _matrix(wide: pd.DataFrame) -> Floats:
+    return np.ascontiguousarray(wide.to_numpy(float, na_value=np.nan))
 
 
 def lagged(z: Floats, m: int) -> Floats:

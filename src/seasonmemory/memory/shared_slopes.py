@@ -1,12 +1,15 @@
-"""One set of a_j for all regions, each keeping its own R̄₀."""
+"""The pooled forecaster's fit: least squares with one set of a_j for all regions, each keeping its own R̄₀.
+
+It follows a drift too, which helps a forecast. No conclusion rests on it.
+"""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats, Ints, nanmean
+from seasonmemory.core.arrays import Bools, Floats, nanmean
 from seasonmemory.core.sizes import xi
-from seasonmemory.memory.panel import Panel, lagged
+from seasonmemory.memory.panel import lagged
 from seasonmemory.memory.regression import TOLERANCE
 
 
@@ -20,26 +23,16 @@ class Rows:
     """Regions by seasons by lags."""
     used: Bools
     scale: Floats
-    """Regions by seasons. After a break in reporting, a region has a new mean and a new intercept."""
-    segments: Floats
-    """Seasons by the stretches between breaks: 1 where a season lies in one."""
+    """By region."""
 
     @classmethod
     def of(cls, z: Floats, m: int, disrupted: Bools) -> "Rows":
-        return cls._of(z, m, disrupted, ~disrupted, np.zeros(len(disrupted), int))
-
-    @classmethod
-    def of_panel(cls, panel: Panel, m: int) -> "Rows":
-        return cls._of(panel.z, m, panel.disrupted, panel.outcomes(m), panel.segments)
-
-    @classmethod
-    def _of(cls, z: Floats, m: int, disrupted: Bools, is_outcome: Bools, segments: Ints) -> "Rows":
-        members = segments == np.arange(segments.max(initial=0) + 1)[:, None]
-        scale = np.column_stack([nanmean(z[:, one & ~disrupted]) for one in members])[:, segments]
-        scale = np.where(scale > 0, scale, np.nan)
-        y, x = xi(z) / scale, lagged(z / scale, m)
-        used = ~np.isnan(y + x.sum(axis=2)) & is_outcome
-        return cls(np.nan_to_num(y), np.nan_to_num(x), used, scale, members.T.astype(float))
+        means = nanmean(z[:, ~disrupted])
+        scale = np.where(means > 0, means, np.nan)
+        y = xi(z) / scale[:, None]
+        x = lagged(z / scale[:, None], m)
+        used = ~np.isnan(y + x.sum(axis=2)) & ~disrupted
+        return cls(np.nan_to_num(y), np.nan_to_num(x), used, scale)
 
     def only(self, used: Bools) -> "Rows":
         return replace(self, used=self.used & used)
@@ -50,13 +43,12 @@ class Rows:
         return int(self.used.any(axis=0).sum())
 
     def means(self, values: Floats) -> Floats:
-        """Along seasons, the last axis: the mean of the used rows of each season's region and segment."""
-        counts = np.maximum(self.used @ self.segments, 1)
-        return (values * self.used) @ self.segments / counts @ self.segments.T
+        """Along seasons, the last axis: the mean of each region's used rows."""
+        return (values * self.used).sum(axis=-1) / np.maximum(self.used.sum(axis=-1), 1)
 
     def centred(self) -> tuple[Floats, Floats]:
         """The within transformation, which removes each region's intercept; 0 in unused rows."""
-        y, x = ((one - self.means(one)) * self.used for one in (self.y, self.x.transpose(2, 0, 1)))
+        y, x = ((one - self.means(one)[..., None]) * self.used for one in (self.y, self.x.transpose(2, 0, 1)))
         return y, x.transpose(1, 2, 0)
 
 
@@ -69,22 +61,6 @@ def shared_slopes(rows: Rows) -> Floats:
     return np.linalg.lstsq(x, y)[0].astype(float)
 
 
-def own_slopes(rows: Rows) -> Floats:
-    """Regions by lags: each region's own a_j; NaN if its rows do not determine them."""
-    y, x = rows.centred()
-    is_determined = np.linalg.matrix_rank(x, tol=TOLERANCE) == x.shape[2]
-    return np.where(is_determined[:, None], (np.linalg.pinv(x) @ y[..., None])[..., 0], np.nan)
-
-
-def nickell_bias(rows: Rows, a: Floats) -> float:
-    """About how far the regions' own intercepts pull each shared a_j down (Nickell 1981).
-
-    More regions narrow an interval but leave this bias, so intervals are extended upward by it.
-    """
-    intercepts = max(int(np.count_nonzero(rows.used.any(axis=0) @ rows.segments)), 1)
-    return float(intercepts * np.maximum(1 + 2 * a.sum(), 0) / (2 * max(rows.seasons - intercepts, 1)))
-
-
 def own_intercepts(rows: Rows, a: Floats) -> Floats:
-    """Each region's latest ln R̄₀ under the shared a_j."""
-    return np.where(rows.used.any(axis=1), (rows.scale * rows.means(rows.y - rows.x @ a))[:, -1], np.nan)
+    """Each region's ln R̄₀ under the shared a_j."""
+    return np.where(rows.used.any(axis=1), rows.scale * rows.means(rows.y - rows.x @ a), np.nan)
