@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from seasonmemory.core.kinds import Finding, Measure
+from seasonmemory.core.kinds import LEVEL, Finding, Measure
 from seasonmemory.core.places import map_order
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
@@ -31,6 +31,7 @@ def atlas_figure(
     many = a1.shape[1] > MOST_NAMED
     order = a1.mean().sort_values(kind="stable").index if many else map_order(a1.columns)
     a1, (rows, columns) = a1[order], np.nonzero(finding[order] == Finding.MEMORY)
+    is_named = (regions.groupby("analysis")["p_analysis"].first()[list(titles)] <= LEVEL).to_numpy()
     width = 6 if many else max(0.135 * len(order), min(0.5 * len(order), 3))
     height = 2.3 + max(0.23 * len(a1), 0.9)
     figure, (grid, forest) = style.new_figure(
@@ -42,12 +43,15 @@ def atlas_figure(
     )
     grid.hlines(np.arange(1, len(a1)) - 0.5, -0.5, len(order) - 0.5, "white", linewidth=1)
     if many:
-        grid.vlines(columns, rows + 0.28, rows + 0.45, style.INK, linewidth=72 * width / len(order))
+        marked = np.where(is_named[rows], style.INK, style.GREY).tolist()
+        grid.vlines(columns, rows + 0.28, rows + 0.45, marked, linewidth=72 * width / len(order))
         grid.set(
             xticks=[], xlabel=say("{regions:,} regions, in the order of their mean a₁", regions=len(order))
         )
     else:
-        grid.scatter(columns, rows, 16, style.INK, edgecolors="white", linewidths=0.6)
+        fills = np.where(is_named[rows], style.INK, "white").tolist()
+        rims = np.where(is_named[rows], "white", style.INK).tolist()
+        grid.scatter(columns, rows, 16, fills, edgecolors=rims, linewidths=0.6)
         grid.set_xticks(
             range(len(order)), [style.shorten(say.region(name), 18) for name in order], rotation=90, size=7.5
         )
@@ -67,6 +71,13 @@ def atlas_figure(
     figure.colorbar(
         image, ax=forest, label="a₁", extend="both", aspect=min(30, 5 + 2 * len(a1)), fraction=0.08
     )
-    marks = [Line2D([], [], color=style.INK, marker="|" if many else "o", linestyle=""), Patch(color=_NO_FIT)]
-    figure.legend(marks, [say("Memory beats chance"), say("No fit")], loc="outside lower center", ncols=2)
+    marker = "|" if many else "o"
+    keys = {
+        say("Memory beats chance"): Line2D([], [], color=style.INK, marker=marker, linestyle=""),
+        say("Only within its own analysis"): Line2D(
+            [], [], color=style.GREY, marker=marker, linestyle="", fillstyle="none"
+        ),
+        say("No estimate"): Patch(color=_NO_FIT),
+    }
+    figure.legend(list(keys.values()), list(keys), loc="outside lower center", ncols=len(keys))
     return figure

@@ -1,11 +1,12 @@
 """Every figure of an analysis, with its caption."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
+from seasonmemory.core.labels import why_the_paper_differs
 from seasonmemory.core.progress import track
 from seasonmemory.core.text import file_stem
 from seasonmemory.core.wording import Phrase, Wording
@@ -18,48 +19,56 @@ from seasonmemory.io.analysis_results import AnalysisResults
 class FigureKind(NamedTuple):
     draw: Callable[..., Figure]
     caption: Phrase
+    shows_time: bool = False
 
 
 FOCUS_FIGURES = {
     "weekly": FigureKind(
         counts.weekly_counts,
         Phrase("Reported cases over time (top) and overlaid by season (bottom)."),
+        shows_time=True,
     ),
     "sizes": FigureKind(
         counts.season_sizes,
         Phrase("Cases, population and relative size z of each season."),
+        shows_time=True,
     ),
     "return-map": FigureKind(
         fit.return_map,
         Phrase(
-            "Return map: each season's ξ against the size of the season before, with the line fitted for m = 1."
+            "Return map: each season's ξ against the size of the season before, with the paper's fit for m = 1."
         ),
     ),
     "free-run": FigureKind(
         fit.free_run,
         Phrase(
-            "The data against the model, for the memory m with the highest adjusted R² and one other. The free "
+            "The data against the paper's fit, for the memory m with the highest adjusted R² and one other. The free "
             "run starts from the first m seasons and feeds on its own output. The shaded seasons lie past the data."
         ),
+        shows_time=True,
     ),
     "yearly-a1": FigureKind(
         fit.yearly_a1,
         Phrase(
-            "The a₁ that explains each season exactly, the effective reproduction number that follows, and z. "
+            "The paper's yearly a₁, which explains each season exactly, the effective reproduction number that follows, and z. "
             "The sign of a₁ depends on the R̄₀ used."
         ),
+        shows_time=True,
     ),
-    "covariates": FigureKind(counts.covariates, Phrase("Season size z beside yearly covariates.")),
+    "covariates": FigureKind(
+        counts.covariates, Phrase("Season size z beside yearly covariates."), shows_time=True
+    ),
     "forecast": FigureKind(
         evidence.fan_chart,
         Phrase(
             "The forecast with its 50% and 90% intervals, and the forecasts that earlier data would have given."
         ),
+        shows_time=True,
     ),
     "bifurcation": FigureKind(
         evidence.bifurcation,
         Phrase(
-            "The sizes that the best-fitting model visits in the long run as its memory is weakened or strengthened."
+            "The sizes that the paper's best fit visits in the long run as its memory is weakened or strengthened."
         ),
     ),
 }
@@ -67,18 +76,19 @@ REGION_FIGURES = {
     "adjusted-r2": FigureKind(
         regions.adjusted_r2,
         Phrase(
-            "Adjusted R² by region and memory length. With few seasons, chance alone gives high values at large m."
+            "Adjusted R² of the paper's fit, by region and memory length. With few seasons, chance alone gives high values at large m."
         ),
     ),
     "a1": FigureKind(regions.a1_forest, Phrase("a₁ of each region with its 95% interval.")),
     "seasons": FigureKind(
         regions.season_heat_map,
         Phrase("Each season's size relative to its region's mean. Grey seasons are missing."),
+        shows_time=True,
     ),
     "chance": FigureKind(
         evidence.against_chance,
         Phrase(
-            "Each region's best adjusted R², and the p-value of its test for memory. The line is p = 0.05."
+            "The adjusted R² of the paper's best fit in each region, and the p-value of its memory test. The line is p = 0.05."
         ),
     ),
     "backtest": FigureKind(
@@ -88,14 +98,21 @@ REGION_FIGURES = {
 }
 
 
+def caption_of(kind: FigureKind, results: Iterable[AnalysisResults], say: Wording) -> str:
+    is_hatched = kind.shows_time and any(one.disrupted for one in results)
+    return say.sentences(say(kind.caption), say("Disrupted seasons are hatched.") if is_hatched else "")
+
+
 def draw_analysis(gallery: Gallery, results: AnalysisResults, say: Wording) -> None:
     for region in track(results.focus, "drawing focus regions"):
         view = RegionView(results, region, say)
         for name, kind in FOCUS_FIGURES.items():
-            caption = say(kind.caption)
+            caption = caption_of(kind, [results], say)
+            if name == "return-map":
+                caption = say.sentences(caption, why_the_paper_differs(view["summary"].iloc[0], say))
             gallery.add(
                 f"{file_stem(region)}-{name}", caption, partial(kind.draw, view), kind=name, region=region
             )
     for name, kind in REGION_FIGURES.items():
-        caption = say(kind.caption)
+        caption = caption_of(kind, [results], say)
         gallery.add(f"all-regions.{name}", caption, partial(kind.draw, results, say), kind=name, region="")

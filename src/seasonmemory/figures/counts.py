@@ -12,6 +12,7 @@ from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.places import find_region
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.axis_labels import season_label, size_label
+from seasonmemory.figures.shared.seasons import mark_disrupted
 from seasonmemory.figures.view import RegionView
 
 _SEASON_COLOURS = ListedColormap(matplotlib.colormaps["viridis"](np.linspace(0, 0.92, 256)))
@@ -40,6 +41,8 @@ def weekly_counts(view: RegionView) -> Figure:
     figure, (above, below) = style.new_figure(view.title, height=5.0, rows=2)
     above.plot(rows["year"] + (step - 0.75) / length, rows["count"], linewidth=0.9)
     above.set_xlabel(say("Year"))
+    starts = np.array(view.results.disrupted) + (start - 1) / length
+    mark_disrupted(above, zip(starts, starts + 1, strict=True), say)
     style.whole_ticks(above)
 
     shade = ScalarMappable(Normalize(rows["season"].min() - 0.5, rows["season"].max() + 0.5), _SEASON_COLOURS)
@@ -79,6 +82,9 @@ def season_sizes(view: RegionView) -> Figure:
     style.whole_ticks(size)
     style.thousands(cases)
     style.thousands(people)
+    view.mark_disrupted(cases, people, size)
+    if view.results.disrupted:
+        style.legend_below(figure, size)
     figure.align_ylabels()
     return figure
 
@@ -108,6 +114,7 @@ def covariates(view: RegionView) -> Figure:
         axes.plot(values.index, values, "s-", color=style.COLOURS[at % len(style.COLOURS)])
         axes.set_title(style.shorten(name, 80))  # the heading carries its unit
         style.thousands(axes)
+    view.mark_disrupted(size)
     others[-1].set_xlabel(season_label(say))
     style.whole_ticks(size)
     return figure

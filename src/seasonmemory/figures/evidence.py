@@ -40,8 +40,9 @@ def fan_chart(view: RegionView) -> Figure:
         )
     axes.plot(quantiles.index, quantiles[0.5], "s--", color=style.BLUE, label=say("Forecast"))
     axes.set(xlabel=season_label(say), ylabel=size_label(say), ylim=(0, None))
+    view.mark_disrupted(axes)
     style.whole_ticks(axes)
-    style.legend_below(figure, axes, 5)
+    style.legend_below(figure, axes, 6)
     return figure
 
 
@@ -68,7 +69,7 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
     axes.axhline(0.05, color=style.INK, linewidth=0.6, linestyle="--")
     style.log_scale(axes, "y")
     axes.set(ylim=(min(0.008, chance["p_damping"].min() / 1.5), 1.2))
-    axes.set(xlabel=say("Best adjusted R²"), ylabel=say("p of the test for memory"))
+    axes.set(xlabel=say("Adjusted R² of the paper's best fit"), ylabel=say("Memory test: p"))
     style.legend_below(figure, axes, 2)
     return figure
 

@@ -1,10 +1,13 @@
 """A region's fitted model: return map, free run and yearly a₁."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure, SubFigure
 
+from seasonmemory.core.arrays import Floats
 from seasonmemory.core.wording import r0_text
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.axis_labels import season_label
@@ -15,11 +18,12 @@ _SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _OUTLYING = 10  # times the median size of the yearly a₁
 
 
-def _label_points(axes: Axes, points: pd.DataFrame) -> None:
+def _label_points(axes: Axes, points: pd.DataFrame, curve: Floats) -> None:
     """Name each point by its season, on a side where that covers no point, line or label and is nearest to it."""
     low, high = np.array([axes.get_xlim(), axes.get_ylim()]).T
-    places, *lines = ((np.asarray(line.get_xydata(), float) - low) / (high - low) for line in axes.lines)
-    drawn, labels = np.concatenate([places, *lines]), np.empty((0, 2))
+    places = (points[["x", "y"]].to_numpy(float) - low) / (high - low)
+    drawn = np.concatenate([places, (curve - low) / (high - low)])
+    labels = np.empty((0, 2))
     for at, (place, season) in enumerate(zip(places, points["season"], strict=True)):
         for side in _SIDES:
             centre = place + side * (_LABEL / 2 + 0.014)
@@ -49,19 +53,38 @@ def plot_return_map(axes: Axes, view: RegionView) -> None:
     ).dropna()
     if points.empty:
         raise style.Unsupported(say("No two seasons in a row are complete."))
-    axes.plot(points["x"], points["y"], "o", markersize=4.5, clip_on=False, label=say("Seasons k+1"))
+    disrupted = view.results.disrupted
+    touches_disrupted = points["season"].isin(disrupted) | (points["season"] - 1).isin(disrupted)
+    look: dict[str, Any] = {
+        "marker": "o",
+        "linestyle": "",
+        "color": style.BLUE,
+        "markersize": 4.5,
+        "clip_on": False,
+    }
+    axes.plot("x", "y", data=points[~touches_disrupted], label=say("Seasons k+1"), **look)
+    if touches_disrupted.any():
+        label = say("k or k+1 is disrupted")
+        axes.plot("x", "y", data=points[touches_disrupted], label=label, markerfacecolor="white", **look)
     terms = view.coefficients(1)
+    curve = np.empty((0, 2))
     if len(terms):
         fit = view["fits"].set_index("m").loc[1]
         z = np.linspace(0, points["x"].max() * 1.05, 200)
-        label = f"m = 1: R̄₀ = {r0_text(fit['r0'])}, a₁ = {terms['a1']:.3g}, R² = {fit['r2']:.2f}"
-        axes.plot(z, np.maximum(terms["ln_r0"] + terms["a1"] * z, 0), color=style.VERMILION, label=label)
+        curve = np.column_stack([z, np.maximum(terms["ln_r0"] + terms["a1"] * z, 0)])
+        label = say(
+            "The paper's fit: R̄₀ = {r0}, a₁ = {a1:.2f}, R² = {r2:.2f}",
+            r0=r0_text(fit["r0"]),
+            a1=terms["a1"],
+            r2=fit["r2"],
+        )
+        axes.plot(*curve.T, color=style.VERMILION, label=label)
     axes.set(xlim=(-0.03 * axes.get_xlim()[1], None), ylim=(-0.03 * axes.get_ylim()[1], None))
     axes.set_xlabel(say("zₖ (cases per person)"))
     axes.set_ylabel("ξₖ₊₁ = ln[−ln(1 − zₖ₊₁) / zₖ₊₁]")
     axes.locator_params(axis="x", nbins=5)
     axes.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.2, fontsize=7.5)
-    _label_points(axes, points)
+    _label_points(axes, points, curve)
 
 
 def return_map(view: RegionView) -> Figure:
@@ -89,7 +112,7 @@ def free_run(view: RegionView, beside: int = 0) -> Figure:
         axes.plot(free["season"], free["z"], "s--", color=style.VERMILION, label=say("Free run"))
         axes.plot(one_step["season"], one_step["z"], "x", markersize=5, label=say("One step ahead"))
         title = say(
-            "m = {m}: R̄₀ = {r0}, adjusted R² = {adj_r2:.2f}",
+            "The paper's fit, m = {m}: R̄₀ = {r0}, adjusted R² = {adj_r2:.2f}",
             m=m,
             r0=r0_text(fits.at[m, "r0"]),
             adj_r2=fits.at[m, "adj_r2"],
@@ -98,6 +121,7 @@ def free_run(view: RegionView, beside: int = 0) -> Figure:
         if free["z"].max() > top > 0:
             title += say(" (the run leaves the axis, up to {z:.2g})", z=free["z"].max())
             axes.set_ylim(top=top)
+        view.mark_disrupted(axes)
         axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
         axes.set(title=title, ylabel=say("z (cases per person)"))
     panels[-1].set_xlabel(season_label(say))
@@ -136,12 +160,15 @@ def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionV
     )
     response.axhline(0, color=style.INK, linewidth=0.6)
     _mark_outliers(response, yearly)
-    response.set(ylabel=say("Yearly a₁"), title=f"R̄₀ = {r0_text(yearly['r0'].iloc[0])}")
+    response.set(
+        ylabel=say("Yearly a₁"), title=say("The paper's method, R̄₀ = {r0}", r0=r0_text(yearly["r0"].iloc[0]))
+    )
     r_eff = yearly.set_index("season")["r_eff"].reindex(seasons["season"])
     number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.GREEN)
     number.set_ylabel(say("log₁₀ effective R"))
     size.plot(seasons["season"], seasons["z"], "o--", color=style.INK, clip_on=False)
     size.set(xlabel=season_label(say), ylabel=say("z (cases per person)"), ylim=(0, None))
+    view.mark_disrupted(*panels)
     style.whole_ticks(size, 6)
     figure.align_ylabels(panels)
 

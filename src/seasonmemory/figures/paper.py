@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.figures import fit
-from seasonmemory.figures.catalogue import FOCUS_FIGURES
+from seasonmemory.figures.catalogue import FOCUS_FIGURES, caption_of
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
@@ -21,7 +21,7 @@ def _return_maps(*views: RegionView) -> Figure:
     for at, axes in enumerate(panels):
         if at < len(views):
             fit.plot_return_map(axes, views[at])
-            axes.set_title(f"({chr(97 + at)}) {style.shorten(views[at].title, 45)}", pad=32)
+            axes.set_title(f"({chr(97 + at)}) {style.shorten(views[at].title, 45)}", pad=44)
         else:
             axes.remove()
     return figure
@@ -86,6 +86,10 @@ def draw_paper_figure(gallery: Gallery, number: int, views: Sequence[RegionView]
     kind, titles = FOCUS_FIGURES[figure.kind], "; ".join(view.title for view in views)
     standing = say("{titles}, in place of the paper's {original}.", titles=titles, original=figure.original)
     draw = partial(figure.composite or kind.draw, *views) if views else partial(_refuse, say)
-    gallery.add(f"figure-{number:02}", say.sentences(standing, say(kind.caption)), draw)
+    gallery.add(
+        f"figure-{number:02}",
+        say.sentences(standing, caption_of(kind, (view.results for view in views), say)),
+        draw,
+    )
     if "reason" in (entry := gallery.index[-1]):
         entry["reason"] = say.sentences(entry["reason"], _remedy(number, views, say))

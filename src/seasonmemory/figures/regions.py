@@ -63,8 +63,7 @@ def adjusted_r2(results: AnalysisResults, say: Wording) -> Figure:
 
 
 def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
-    m = results.shortest_memory
-    rows = results["coefficients"].query("m == @m and term == 'a1'").sort_values(["estimate", "region"])
+    rows = results["summary"].dropna(subset="ci_low").sort_values(["a1", "region"])
     _require_fits(rows, say)
     figure, axes = _figure(results, len(rows), 5.2)
     many, places = len(rows) > _MOST_NAMED, np.arange(len(rows))
@@ -76,9 +75,9 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
         style.SKY if many else list(colours),
         linewidth=0.3 if many else 1,
     )
-    axes.scatter(rows["estimate"], places, 2 if many else 12, colours, zorder=3, linewidths=0)
+    axes.scatter(rows["a1"], places, 2 if many else 12, colours, zorder=3, linewidths=0)
     axes.axvline(0, color=style.INK, linewidth=0.6)
-    pooled = results["pooled"].query("m == @m and term == 'a1' and regions > 1").dropna(subset="ci_low")
+    pooled = results["pooled"].query("m == 1 and regions > 1").dropna(subset="ci_low")
     for fit in pooled.itertuples():
         axes.axvspan(fit.ci_low, fit.ci_high, color=style.ORANGE, alpha=0.2, linewidth=0, zorder=0)
         label = say("All regions pooled, with 95% interval")
@@ -87,7 +86,7 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
     if many:
         low, high = min(rows["ci_low"].quantile(0.02), 0), max(rows["ci_high"].quantile(0.98), 0)
         axes.set_xlim(low - 0.05 * (high - low), high + 0.05 * (high - low))
-    axes.set_xlabel(say("a₁ at m = {m}, with 95% interval", m=m))
+    axes.set_xlabel(say("a₁, with 95% interval"))
     _name_rows(axes, list(rows["region"]), results, say)
     return figure
 
@@ -100,6 +99,10 @@ def season_heat_map(results: AnalysisResults, say: Wording) -> Figure:
     image = axes.imshow(
         grid, aspect="auto", cmap="viridis", vmin=0, vmax=2.5, extent=extent, interpolation="nearest"
     )
+    for season in results.disrupted:
+        axes.axvspan(
+            season - 0.5, season + 0.5, facecolor="none", edgecolor="white", hatch="////", linewidth=0
+        )
     axes.set_xlabel(season_label(say))
     style.whole_ticks(axes)
     _name_rows(axes, list(grid.index), results, say)

@@ -3,9 +3,11 @@
 from dataclasses import dataclass
 
 import pandas as pd
+from matplotlib.axes import Axes
 
 from seasonmemory.core.labels import cannot_be_fitted
 from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared.seasons import mark_disrupted
 from seasonmemory.figures.shared.style import Unsupported, shorten
 from seasonmemory.io.analysis_results import AnalysisResults
 
@@ -28,6 +30,12 @@ class RegionView:
         if seasons["z"].isna().all():
             raise Unsupported(self.say("No season is complete."))
         return seasons
+
+    def mark_disrupted(self, *panels: Axes) -> None:
+        """On axes whose x is the season."""
+        spans = [(season - 0.5, season + 0.5) for season in self.results.disrupted]
+        for axes in panels:
+            mark_disrupted(axes, spans, self.say)
 
     def best_fit(self) -> pd.Series:
         best = self["best_fits"]

@@ -6,13 +6,14 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import Finding, Measure, Sign
+from seasonmemory.core.kinds import LEVEL, Finding, Measure, Sign
 from seasonmemory.core.labels import finding_name, measure_name, regions_count
 from seasonmemory.core.places import map_order
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.result_tables import COMPARISON_TABLES
 from seasonmemory.io.table_files import read_table
 from seasonmemory.report.pictures import pictures
+from seasonmemory.report.verdicts import IMMUNITY
 
 MANY_SIDES = 5
 """From this many analyses on, their atlas opens the report, and their pairs get no sentences."""
@@ -118,22 +119,28 @@ def _atlas(
                 "title": title,
                 "pooled": pooled.loc[analysis],
                 "found": int((own["finding"] == Finding.MEMORY).sum()),
+                "is_named": own["p_analysis"].iloc[0] <= LEVEL,
                 "of": len(own),
                 "cells": [cells.get(name) for name in names],
             }
         )
-    with_memory = [row["title"] for row in sorted(rows, key=lambda row: -row["found"]) if row["found"]]
+    with_memory = [row["title"] for row in sorted(rows, key=lambda row: -row["found"]) if row["is_named"]]
     values = {
         "n": len(with_memory),
         "of": len(rows),
         "titles": with_memory,
         "regions": regions_count(regions["region"].nunique(), say),
     }
-    headline = (
-        say("Memory beats chance somewhere in {n} of {of} analyses of {regions}: {titles:5}.", **values)
-        if with_memory
-        else say("Memory beats chance nowhere in {of} analyses of {regions}.", **values)
-    )
+    if with_memory:
+        found = say(
+            "Memory beats chance somewhere in {n} of {of} analyses of {regions}: {titles:5}.", **values
+        )
+        headline = say.sentences(found, say(IMMUNITY))
+    else:
+        headline = say(
+            "Memory beats chance in none of {of} analyses of {regions}, after allowing for their number.",
+            **values,
+        )
     if regions["finding"].isin([Finding.NOT_TESTED, Finding.NO_FIT]).all():
         headline = say("Memory cannot be tested in any of {of} analyses of {regions}.", **values)
     return {"headline": headline, "regions": [(name, say.region(name)) for name in names], "rows": rows}
@@ -183,6 +190,7 @@ def describe_comparison(
             for row in (pooled if len(pooled) > 1 else pooled.head(0)).itertuples()
         ],
         "atlas": atlas,
+        "m": settings["m"],
         "opens_report": settings["analyses"] if is_many else [],
         # The page has an atlas of its own, unless the regions are too many for it.
         "pictures": pictures(

@@ -10,14 +10,14 @@ from seasonmemory.core.labels import regions_count, seasons_named
 from seasonmemory.core.places import map_order
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.report.verdicts import damping_effect, short_verdict
+from seasonmemory.report.verdicts import IMMUNITY, damping_effect, short_verdict
 
 _FEW = 4
 _RULES = {"last": Phrase("“same as last season”"), "mean": Phrase("“the mean of past seasons”")}
 HEADLINES = {
     Statement.MEMORY_FOUND: Phrase("Memory beats chance in {n:,} of {all_regions}: {effect}."),
     Statement.MEMORY_ONLY_JOINTLY: Phrase(
-        "No single region shows memory, but all {n:,} together do ({p:p}): {effect}."
+        "No single region shows memory, but all {n:,} together do (memory test: {p:p}): {effect}."
     ),
     Statement.NO_MEMORY_FOUND: Phrase(
         "Memory beats chance in none of {all_regions}, where an a₁ of {estimate:.2f} or stronger would usually show."
@@ -30,12 +30,19 @@ HEADLINES = {
 EFFECTS = {
     Statement.EFFECT_SIZE: Phrase(
         "After a season with 10% more cases than usual, the next has about {fall:.0%} fewer (a₁ = {reference:.2f})."
-    )
+    ),
+    Statement.LONGER_LAG: Phrase(
+        "a₁ measures only the effect on the very next season, so it does not show this memory."
+    ),
+    Statement.SEASONS_NEEDED: Phrase(
+        "With at most {n} pairs of seasons to go on, the data cannot tell. About {estimate:.0f} seasons would usually "
+        "show an a₁ of −0.3."
+    ),
 }
 FINDINGS = {
-    Statement.JOINT_DAMPING: Phrase("Tested together, the {regions} show memory ({p:p})."),
+    Statement.JOINT_DAMPING: Phrase("Tested together, the {regions} show memory (memory test: {p:p})."),
     Statement.NO_JOINT_DAMPING: Phrase(
-        "Tested together, the {regions} show no clear sign of memory ({p:p})."
+        "Tested together, the {regions} show no clear sign of memory (memory test: {p:p})."
     ),
     Statement.WEAK: Phrase(
         "In {regions} the test passes on its own, but not after allowing for the number of regions tested."
@@ -44,19 +51,23 @@ FINDINGS = {
         "In {regions} neighbouring seasons are alike. A drift in reporting can cause this, so it does not count as memory."
     ),
     Statement.FLATTERING_FIT: Phrase(
-        "The best fit has an adjusted R² above 0.8 in {reference_regions}. In {n:,} of them, seasons in a random order "
+        "The paper's fit has an adjusted R² above 0.8 in {reference_regions}. In {n:,} of them, seasons in a random order "
         "often fit just as well."
     ),
     Statement.NO_FIT: Phrase("In {regions} the model cannot be fitted."),
     Statement.POOLED_NEGATIVE: Phrase(
         "With all regions pooled, a₁ is negative: {estimate:.2f} (95% interval {low:.2f} to {high:.2f})."
     ),
+    Statement.POOLED_UNCONFIRMED: Phrase(
+        "With all regions pooled, a₁ is {estimate:.2f} (95% interval {low:.2f} to {high:.2f}), but the test does not "
+        "confirm it, so it does not count as memory."
+    ),
     Statement.POOLED_POSITIVE: Phrase(
         "With all regions pooled, neighbouring seasons are alike: the estimate of a₁ is {estimate:.2f} (95% interval "
-        "{low:.2f} to {high:.2f}). A drift or a step in the counts can cause this, so it does not count as memory."
+        "{low:.2f} to {high:.2f}). A drift, a step or a cycle of several years can cause this, so it does not count as memory."
     ),
     Statement.POOLED_UNCLEAR: Phrase(
-        "With all regions pooled, the sign of a₁ is unclear: {estimate:.2f} (95% interval {low:.2f} to {high:.2f})."
+        "With all regions pooled, the data cannot tell the sign of a₁: {estimate:.2f} (95% interval {low:.2f} to {high:.2f})."
     ),
     Statement.REGIONS_DIFFER: Phrase(
         "Regions differ in their memory, in the model that looks back {lags} ({p:p})."
@@ -71,7 +82,8 @@ FINDINGS = {
         "After adjusting for {terms}, a₁ is clearly negative in {n:,} of {all_regions}. Before adjusting, it is so in {reference:,.0f}."
     ),
     Statement.ADJUSTED_A1: Phrase(
-        "In {region}, a₁ is {reference:.2f} before adjusting for {terms}, and {estimate:.2f} after (95% interval {low:.2f} to {high:.2f})."
+        "In {region}, a₁ is {estimate:.2f} after adjusting for {terms} (95% interval {low:.2f} to {high:.2f}). The same "
+        "seasons give {reference:.2f} without adjusting."
     ),
     Statement.NOT_ADJUSTED: Phrase(
         "The fit cannot be adjusted for {terms}: the seasons are too few, or the terms move together."
@@ -124,6 +136,10 @@ WARNINGS = {
         "Seasons start amid the yearly peak in {regions}. That splits each epidemic in two and can pass for memory. "
         "Set season: {{start_{subject}: {estimate:.0f}}}."
     ),
+    Statement.HANGS_ON_START: Phrase(
+        "This finding does not hold without the eight weeks on each side of the season's start. An epidemic that comes "
+        "early or late moves cases between seasons, which can pass for memory. Do not rely on it."
+    ),
     Statement.LIKELY_DISRUPTED: Phrase(
         "Cases in {seasons} fell far below those of the other seasons. If the cause lay outside the model, as in a pandemic, set "
         "season: {{disrupted: [{years}]}}."
@@ -146,13 +162,19 @@ WARNINGS = {
     ),
 }
 CAUTIONS = {
+    Statement.CASES_NEAR_START: Phrase(
+        "About {estimate:.0%} of the cases fall within eight weeks of the season's start. An epidemic that comes early "
+        "or late can then pass for memory, so any finding of memory is tested again without those weeks."
+    ),
+    Statement.START_UNCHECKED: Phrase(
+        "The source holds only totals, so the start of a season cannot be checked. If it cuts through an epidemic "
+        "whose timing varies, that can pass for memory. Weekly or monthly counts would tell."
+    ),
     Statement.DISRUPTED: Phrase(
-        "The tests and forecasts treat {seasons} as disrupted. A disrupted season helps to predict later ones, but is "
-        "not itself used as evidence. Each region's own fits keep all seasons, as in Seno's paper, so their a₁ can "
-        "differ from the pooled one."
+        "The tests and a₁ leave out {seasons} as disrupted, both as cause and as effect. The paper's fit keeps all seasons."
     ),
     Statement.BREAKS: Phrase(
-        "The tests allow for a change of reporting at the start of {seasons}. Each region's own fits and the forecasts do not."
+        "The tests and a₁ allow for a change of reporting at the start of {seasons}. The paper's fit and the forecasts do not."
     ),
     Statement.PROVISIONAL: Phrase(
         "The latest reports are provisional (provisional_weeks: {n}). They count as cases so far, but do not steer the projection."
@@ -188,6 +210,7 @@ _POOLED_EFFECT = Phrase(
     "Over all regions, a season with 10% more cases than usual is followed by one with about {fall:.0%} fewer (a₁ = {reference:.2f})."
 )
 _STAYS_NEGATIVE = Phrase("a₁ stays clearly negative in all {all_regions} after adjusting for {terms}.")
+_ALWAYS_DETRENDED = Phrase("a₁ always allows for a trend, so adjust_for: [trend] changes nothing.")
 PHRASES = HEADLINES | EFFECTS | FINDINGS | TRACK_RECORD | OUTLOOKS | WARNINGS | CAUTIONS
 
 
@@ -211,6 +234,8 @@ def _chance(share: float, say: Wording) -> str:
 
 
 def _phrase(row: dict[str, Any]) -> Phrase:
+    if row["kind"] == Statement.ADJUSTED_A1 and row["subject"] == "trend":
+        return _ALWAYS_DETRENDED
     if row["kind"] == Statement.ADJUSTED and row["n"] == row["of"] == row["reference"]:
         return _STAYS_NEGATIVE
     return _POOLED_EFFECT if row["kind"] == Statement.EFFECT_SIZE and row["n"] > 1 else PHRASES[row["kind"]]
@@ -276,7 +301,14 @@ def _exceptions(chance: pd.DataFrame, say: Wording) -> str:
 def headline(results: AnalysisResults, say: Wording) -> str:
     if len(results["chance"]) == 1:
         return short_verdict(next(results["chance"].itertuples()), say)
-    return say.sentences(*sentences(results, HEADLINES, say), _exceptions(results["chance"], say))
+    finds_memory = (
+        results["findings"]["kind"].isin([Statement.MEMORY_FOUND, Statement.MEMORY_ONLY_JOINTLY]).any()
+    )
+    return say.sentences(
+        *sentences(results, HEADLINES, say),
+        _exceptions(results["chance"], say),
+        say(IMMUNITY) if finds_memory else "",
+    )
 
 
 def outlook_texts(results: AnalysisResults, say: Wording) -> dict[str, str]:

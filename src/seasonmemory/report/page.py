@@ -96,6 +96,7 @@ class _Builder:
             "warnings": sentences(results, WARNINGS, say),
             "cautions": sentences(results, CAUTIONS, say),
             "outlook": say.sentences(*sentences(results, OUTLOOKS, say)),
+            "estimate": next(region["estimate"] for region in regions if region["name"] == results.focus[0]),
             "focus_label": say.region(results.focus[0]),
             "is_running": any(region["running"] for region in regions),
             "findings_vary": results["chance"]["finding"].value_counts(normalize=True).max() < _MOSTLY,
@@ -118,7 +119,7 @@ class _Builder:
                 .astype(int)
                 .tolist(),
                 "pooled": pooled_a1(results),
-                "m": results.shortest_memory,
+                "disrupted": results.disrupted,
                 "unit": seasons["unit"].iloc[0],
             },
         }

@@ -6,12 +6,12 @@ from typing import Any
 import pandas as pd
 
 from seasonmemory.core.kinds import Finding, FitStatus, Statement
-from seasonmemory.core.labels import behaviour_name, finding_name
+from seasonmemory.core.labels import behaviour_name, finding_name, why_the_paper_differs
 from seasonmemory.core.places import PREFECTURES, japanese_name, map_order
 from seasonmemory.core.wording import Wording, r0_text
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.report.findings import outlook_texts
-from seasonmemory.report.verdicts import verdict
+from seasonmemory.report.verdicts import a1_sentence, verdict
 
 _FAN = (0.05, 0.25, 0.5, 0.75, 0.95)
 
@@ -65,12 +65,13 @@ def _count(value: float) -> int | float | None:
 
 
 def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording) -> list[dict[str, Any]]:
-    chance, shortest = results["chance"], results.shortest_memory
+    chance = results["chance"]
+    summaries = {row.region: row for row in results["summary"].itertuples()}
     runs: dict[tuple[str, str], dict[int, list[Any]]] = {}
     for row in results["trajectories"].itertuples():
         runs.setdefault((row.region, row.kind), {}).setdefault(int(row.m), []).append(row)
     yearly = _rows_by_region(results["yearly_a1"])
-    terms = _rows_by_region(results["coefficients"][results["coefficients"]["m"] == shortest])
+    terms = _rows_by_region(results["coefficients"][results["coefficients"]["m"] == 1])
     forecast = results["forecast"]
     fans = _rows_by_region(forecast[forecast["output_type_id"].isin(_FAN)], "location")
     seasons, fits, starts = (_rows_by_region(results[name]) for name in ("seasons", "fits", "start_week"))
@@ -87,6 +88,7 @@ def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording
     tests, records = _rows_by_region(chance), []
     for region in map_order(tests):
         (test,) = tests[region]
+        summary = summaries[region]
         line = {row.term: row for row in terms.get(region, [])}
         fan: dict[int, list[float | None]] = {}
         for row in fans.get(region, []):
@@ -112,10 +114,9 @@ def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording
                 "xi": [_short(row.xi) for row in seasons[region]],
                 "relative": [_short(value, 2) for value in relative.loc[region]],
                 "count": [_short(row.count, 12) for row in seasons[region]],
-                "a1": [_short(getattr(line["a1"], key)) for key in ("estimate", "ci_low", "ci_high")]
-                if line
-                else None,
-                "ln_r0": _short(line["ln_r0"].estimate) if line and shortest == 1 else None,
+                "a1": _with_interval(summary.a1, summary.ci_low, summary.ci_high),
+                "estimate": say.sentences(a1_sentence(summary, say), why_the_paper_differs(summary, say)),
+                "paper_line": [_short(line[term].estimate) for term in ("ln_r0", "a1")] if line else None,
                 "fits": [
                     [
                         int(f.m),
@@ -140,7 +141,11 @@ def region_records(results: AnalysisResults, moves: dict[str, str], say: Wording
     return records
 
 
+def _with_interval(a1: float, low: float, high: float) -> list[float | None] | None:
+    return None if pd.isna(low) else [_short(value) for value in (a1, low, high)]
+
+
 def pooled_a1(results: AnalysisResults) -> list[float | None] | None:
-    rows = results["pooled"].dropna(subset="ci_low")
-    rows = rows[(rows["m"] == results.shortest_memory) & (rows["term"] == "a1") & (rows["regions"] > 1)]
-    return [_short(value) for value in rows.iloc[0][["estimate", "ci_low", "ci_high"]]] if len(rows) else None
+    for row in results["pooled"].query("m == 1 and regions > 1").itertuples():
+        return _with_interval(row.estimate, row.ci_low, row.ci_high)
+    return None

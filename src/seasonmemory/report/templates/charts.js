@@ -67,8 +67,9 @@ function plot(parent, { x, y, xLabel, yLabel, height = 220, left = 62, years = f
       add(inner, "path", { d: path(points), fill: "none", stroke, "stroke-width": weight, "stroke-dasharray": dashed ? "4 2" : "none" }),
     area: (points, fill, opacity) => add(inner, "path", { d: path(points) + "Z", fill, opacity }),
     dots: (points, fill) => {
-      for (const [a, b, hint] of points.filter((point) => point[1] !== null)) {
-        const dot = add(inner, "circle", { cx: px(a), cy: py(b), r: bare ? 1.6 : 2.8, fill });
+      for (const [a, b, hint, isHollow] of points.filter((point) => point[1] !== null)) {
+        const paint = isHollow ? { fill: "white", stroke: fill } : { fill };
+        const dot = add(inner, "circle", { cx: px(a), cy: py(b), r: bare ? 1.6 : 2.8, ...paint });
         if (hint) add(dot, "title", {}, hint);
       }
     },
@@ -79,7 +80,7 @@ const fromZero = (values) => [0, 1.06 * Math.max(...present(values), 0) || 1];
 const seasonLabel = say("Season (year in which it starts)");
 const seasonAxes = { xLabel: seasonLabel, yLabel: say("z (cases per person)"), years: true };
 const observed = (region, seasons) =>
-  seasons.map((season, at) => [season, region.z[at], `${season}: ${region.count[at]?.toLocaleString("en")}`]);
+  seasons.map((season, at) => [season, region.z[at], `${season}: ${region.count[at]?.toLocaleString("en")}`, region.disrupted.includes(season)]);
 
 function drawForecast(parent, region, seasons) {
   const data = observed(region, seasons);
@@ -127,14 +128,20 @@ function drawRun(parent, region, seasons, m, bare = false) {
 }
 
 function drawReturnMap(parent, region, seasons, bare = false) {
-  const points = seasons.flatMap((season, at) =>
-    at && region.z[at] !== null && region.z[at - 1] !== null ? [[region.z[at - 1], region.xi[at], String(season)]] : []);
+  const touchesDisrupted = (season) => region.disrupted.includes(season) || region.disrupted.includes(season - 1);
+  const points = seasons
+    .map((season, at) => [region.z[at - 1] ?? null, region.xi[at], String(season), touchesDisrupted(season)])
+    .filter(([before, xi]) => before !== null && xi !== null);
   const x = fromZero(points.map((point) => point[0]));
   const labels = { xLabel: say("z of the season before"), yLabel: say("ξ of the season") };
   const chart = plot(parent, { x, y: fromZero(points.map((point) => point[1])), ...(bare ? {} : labels) });
-  if (region.ln_r0 !== null) {
-    const steps = Array.from({ length: 41 }, (_, at) => (at * x[1]) / 40);
-    chart.line(steps.map((z) => [z, Math.max(region.ln_r0 + region.a1[0] * z, 0)]), VERMILION);
+  const steps = Array.from({ length: 41 }, (_, at) => (at * x[1]) / 40);
+  const line = ([intercept, slope]) => steps.map((z) => [z, Math.max(intercept + slope * z, 0)]);
+  if (region.paper_line && !bare) chart.line(line(region.paper_line), VERMILION, true);
+  if (region.a1) {
+    const ordinary = points.filter((point) => !point[3]);
+    const mean = (axis) => ordinary.reduce((sum, point) => sum + point[axis], 0) / ordinary.length;
+    chart.line(line([mean(1) - region.a1[0] * mean(0), region.a1[0]]), BLUE);
   }
   chart.dots(points, BLUE);
 }

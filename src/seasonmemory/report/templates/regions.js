@@ -54,7 +54,7 @@ function setUpRegions({ find, emptied, section }, { regions, seasons, focus, poo
 
   function showMap() {
     const key = find(".colouring").value, legend = emptied(".tile-key");
-    const limit = key === "a1" ? Math.max(...regions.map((region) => Math.abs(valueOf(region, key)))) || 1 : 1;
+    const limit = key === "a1" ? 0.5 : 1;
     for (const region of regions) {
       const value = key === "finding" ? null : valueOf(region, key);
       region.square.dataset.finding = key === "finding" ? region.finding : value === null ? "no fit" : "";

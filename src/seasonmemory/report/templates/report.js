@@ -8,11 +8,13 @@ function emptiedNode(node) {
 function setUp(section) {
   const find = (selector) => section.querySelector(selector), emptied = (selector) => emptiedNode(find(selector));
   const data = JSON.parse(find("script").textContent), { regions, seasons } = data;
+  for (const region of regions) region.disrupted = data.disrupted;
   const focus = regions.find((region) => region.name === data.focus);
 
   function showRegion(region) {
     const fixed = (value, digits) => (value === null ? "–" : minus(value.toFixed(digits)));
     find(".verdict").textContent = region.verdict;
+    find(".estimate").textContent = region.estimate;
     find(".outlook").textContent = region.outlook;
     if (find(".running")) find(".running").style.display = region.running ? "" : "none";
     if (region.running) {
