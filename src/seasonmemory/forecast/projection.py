@@ -15,6 +15,7 @@ from seasonmemory.forecast.combination import (
     residual_scale,
     small_sample_allowance,
 )
+from seasonmemory.forecast.extrapolation import ceiling, novelty
 from seasonmemory.forecast.remaining_cases import MEMBERS, Origin
 from seasonmemory.forecast.weeks import Weeks
 
@@ -61,12 +62,13 @@ def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True)
             (inverse_error_weights(member_errors[:, :season], exponent) * takes_part)[:, None]
             for exponent in (LARGEST_EXPONENT, 2)
         )
-        median = weighted_mean(members, weights)
+        median = np.minimum(weighted_mean(members, weights), np.sqrt(ceiling(origin)))
         # Past errors cannot know of a season unlike any before, but the members then disagree.
         ensemble_spread = weighted_mean(np.abs(members - median), spread_weights)
         # With few regions, the scale rests on a handful of errors.
         allowance = small_sample_allowance(residuals[:, :season]) / np.sqrt(len(residuals))
         spread = np.sqrt(residual_scale(residuals[:, :season]) ** 2 + ensemble_spread**2 + allowance**2)
+        spread = np.maximum(spread, novelty(origin) * median)
         projections[season] = _in_cases(origin, members, median, spread)
         remaining = weeks.rates[:, season, origin.seen :].sum(axis=1).clip(0) / origin.scale
         observed = np.where(weeks.ordinary[:, season], np.sqrt(remaining), np.nan)

@@ -12,7 +12,7 @@ from seasonmemory.forecast.weeks import Weeks
 
 _WINDOWS = {52: (2, 5, 13, 26, 52), 12: (1, 2, 3, 6, 12)}
 _NEARBY = {52: (-2, 0, 2), 12: (0,)}
-_OFFSET = 0.01  # of a mean season, added before taking logs and ratios
+OFFSET = 0.01  # of a mean season, added before taking logs and ratios
 _RIDGE = 0.01
 _ITERATIONS = 6
 
@@ -57,6 +57,11 @@ class Origin:
             self.weeks.cumulative_rates[:, ends] - self.weeks.cumulative_rates[:, np.maximum(ends - width, 0)]
         )
         return np.where(ends >= width, sums.clip(0), np.nan) / self.scale[:, None]
+
+    @cached_property
+    def latest_weeks(self) -> Floats:
+        """Regions by seasons up to this one: the five weeks, or two months, before this point of each."""
+        return self.recent(self.seen, _WINDOWS[self.weeks.per_year][1])
 
     @cached_property
     def training_set(self) -> tuple[Floats, Floats]:
@@ -105,8 +110,8 @@ def mean(origin: Origin) -> Floats:
 
 def scaled_last(origin: Origin) -> Floats:
     """Last season's remaining cases × √(the latest five weeks ÷ the same weeks last season)."""
-    then, latest = origin.recent(origin.seen, _WINDOWS[origin.weeks.per_year][1])[:, -2:].T
-    return origin.remaining(origin.seen)[:, -1] * np.sqrt((latest + _OFFSET) / (then + _OFFSET))
+    then, latest = origin.latest_weeks[:, -2:].T
+    return origin.remaining(origin.seen)[:, -1] * np.sqrt((latest + OFFSET) / (then + OFFSET))
 
 
 def _robust_ridge(y: Floats, x: Floats, new: Floats) -> Floats:
@@ -128,8 +133,8 @@ def regression(origin: Origin, logs: bool) -> Floats:
     if len(outcomes) <= 2 * predictors.shape[1]:
         return np.full(len(latest), np.nan)
     if logs:
-        forecast = _robust_ridge(*(np.log(one + _OFFSET) for one in (outcomes, predictors, latest)))
-        return (np.exp(np.minimum(forecast, np.log(2 * outcomes.max() + _OFFSET))) - _OFFSET).clip(0)
+        forecast = _robust_ridge(*(np.log(one + OFFSET) for one in (outcomes, predictors, latest)))
+        return (np.exp(np.minimum(forecast, np.log(2 * outcomes.max() + OFFSET))) - OFFSET).clip(0)
     return _robust_ridge(np.sqrt(outcomes), np.sqrt(predictors), np.sqrt(latest)).clip(0) ** 2
 
 
