@@ -1,14 +1,14 @@
 """How far a projection may go beyond a region's past. Sizes are in units of its mean past season.
 
-The members learn that more cases now mean more to come. No past season shows where that stops, so amid an outbreak
-they can forecast any number. The median is therefore held to a ceiling, and the interval is widened instead.
+The members learn how recent cases bear on those to come, but only over the range of past seasons. Amid an outbreak
+they can forecast any number, large or small. The median is therefore bounded, and the interval is widened instead.
 """
 
 import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats
-from seasonmemory.forecast.remaining_cases import OFFSET, Origin
+from seasonmemory.forecast.remaining_cases import OFFSET, Origin, mean
 
 
 def _next_record(totals: Floats) -> Floats:
@@ -19,7 +19,7 @@ def _next_record(totals: Floats) -> Floats:
     return records[:, -1] * np.fmax(usual_step, 1)
 
 
-def ceiling(origin: Origin) -> Floats:
+def _ceiling(origin: Origin) -> Floats:
     """The most remaining cases that a median may assume: a whole record season, or as many again as this one has had."""
     weeks, season = origin.weeks, origin.season
     totals = np.where(weeks.ordinary[:, :season], origin.remaining(0), np.nan)
@@ -32,3 +32,9 @@ def novelty(origin: Origin) -> Floats:
     roots = np.sqrt(origin.latest_weeks + OFFSET)
     highest_before = np.fmax.reduce(roots[:, :-1], axis=1)
     return (1 - highest_before / roots[:, -1]).clip(0)
+
+
+def bounded(remaining: Floats, origin: Origin) -> Floats:
+    """Below the ceiling, and above a floor: record weeks are no reason to expect far fewer cases than usual."""
+    floor = novelty(origin) * mean(origin)
+    return np.clip(remaining, floor, _ceiling(origin))

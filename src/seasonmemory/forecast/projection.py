@@ -15,7 +15,7 @@ from seasonmemory.forecast.combination import (
     residual_scale,
     small_sample_allowance,
 )
-from seasonmemory.forecast.extrapolation import ceiling, novelty
+from seasonmemory.forecast.extrapolation import bounded, novelty
 from seasonmemory.forecast.remaining_cases import MEMBERS, Origin
 from seasonmemory.forecast.weeks import Weeks
 
@@ -62,7 +62,7 @@ def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True)
             (inverse_error_weights(member_errors[:, :season], exponent) * takes_part)[:, None]
             for exponent in (LARGEST_EXPONENT, 2)
         )
-        median = np.minimum(weighted_mean(members, weights), np.sqrt(ceiling(origin)))
+        median = np.sqrt(bounded(weighted_mean(members, weights) ** 2, origin))
         # Past errors cannot know of a season unlike any before, but the members then disagree.
         ensemble_spread = weighted_mean(np.abs(members - median), spread_weights)
         # With few regions, the scale rests on a handful of errors.
