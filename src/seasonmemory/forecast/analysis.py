@@ -7,6 +7,7 @@ import pandas as pd
 
 from seasonmemory.config.analysis import Forecast, Selection
 from seasonmemory.core.weeks import Calendar
+from seasonmemory.forecast.count_limits import LARGEST_Z
 from seasonmemory.forecast.outlook import forecast_tables
 from seasonmemory.forecast.projection_tables import project
 from seasonmemory.forecast.weeks import Weeks, weeks_of
@@ -50,12 +51,11 @@ def analysis_forecasts(
         projected = project(weeks, settings.min_history)
         tables = projected.tables
         if projected.season:
-            people = seasons[seasons["season"] <= projected.season].groupby("region")["population"].last()
-            z = projected.quantiles / (
-                people[weeks.regions].to_numpy(float)[:, None] * selection.reporting_fraction
-            )
-            running, curves = (projected.season, z.clip(0, 1 - 1e-9)), _curves(weeks)
-    return tables | forecast_tables(panel, memory, settings.min_history, settings.horizon, running), curves
+            z = projected.quantiles / weeks.people[:, -1:]
+            running = (projected.season, z.clip(0, LARGEST_Z))
+            curves = _curves(weeks)
+    outlook = forecast_tables(panel, memory, settings.min_history, settings.horizon, running, seasons)
+    return tables | outlook, curves
 
 
 def hub_dates(

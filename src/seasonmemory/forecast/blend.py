@@ -15,6 +15,7 @@ from seasonmemory.forecast.combination import (
     residual_scale,
     small_sample_allowance,
 )
+from seasonmemory.forecast.count_limits import LARGEST_Z, with_counting_noise
 from seasonmemory.forecast.forecasters import MEMBERS, Past
 
 MOST_SEASONS_BEHIND = 2
@@ -45,8 +46,11 @@ class Blend:
         return (~np.isnan(self.past.z))[:, ::-1].argmax(axis=1)
 
     def quantiles(self) -> Floats:
-        """Regions by horizons by LEVELS, between 0 and 1."""
-        return np.clip(np.sqrt(self.median)[..., None] + self.spread[..., None] * T_QUANTILES, 0, 1) ** 2
+        """Regions by horizons by LEVELS, from 0 to below 1. They hold counting noise where the population is known."""
+        z = (np.sqrt(self.median)[..., None] + self.spread[..., None] * T_QUANTILES).clip(0) ** 2
+        people = self.past.people[:, -1, None, None]
+        z = np.where(np.isnan(people), z, with_counting_noise(z * people) / people)
+        return np.minimum(z, LARGEST_Z)
 
 
 def _errors(blends: list[Blend], past: Past, step: int) -> tuple[Floats, Floats]:
@@ -84,7 +88,12 @@ def rolling_blends(past: Past, horizon: int) -> list[Blend]:
     """The forecast from every origin in turn, up to the one after the last season."""
     blends: list[Blend] = []
     for origin in range(_FIRST_ORIGIN, past.z.shape[1] + 1):
-        then = replace(past, z=past.z[:, :origin].copy(), disrupted=past.disrupted[:origin])
+        then = replace(
+            past,
+            z=past.z[:, :origin].copy(),
+            disrupted=past.disrupted[:origin],
+            people=past.people[:, :origin],
+        )
         blends.append(blend_at(then, blends, horizon + MOST_SEASONS_BEHIND))
     return blends
 

@@ -28,6 +28,8 @@ class Past:
     """Regions by seasons."""
     disrupted: Bools
     longest_memory: int
+    people: Floats
+    """Regions by seasons: population × `reporting_fraction`; NaN where only z is known."""
 
     @cached_property
     def ordinary(self) -> Floats:

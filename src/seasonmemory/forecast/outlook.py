@@ -10,6 +10,7 @@ from seasonmemory.core.arrays import Floats
 from seasonmemory.forecast.backtest import backtest_tables
 from seasonmemory.forecast.blend import Blend, as_issued, blend_at, rolling_blends
 from seasonmemory.forecast.combination import T_QUANTILES
+from seasonmemory.forecast.count_limits import reporting_population
 from seasonmemory.forecast.forecasters import MEMBERS, Past
 from seasonmemory.forecast.scores import LEVELS, at_level
 from seasonmemory.io.result_tables import FORECAST, WEIGHTS
@@ -56,14 +57,17 @@ def forecast_tables(
     min_history: int,
     horizon: int,
     running: tuple[int, Floats] | None = None,
+    seasons: pd.DataFrame | None = None,
 ) -> Tables:
     """`forecast` and `weights`, and those of the backtest. A region needs `min_history` observed seasons.
 
     `running` is the season under way, and its projected z as regions by LEVELS.
+    `seasons` is the table behind the panel, whose counts and populations tell how large counting noise is.
     """
     end = max(np.flatnonzero(~np.isnan(panel.z).all(axis=0)), default=-1) + 1
     end = running[0] - panel.seasons[0] if running else end
-    blends = rolling_blends(Past(panel.z[:, :end], panel.disrupted[:end], max(memory)), horizon)
+    people = reporting_population(seasons, panel.regions, panel.seasons[:end])
+    blends = rolling_blends(Past(panel.z[:, :end], panel.disrupted[:end], max(memory), people), horizon)
     tables = backtest_tables(panel, blends, memory, min_history, horizon)
     quantiles = np.full((len(panel.z), horizon, len(LEVELS)), np.nan)
     weights: dict[int, Floats] = {}

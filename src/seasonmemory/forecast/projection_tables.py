@@ -6,7 +6,10 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Bools, Floats
+from seasonmemory.core.errors import listing
+from seasonmemory.core.progress import LOG
 from seasonmemory.forecast.baselines import last_value, mean_value
+from seasonmemory.forecast.count_limits import LARGEST_Z, with_counting_noise
 from seasonmemory.forecast.projection import Projection, rolling_projections
 from seasonmemory.forecast.scores import LEVELS, at_level, exceedance_probability, with_errors
 from seasonmemory.forecast.weeks import Weeks
@@ -40,6 +43,13 @@ def _has_history(weeks: Weeks, season: int, min_history: int) -> Bools:
     return weeks.is_complete[:, :season].sum(axis=1) >= min_history
 
 
+def _within_limits(quantiles: Floats, so_far: Floats, people: Floats) -> Floats:
+    """With counting noise on the cases to come, below the population, and never below the cases so far."""
+    to_come = with_counting_noise((quantiles - so_far[:, None]).clip(0))
+    room = (LARGEST_Z * people - so_far).clip(0)
+    return so_far[:, None] + np.minimum(to_come, room[:, None])
+
+
 def _backtest(
     weeks: Weeks, season: int, seen: int, projected: Projection, min_history: int
 ) -> list[pd.DataFrame]:
@@ -53,9 +63,10 @@ def _backtest(
     if not is_eligible.any():
         return []
     remaining, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
+    quantiles = _within_limits(projected.quantiles, projected.so_far, weeks.people[:, season])
     # The baselines are the plain ones, which know nothing of sentinels or gaps.
     predicted = projected.members | {
-        "auto": at_level(projected.quantiles, 0.5),
+        "auto": at_level(quantiles, 0.5),
         "last": projected.so_far + last_value(remaining),
         "mean": projected.so_far + mean_value(remaining, is_ordinary),
     }
@@ -66,7 +77,7 @@ def _backtest(
         "observed": _totals(weeks, season + 1)[:, -1],
         "scale": mean_value(_totals(weeks, season), is_ordinary),
     }
-    limits = {name: at_level(projected.quantiles, _SHOWN[name]) for name in ("q05", "q95")}
+    limits = {name: at_level(quantiles, _SHOWN[name]) for name in ("q05", "q95")}
     return [
         pd.DataFrame(shared | {"model": model, "predicted": cases} | (limits if model == "auto" else {}))[
             is_eligible & ~np.isnan(cases)
@@ -126,12 +137,23 @@ def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFr
     return table.assign(count_so_far=whole_numbers(table["count_so_far"]))
 
 
+def _warn_of_excess(weeks: Weeks, season: int) -> None:
+    is_over = _cases(weeks.reported[:, season]) >= weeks.people[:, season]
+    if is_over.any():
+        LOG.warning(
+            "Warning: the cases so far already reach population × `reporting_fraction` in %s, so none are projected "
+            "beyond them. Check those two settings.",
+            listing(np.array(weeks.regions)[is_over]),
+        )
+
+
 def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> Projected:
     """A region needs `min_history` complete seasons. Each is projected from its own last settled week."""
     running, quantiles = weeks.running, np.full((len(weeks.regions), len(LEVELS)), np.nan)
     tested = range(0, weeks.lengths.min(), weeks.per_year // 4)[:4]
     now = np.full(len(weeks.regions), -1)
     if running:
+        _warn_of_excess(weeks, running)
         is_eligible = _has_history(weeks, running, min_history) & _is_current(weeks, running)
         now = np.where(is_eligible, np.minimum(weeks.seen(running), weeks.settled), -1)
     parts = []
@@ -139,7 +161,8 @@ def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> P
         for season, projected in rolling_projections(weeks, seen, with_past_seasons).items():
             if season == running:
                 so_far = _cases(weeks.reported[:, season])  # provisional weeks included
-                quantiles[now == seen] = np.maximum(projected.quantiles, so_far[:, None])[now == seen]
+                limited = _within_limits(projected.quantiles, so_far, weeks.people[:, season])
+                quantiles[now == seen] = limited[now == seen]
             elif seen in tested:
                 parts += _backtest(weeks, season, seen, projected, min_history)
     backtest = (pd.concat(parts) if parts else pd.DataFrame()).reindex(columns=PROJECTION_BACKTEST.names)

@@ -12,6 +12,7 @@ from seasonmemory.config.analysis import Season
 from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
+from seasonmemory.forecast.count_limits import reporting_population
 from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.reporting import reporting_of
 from seasonmemory.seasons.timeline import Timeline
@@ -34,6 +35,8 @@ class Weeks:
     """The number known by each week; 1 throughout where the source does not tell."""
     is_complete: Bools
     """Regions by seasons."""
+    people: Floats
+    """Regions by seasons: population × `reporting_fraction`."""
     disrupted: Bools
     per_year: int
     running: int | None
@@ -119,6 +122,7 @@ def weeks_of(series: pd.DataFrame, seasons: pd.DataFrame, rule: Season, calendar
         ),
         sentinels=by_season(sentinels, sentinels[:, -1:], 1),
         is_complete=is_ok & (years < current),
+        people=reporting_population(seasons, timeline.regions, years),
         disrupted=np.isin(years, rule.disrupted),
         per_year=52 if bounds.unit == "week" else 12,
         running=len(years) - 1 if years[-1] == current and current not in rule.exclude else None,
