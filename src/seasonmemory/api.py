@@ -221,8 +221,9 @@ def forecast_seasons(
     0.01
     """
     settings = validate(Forecast, {"min_history": min_history, "horizon": horizon}, "")
+    table = seasons if isinstance(seasons, pd.DataFrame) else None
     return SeasonForecast(
-        **forecast_tables(_panel(seasons), _analysis(memory).memory, **settings.model_dump())
+        **forecast_tables(_panel(seasons), _analysis(memory).memory, **settings.model_dump(), seasons=table)
     )
 
 
