@@ -5,18 +5,21 @@ they can forecast any number, large or small. The median is therefore bounded, a
 """
 
 import numpy as np
-import pandas as pd
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.forecast.remaining_cases import OFFSET, Origin, mean
 
+_GROWTH_SEASONS = 4
+
 
 def _next_record(totals: Floats) -> Floats:
-    """From regions by seasons: the largest, raised by the usual step where most seasons have set a record."""
+    """From regions by seasons: the largest, raised by the smallest step if each of the latest has set a record."""
     records = np.fmax.accumulate(totals, axis=1)
     steps = totals[:, 1:] / np.where(records > 0, records, np.nan)[:, :-1]
-    usual_step = pd.DataFrame(steps).median(axis=1).to_numpy()
-    return records[:, -1] * np.fmax(usual_step, 1)
+    step = np.fmin.reduce(steps[:, -_GROWTH_SEASONS:], axis=1)
+    # Last season may hold the start of the present outbreak, so a leap in it is not built upon.
+    on_trend = np.fmin(records[:, -1], records[:, -2] * step)
+    return np.fmax(records[:, -1], on_trend * step)
 
 
 def _ceiling(origin: Origin) -> Floats:
@@ -27,14 +30,14 @@ def _ceiling(origin: Origin) -> Floats:
     return np.maximum(_next_record(totals), so_far)
 
 
-def novelty(origin: Origin) -> Floats:
-    """The share of the latest five weeks, on the square-root scale, that lies above the same weeks of every past season."""
-    roots = np.sqrt(origin.latest_weeks + OFFSET)
-    highest_before = np.fmax.reduce(roots[:, :-1], axis=1)
-    return (1 - highest_before / roots[:, -1]).clip(0)
+def excess_share(origin: Origin) -> Floats:
+    """The share of the latest five weeks' cases that lies above the same weeks of every past season."""
+    cases = origin.latest_weeks + OFFSET
+    highest_before = np.fmax.reduce(cases[:, :-1], axis=1)
+    return (1 - highest_before / cases[:, -1]).clip(0)
 
 
 def bounded(remaining: Floats, origin: Origin) -> Floats:
     """Below the ceiling, and above a floor: record weeks are no reason to expect far fewer cases than usual."""
-    floor = novelty(origin) * mean(origin)
+    floor = excess_share(origin) * mean(origin)
     return np.clip(remaining, floor, _ceiling(origin))

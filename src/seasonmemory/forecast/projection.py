@@ -15,7 +15,7 @@ from seasonmemory.forecast.combination import (
     residual_scale,
     small_sample_allowance,
 )
-from seasonmemory.forecast.extrapolation import bounded, novelty
+from seasonmemory.forecast.extrapolation import bounded, excess_share
 from seasonmemory.forecast.remaining_cases import MEMBERS, Origin
 from seasonmemory.forecast.weeks import Weeks
 
@@ -68,7 +68,8 @@ def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True)
         # With few regions, the scale rests on a handful of errors.
         allowance = small_sample_allowance(residuals[:, :season]) / np.sqrt(len(residuals))
         spread = np.sqrt(residual_scale(residuals[:, :season]) ** 2 + ensemble_spread**2 + allowance**2)
-        spread = np.maximum(spread, novelty(origin) * median)
+        # The less of the latest weeks that the past accounts for, the less its errors say.
+        spread = np.maximum(spread, excess_share(origin) * median)
         projections[season] = _in_cases(origin, members, median, spread)
         remaining = weeks.rates[:, season, origin.seen :].sum(axis=1).clip(0) / origin.scale
         observed = np.where(weeks.ordinary[:, season], np.sqrt(remaining), np.nan)
