@@ -20,7 +20,7 @@ from timing import TEN_DISEASES
 
 from seasonmemory import forecast_seasons, read_counts
 from seasonmemory.api import _seasons
-from seasonmemory.forecast.projection_tables import project
+from seasonmemory.forecast.projection_tables import project, projection_scores
 from seasonmemory.forecast.weeks import weeks_of
 from seasonmemory.seasons.start_week import trough_weeks
 
@@ -91,6 +91,15 @@ def rival_ratios(seasons: pd.DataFrame, backtest: pd.DataFrame, python: str) -> 
     return {name: errors["auto"] / errors[name] for name in rivals}
 
 
+def projection_record(backtest: pd.DataFrame, without_past_seasons: pd.DataFrame) -> dict[str, float]:
+    full, blind = (projection_scores(rows).set_index("model") for rows in (backtest, without_past_seasons))
+    errors = full.groupby("model")["mae"].mean()
+    running = {rule: errors["auto"] / errors[rule] for rule in ("last", "mean")}
+    running["without past seasons"] = errors["auto"] / blind.loc["auto", "mae"].mean()
+    running["all %"] = full.loc["auto", "coverage_90"].mean()
+    return running | {f"{row.weeks_seen} weeks %": row.coverage_90 for row in full.loc["auto"].itertuples()}
+
+
 def record(case: Case, python: str | None) -> tuple[dict[str, float], dict[str, float]]:
     """Of the forecast from totals, and of the projection: ratios of errors, and shares that end in %."""
     seasons, series, selection, calendar = _seasons(case[0], case[1], "iso", dict(case[2]), "")
@@ -100,16 +109,8 @@ def record(case: Case, python: str | None) -> tuple[dict[str, float], dict[str, 
     totals |= rival_ratios(seasons, result.backtest, python) if python else {}
     totals |= {f"mean, {step} ahead": scores.at[(step, "mean"), "auto_ratio"] for step in (2, 3)}
     totals |= {f"{step} ahead %": scores.at[(step, "auto"), "coverage_90"] for step in (1, 2, 3)}
-    full, blind = (
-        project(weeks, 8, past).tables["projection_scores"].set_index("model") for past in (True, False)
-    )
-    errors = full.groupby("model")["mae"].mean()
-    running = {rule: errors["auto"] / errors[rule] for rule in ("last", "mean")}
-    running["without past seasons"] = errors["auto"] / blind.loc["auto", "mae"].mean()
-    running["all %"] = full.loc["auto", "coverage_90"].mean()
-    return totals, running | {
-        f"{row.weeks_seen} weeks %": row.coverage_90 for row in full.loc["auto"].itertuples()
-    }
+    backtests = (project(weeks, 8, past).tables["projection_backtest"] for past in (True, False))
+    return totals, projection_record(*backtests)
 
 
 def line(name: str, rows: list[dict[str, float]]) -> str:
