@@ -6,6 +6,7 @@ from collections.abc import Collection
 from functools import lru_cache
 
 from seasonmemory.core.text import clean, match_key
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.headings import is_subtotal, is_total
 
 _SEXES = frozenset(
@@ -39,11 +40,7 @@ _FROM = re.compile(
 _ABOVE = re.compile(r"(?:>|over)(\d{1,3})")
 _BELOW = re.compile(r"(?:under|<|lt)(\d{1,3})|(\d{1,3})未満")
 _UP_TO = re.compile(r"(?:<=|≤)(\d{1,3})|(\d{1,3})以下")
-_REMAINDER = re.compile(
-    r"unk|unspec|undet|missing|other|not.?(?:stated|known|reported)|^n/?[ak]$|divers|unbek|inconnu|autre|descon|otro|ignor"
-    r"|不明|不詳|その他",
-    re.IGNORECASE,
-)
+_NOT_STATED = re.compile(r"not.?(?:stated|known|reported)|^n/?[ak]$", re.IGNORECASE)
 _WHOLE = re.compile(r"(total|all|overall|both|persons)\b", re.IGNORECASE)
 _NEXT_BAND = re.compile(r"[~〜](\d{1,3})")
 
@@ -112,4 +109,4 @@ def is_life_stage(label: str) -> bool:
 
 def is_remainder(label: str) -> bool:
     """The people whose age or sex is not known, or is none of those listed."""
-    return bool(_REMAINDER.search(clean(label)))
+    return vocabulary.REMAINDER.occur_in(label) or bool(_NOT_STATED.search(clean(label)))

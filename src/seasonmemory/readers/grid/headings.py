@@ -7,6 +7,7 @@ from seasonmemory.config.source import Reading
 from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean, fold, match_key
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.plan import MEASURES, Role
 
@@ -76,19 +77,6 @@ _SUFFIXED = re.compile(
     r"|(?<=[ _])(?:cases|count|rate|per[ _]sentinel|cumulative|報告|累積|累計|定当))",
     re.IGNORECASE,
 )
-# Words that name a quantity, and so are no place and no disease. The second kind also occurs in names of places.
-_QUANTITY = re.compile(
-    r"(?<![a-z])(rates?|ratio|percent\w*|pct|incidence|inzidenz|positiv\w*|negativ\w*|pos|neg|tests?|tested|specimens?|deaths?"
-    r"|cases|count|population|temp(erature)?|humidity|rain(fall)?|latitude|longitude|threshold|baseline|estimated?"
-    r"|hospitali[sz]\w*|admissions?|visits|consultations|suspected|probable|patients|vaccin\w*)(?![a-z])|%|率$|数$|気温|湿度",
-    re.IGNORECASE,
-)
-_NO_CASES = re.compile(
-    r"(?<![a-z])(tests|tested|specimens?|samples|deaths?)(?![a-z])|検[査体]|死[亡者]", re.IGNORECASE
-)
-_LOWER_CASE_QUANTITY = re.compile(
-    r"(?<![A-Za-z])(inc|low(er)?|up(per)?|high|ci|min|max|est|sd|se|lat|lon|id|code|fips|pop|num|total|indicator|pred)(?![A-Za-z])"
-)
 
 
 @lru_cache(maxsize=65536)
@@ -106,35 +94,28 @@ def heading_role(cell: str) -> Role | None:
 
 
 def names_a_quantity(heading: str) -> bool:
-    return bool(
-        _QUANTITY.search(heading)
-        or _QUANTITY.search(_UNIT.sub("", heading))
-        or _LOWER_CASE_QUANTITY.search(heading)
+    """Whether it is a number of something, and so no place and no disease."""
+    return (
+        vocabulary.QUANTITY.occur_in(heading)
+        or _UNIT.sub("", heading).endswith(("率", "数"))
+        or not vocabulary.LOWER_CASE_QUANTITY.isdisjoint(vocabulary.words_in(heading))
     )
 
 
 def is_code_heading(heading: str) -> bool:
-    return bool(
-        re.search(r"(?i:code|c[oó]digo|fips|コード|(?<![a-z])(id|cod)(?![a-z]))|[a-z]I[Dd]$", heading)
-    )
+    return vocabulary.CODE.occur_in(heading)
 
 
 def is_percentage(heading: str) -> bool:
-    return bool(
-        re.search(
-            r"%|percent|(?<![a-z])pct|positivity|prozent|porcent|pourcent|陽性率|割合", heading, re.IGNORECASE
-        )
-    )
+    return vocabulary.PERCENTAGE.occur_in(heading)
 
 
 def names_a_rate(heading: str) -> bool:
-    return is_other_rate(heading) or bool(
-        re.search(r"rate|in[cz]iden|taux|tas[as]|100 ?k|率|当た?り", heading, re.IGNORECASE)
-    )
+    return is_other_rate(heading) or vocabulary.RATE.occur_in(heading)
 
 
 def counts_no_cases(heading: str) -> bool:
-    return bool(_NO_CASES.search(heading))
+    return vocabulary.TESTS_OR_DEATHS.occur_in(heading)
 
 
 def is_subtotal(cell: str) -> bool:

@@ -6,11 +6,12 @@ from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Option
 from seasonmemory.core.text import fold
 from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.blocks import Block, filled
 from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is_note, split_measure
 from seasonmemory.readers.grid.labels import kind_by_content
 from seasonmemory.readers.grid.numbers import is_number
-from seasonmemory.readers.grid.offers import COUNT_WORD, names_a_place
+from seasonmemory.readers.grid.offers import names_a_place
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.plan import MEASURES, NAME_ROLES, Column, Grounds, Role
@@ -92,7 +93,7 @@ def has_named_counts(plan: TablePlan) -> bool:
         or (heading_role(column.heading) in MEASURES and any(map(is_number, column.texts)))
         or split_measure(column.heading)[1]
         or kind_by_content([column.heading]) in (Role.DISEASE, Role.REGION)
-        or (COUNT_WORD.search(column.heading) and not is_code_heading(column.heading))
+        or (vocabulary.COUNT.occur_in(column.heading) and not is_code_heading(column.heading))
         for column in plan.values
     )
 

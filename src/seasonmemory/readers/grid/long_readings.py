@@ -13,6 +13,7 @@ import pandas as pd
 
 from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.core.errors import Doubt, InputError, Option
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.ages import is_band, is_life_stage
 from seasonmemory.readers.grid.headings import heading_role, is_code_heading, names_a_quantity
 from seasonmemory.readers.grid.labels import are_quantities
@@ -32,9 +33,6 @@ from seasonmemory.readers.grid.unnamed_times import unnamed_times
 from seasonmemory.readers.plan import COUNT_ROLES, NAME_ROLES, TIME_ROLES, Column, Grounds, Role
 
 _MOST_COLUMNS = 200
-_DISEASE = re.compile(
-    r"disease|diagno[sz]|enfermedad|evento|agravo|krankheit|maladie|malattia|病名", re.IGNORECASE
-)
 
 
 class _LongTable:
@@ -136,7 +134,9 @@ class _LongTable:
         return needed[-1:] if all(determines(needed[-1], one) for one in needed) else needed
 
     def disease(self) -> Column | None:
-        named = [one for one in self.texts if one.role == Role.LABEL and _DISEASE.search(one.heading)]
+        named = [
+            one for one in self.texts if one.role == Role.LABEL and vocabulary.DISEASE.occur_in(one.heading)
+        ]
         return (
             None
             if self.plan.has(Role.DISEASE)

@@ -1,10 +1,9 @@
 """What the names down a table's rows are."""
 
-import re
-
 from seasonmemory.core import places
 from seasonmemory.core.diseases import known_disease
 from seasonmemory.core.errors import Option, listing
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.ages import is_life_stage
 from seasonmemory.readers.grid.headings import (
     counts_no_cases,
@@ -15,7 +14,6 @@ from seasonmemory.readers.grid.headings import (
 )
 from seasonmemory.readers.grid.labels import MEANINGS, are_quantities, kind_by_content, kind_of, taken_roles
 from seasonmemory.readers.grid.numbers import is_number, is_value
-from seasonmemory.readers.grid.offers import COUNT_WORD
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.rows import fill_down
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, determines, words_of
@@ -28,9 +26,7 @@ _FEWEST_FOR_CODES = 6  # rows
 
 def _names_places(plan: TablePlan, numbers: Column) -> bool:
     """Content cannot tell the numbers of districts from ages, so the heading must speak of a place or a code."""
-    is_code = is_code_heading(numbers.heading) and not re.search(
-        r"age|sex|年齢|性別", numbers.heading, re.IGNORECASE
-    )
+    is_code = is_code_heading(numbers.heading) and not vocabulary.AGE_OR_SEX.occur_in(numbers.heading)
     return not plan.has(Role.REGION) and (is_code or heading_role(numbers.heading) == Role.REGION)
 
 
@@ -134,7 +130,7 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         f"{listing(map(repr, headings))} holds groups to sum", {"columns": {"stratum": [*strata, *headings]}}
     )
     wanted = max(
-        first.texts[:20], key=lambda text: bool(COUNT_WORD.search(text)) and not counts_no_cases(text)
+        first.texts[:20], key=lambda text: vocabulary.COUNT.occur_in(text) and not counts_no_cases(text)
     )
     one_only = Option(f"only {wanted} is wanted", {"where": {first.heading: [wanted]}})
     apart = [Option(f"'{first.heading}' holds regions", {"columns": {"region": [*regions, first.heading]}})]

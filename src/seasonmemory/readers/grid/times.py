@@ -9,6 +9,7 @@ from seasonmemory.core.arrays import Ints
 from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.weeks import Calendar, first_day
 from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.dates import YEAR, date_order, full_year, is_date_range
 from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE, has_named_counts, may_be_line_list
 from seasonmemory.readers.grid.numbers import is_number
@@ -24,10 +25,6 @@ _RANK = (*TIME_ROLES, Role.TIME)
 _EXAMPLES = {"year": "2024", "week": "5 or 2024-W05", "month": "1 or 2024-01", "season": "2024 or 2024/25"}
 _SPANS = (1, 7, 28, 29, 30, 31, 365, 366)
 _DAYS_AFTER_A_WEEK = range(-7, 92)  # a date beside a week may be the day of its report
-_START = re.compile(
-    r"start|begin|commenc|from|inici|inizio|(?<![a-z])ini(?![a-z])|d[eé]but|sdate|始", re.IGNORECASE
-)
-_END = re.compile(r"end(?:ing|ed|_?da|$|[^a-z])|(?<![a-z])to(?![a-z])|edate|終", re.IGNORECASE)
 _WITHOUT_UNDATED = Option(
     "rows without a time are to be left out, and the others added up", {"repeats": "sum"}
 )
@@ -203,7 +200,11 @@ def _pair_start_and_end(plan: TablePlan) -> None:
             spans = (end.times["day"] - start.times["day"] + 1)[
                 (end.times["day"] > 0) & (start.times["day"] > 0)
             ]
-            is_pair = _START.search(start.heading) and _END.search(end.heading) and (spans > 0).all()
+            is_pair = (
+                vocabulary.START.occur_in(start.heading)
+                and vocabulary.END.occur_in(end.heading)
+                and (spans > 0).all()
+            )
             if end is not start and (
                 is_pair or (np.isin(spans, _SPANS).all() and (spans > 1).any() and not is_revision(end))
             ):
@@ -275,9 +276,9 @@ def _check_date_against_week(plan: TablePlan, date: Column, times: Fields) -> No
 
 def days_to_midweek(date: Column, has_end: bool) -> int:
     """From a date that starts or ends a week. A week belongs where most of its days lie."""
-    if has_end or _START.search(date.heading) or is_date_range(date.filled[0]):
+    if has_end or vocabulary.START.occur_in(date.heading) or is_date_range(date.filled[0]):
         return 3
-    return -3 if _END.search(date.heading) else 0
+    return -3 if vocabulary.END.occur_in(date.heading) else 0
 
 
 def _note_sundays(plan: TablePlan, date: Column) -> None:

@@ -4,6 +4,7 @@ import re
 
 from seasonmemory.core.errors import Option
 from seasonmemory.core.text import match_key
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.dates import YEAR
 from seasonmemory.readers.grid.headings import heading_role
 from seasonmemory.readers.grid.periods import WORDED_WEEK, is_period
@@ -25,9 +26,12 @@ _HEADINGS = {
         Role.YEAR: "year|年",
     }.items()
 }
-_OTHER_UNIT = re.compile(r"quarter|qtr|trimest|四半期|bi-?week|fortnight|\d.?week|day|season", re.IGNORECASE)
 _PARTS_OF_DATE = {"dd": Role.DATE, "mm": Role.MONTH, "yy": Role.YEAR, "yyyy": Role.YEAR}
 _LAST = {Role.WEEK: 53, Role.MONTH: 12}
+
+
+def _names_another_unit(heading: str) -> bool:
+    return vocabulary.OTHER_UNIT_OF_TIME.occur_in(heading) or bool(re.search(r"(?i)\d.?week", heading))
 
 
 def _whole_words(column: Column) -> list[str]:
@@ -66,7 +70,7 @@ def may_divide_a_year(plan: TablePlan, column: Column) -> bool:
 
 def period_options(plan: TablePlan, column: Column) -> list[Option]:
     """For small numbers that tell the rows of one year apart."""
-    if not may_divide_a_year(plan, column) or _OTHER_UNIT.search(column.heading):
+    if not may_divide_a_year(plan, column) or _names_another_unit(column.heading):
         return []
     return [
         Option(f"'{column.heading}' is the {role}", {"columns": {str(role): column.heading}})
@@ -98,7 +102,7 @@ def unnamed_times(plan: TablePlan) -> dict[Role, Column]:
     for column in sorted(
         (one for one in free if abs(one.place - year.place) == 1), key=lambda one: -one.place
     ):
-        if _may_hold(column, Role.WEEK) and len(column.texts) > 4 and not _OTHER_UNIT.search(column.heading):
+        if _may_hold(column, Role.WEEK) and len(column.texts) > 4 and not _names_another_unit(column.heading):
             return found | {Role.MONTH if _may_hold(column, Role.MONTH) else Role.WEEK: column}
     return found
 

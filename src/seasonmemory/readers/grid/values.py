@@ -5,6 +5,7 @@ import re
 from seasonmemory.core.errors import Doubt, InputError, Option, listing
 from seasonmemory.core.text import fold, match_key
 from seasonmemory.readers.formats.sheet import NoCounts
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.ages import age_range, is_sex
 from seasonmemory.readers.grid.dates import date_order, month_number
 from seasonmemory.readers.grid.headings import (
@@ -20,7 +21,7 @@ from seasonmemory.readers.grid.headings import (
 )
 from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE
 from seasonmemory.readers.grid.numbers import PERCENTAGES, is_number
-from seasonmemory.readers.grid.offers import COUNT_WORD, NOT_A_COUNT, count_options, has_fractions, is_vague
+from seasonmemory.readers.grid.offers import count_options, has_fractions, is_vague
 from seasonmemory.readers.grid.periods import Period, axis_role, is_period, parse_period
 from seasonmemory.readers.grid.table import TablePlan
 from seasonmemory.readers.plan import COUNT_ROLES, MEASURES, Column, Grounds, Role
@@ -160,8 +161,8 @@ def _keep_plain_counts(plan: TablePlan, plain: list[Column]) -> None:
         rivals = [
             column
             for column in whole
-            if COUNT_WORD.search(column.heading)
-            and not (NOT_A_COUNT.search(column.heading) or is_code_heading(column.heading))
+            if vocabulary.COUNT.occur_in(column.heading)
+            and not (vocabulary.DERIVED.occur_in(column.heading) or is_code_heading(column.heading))
         ]
         if rivals:
             problem = f"both '{counts[0].heading}' and '{rivals[0].heading}' may be the count."
