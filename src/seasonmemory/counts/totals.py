@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.errors import Doubt, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import PREFECTURES
@@ -65,6 +65,15 @@ def _find_total(counts: Floats) -> tuple[int, bool] | None:
     return (largest, False) if weight else None
 
 
+def _find_total_among_blanks(counts: Floats, is_blank: Bools) -> tuple[int, bool] | None:
+    """A total may hold the cases of a part that is blank, or the blank may have added nothing to it."""
+    found = _find_total(counts)
+    if (found and found[1]) or not is_blank.any():
+        return found
+    with_zeros = _find_total(np.where(is_blank, 0, counts))
+    return with_zeros if with_zeros and with_zeros[1] else found
+
+
 def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[tuple[str, bool]]:
     periods = (
         table.groupby([key for key in KEYS if key != name], observed=True, sort=False).ngroup().to_numpy()
@@ -77,12 +86,15 @@ def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[
     is_present = np.zeros(counts.shape, bool)
     is_present[places, periods] = True
     largest = np.nansum(counts, axis=1).argmax()
+    is_blank = np.isnan(counts)
     counts[largest, ~is_present[largest] | (is_present.sum(axis=0) == 1)] = np.nan
-    while len(order) > 2 and (found := _find_total(counts)):
+    while len(order) > 2 and (found := _find_total_among_blanks(counts, is_blank)):
         yield order[found[0]], found[1]
         if not found[1]:
             return
-        counts, order = np.delete(counts, found[0], axis=0), order[: found[0]] + order[found[0] + 1 :]
+        counts = np.delete(counts, found[0], axis=0)
+        is_blank = np.delete(is_blank, found[0], axis=0)
+        order = order[: found[0]] + order[found[0] + 1 :]
 
 
 def _check_total(table: pd.DataFrame, name: str, total: str) -> None:
