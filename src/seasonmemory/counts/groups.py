@@ -125,9 +125,30 @@ class _Sheet:
             table.loc[is_short, _VALUES] = np.nan
         return table
 
+    def _refuse_blank_remainder(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> None:
+        """Cases of unknown age are rare, so their cell is often left empty. That would lose the whole period."""
+        labels = list(table[facet].unique())
+        remainders = list(filter(is_remainder, labels))
+        if self.reading.blank or not remainders:
+            return
+        is_blank = table[_VALUES].isna().all(axis=1)
+        is_rest = table[facet].isin(remainders)
+        has_others = (~is_rest).groupby(groups).transform("any")
+        are_others_known = ~(is_blank & ~is_rest).groupby(groups).transform("any")
+        lost = table[is_blank & is_rest & has_others & are_others_known]
+        if len(lost):
+            others = [label for label in labels if label not in remainders]
+            raise Doubt(
+                f"{place_of(lost.iloc[0])}: '{lost[facet].iloc[0]}' has no count, though the other groups have.",
+                Option("an empty cell means no cases", {"blank": "zero"}),
+                self._choice(facet, "that group is not wanted", others, remainders),
+                Option("such periods are unreported", {"blank": "missing"}, is_override=True),
+            )
+
     def _parts_to_sum(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> pd.DataFrame:
         self._refuse_overlapping_ages(table, groups, facet)
         self._refuse_stray_columns(list(table[facet].unique()), facet)
+        self._refuse_blank_remainder(table, groups, facet)
         # A system that took no specimens that week adds nothing to the others.
         return self._unreport_short_weeks(table, groups, facet)[
             ~table["is_idle"] | table["is_idle"].groupby(groups).transform("all")
