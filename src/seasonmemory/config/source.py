@@ -69,7 +69,7 @@ class Reading(Section):
     header_row: int | None = Field(default=None, ge=1)
     """The row in which the header ends, if it is not found."""
     sheet: str | None = None
-    """The one sheet of a workbook, or the files of an archive (a pattern will do), to read. By default all that hold a table."""
+    """The sheets of a workbook, or the files of an archive, to read: a name or a pattern. By default all that hold a table."""
     encoding: str | None = None
     """The text encoding, if it is not found."""
     calendar: Calendar | None = None

@@ -6,6 +6,7 @@ import re
 import struct
 import zipfile
 from dataclasses import replace
+from fnmatch import fnmatchcase
 
 import python_calamine
 
@@ -63,19 +64,27 @@ def _with_marks(sheet: Sheet, places: list[tuple[int, int]]) -> Sheet:
     return replace(sheet, remark=remark) if places else sheet
 
 
+def _chosen_tabs(tabs: list[str], pattern: str | None, name: str) -> list[str]:
+    if pattern is None:
+        return tabs
+    chosen = [tab for tab in tabs if tab == pattern or fnmatchcase(tab, pattern)]
+    if not chosen:
+        raise InputError(f"{name} has no sheet '{pattern}'. {suggestion(pattern, tabs)}")
+    return chosen
+
+
 def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
     try:
         book = python_calamine.CalamineWorkbook.from_filelike(io.BytesIO(content))
-        if only is not None and only not in book.sheet_names:
-            raise InputError(f"{name} has no sheet '{only}'. {suggestion(only, book.sheet_names)}")
+        tabs = _chosen_tabs(book.sheet_names, only, name)
         hidden = {
             about.name
             for about in book.sheets_metadata
             if about.visible != python_calamine.SheetVisibleEnum.Visible
         }
         faulty, sheets = cells_without_value(content), []
-        for tab in book.sheet_names if only is None else [only]:
-            if tab in hidden and only is None:
+        for tab in tabs:
+            if tab in hidden and tab != only:
                 sheets.append(
                     Sheet(
                         name,
