@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from itertools import product
 
 import numpy as np
 import pandas as pd
@@ -10,7 +11,8 @@ from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.diseases import sounds_like_disease
 from seasonmemory.core.errors import Option, listing
 from seasonmemory.core.places import prefecture
-from seasonmemory.readers.grid.ages import is_remainder
+from seasonmemory.readers.grid import vocabulary
+from seasonmemory.readers.grid.ages import is_remainder, is_whole_group
 from seasonmemory.readers.grid.headings import heading_role, is_total
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.offers import count_options, is_vague, numbers_the_rows
@@ -189,6 +191,58 @@ def _check_levels_of_geography(plan: TablePlan) -> None:
             )
 
 
+def _names_a_time(label: str) -> bool:
+    words = vocabulary.words_in(label)
+    has_unit = any(heading_role(word) in (Role.WEEK, Role.MONTH, Role.YEAR) for word in words)
+    return any(map(str.isdecimal, words)) and (has_unit or "週" in label)
+
+
+def _check_that_regions_are_no_times(plan: TablePlan) -> None:
+    """Weeks in a spelling that is not understood would else be regions, with a year's cases each."""
+    down = [
+        word for one in plan.having(Role.REGION) if one.grounds == Grounds.GUESS for word in words_of(one)
+    ]
+    across = [
+        one.labels[Role.REGION] for one in plan.values if _is_guessed(one) and Role.REGION in one.labels
+    ]
+    for names in (down, across):
+        times = list(filter(_names_a_time, names))
+        if 2 * len(times) > len(names):
+            raise plan.error(
+                f"{listing(map(repr, times), 3)} seem to be times, in a spelling that is not understood. Write them "
+                "like 2024-W05 or 2024-01. If they are regions, set `labels: region`."
+            )
+
+
+def _labels_for_all(regions: Column, diseases: Column) -> list[tuple[str, str]]:
+    """What may stand for all regions and for all diseases: words for a total, or any word that both columns have."""
+    totals = product(filter(is_whole_group, regions.texts), filter(is_whole_group, diseases.texts))
+    return [*totals, *((label, label) for label in diseases.texts if label in regions.texts)]
+
+
+def _check_that_breakdowns_are_crossed(plan: TablePlan) -> None:
+    """Some tables give the same cases once by region and once by disease, and never by both."""
+    regions = plan.having(Role.REGION)
+    diseases = plan.having(Role.DISEASE)
+    if len(regions) != 1 or len(diseases) != 1:
+        return
+    columns = [*regions, *diseases]
+    if any(len(one.texts) < 2 for one in columns):
+        return
+    for wholes in _labels_for_all(*columns):
+        is_whole = [one.cells() == whole for one, whole in zip(columns, wholes, strict=True)]
+        if not (is_whole[0] | is_whole[1]).all():
+            continue
+        by_disease = {regions[0].heading: [wholes[0]]}
+        by_region = {diseases[0].heading: [wholes[1]]}
+        raise plan.doubt(
+            f"'{regions[0].heading}' and '{diseases[0].heading}' each divide the same cases, which would count twice.",
+            Option("only the total is wanted", {"where": by_disease | by_region}),
+            Option("the regions are wanted", {"where": by_region}),
+            Option("the diseases are wanted", {"where": by_disease}),
+        )
+
+
 def _state_assumptions(plan: TablePlan) -> None:
     across = [one for one in plan.values if _is_guessed(one)]
     down = [one for one in plan.having(Role.REGION) if one.grounds == Grounds.GUESS]
@@ -237,4 +291,6 @@ def check_plan(plan: TablePlan) -> None:
     _check_that_counts_vary(plan)
     _check_that_columns_are_of_one_kind(plan)
     _check_levels_of_geography(plan)
+    _check_that_regions_are_no_times(plan)
+    _check_that_breakdowns_are_crossed(plan)
     _state_assumptions(plan)

@@ -21,7 +21,8 @@ _WORDS = {
     Role.YEAR: "year yr isoyear epiyear mmwryear reportyear jahr meldejahr année annee año anio ano anno "
     "jaar år aar rok vuosi év έτος год рік 年 西暦 西暦年 年次 報告年 調査年 和暦",
     Role.WEEK: "week wk wkno weekno weeknumber weeknum isoweek epiweek mmwrweek yearweek reportweek "
-    "woche kw meldewoche kalenderwoche semaine semana semanaepidemiológica semanaepidemiologica settimana vecka uke uge viikko "
+    "woche kw meldewoche kalenderwoche semaine semana semanaepidemiológica semanaepidemiologica semanasepidemiológicas "
+    "semanasepidemiologicas settimana vecka uke uge viikko "
     "tydzień tydzien týden týždeň hét săptămâna εβδομάδα неделя тиждень 週 週数 週番号 週次 報告週 調査週 年週 疫学週",
     Role.MONTH: "month yearmonth monat mois mes mês mese maand månad måned miesiąc kuukausi 月 年月 報告月",
     Role.SEASON: "season fluseason fiscalyear fy saison シーズン 年度",
@@ -55,7 +56,7 @@ _EFFORT = re.compile(
 _PLAIN_COUNT = re.compile(r"((no|num|number|n)(of)?)?(new|total|weekly|monthly|reported|notified)*cases")
 _ROLES = {word: role for role, words in _WORDS.items() for word in words.split()}
 _TOTAL_WORDS = (
-    "total totals totalno grandtotal sum all both bothsexes allages allregions "
+    "total totals totalno grandtotal sum all overall both bothsexes allages allregions "
     "総数 合計 計 総計 累計 年計 全体 県計 都計 府計 道計 全県 県全体 男女合計 男女計 全年齢"
 )
 _TOTALS = frozenset(_TOTAL_WORDS.split())
