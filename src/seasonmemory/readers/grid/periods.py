@@ -13,10 +13,10 @@ _WEEK = r"(?:第? ?(?P<week>\d\d?) ?週目?|(?:epi ?week|week|wk|cw|kw|w)[-_. ]*
 _SELF_DESCRIBING = [
     re.compile(pattern)
     for pattern in (
-        rf"(?:(?P<year>{YEAR})年?[-_/, ]*)?{_WEEK}(?: ?\(.*\))?",
+        rf"(?:(?P<year>{YEAR})年?[-_/,. ]*)?{_WEEK}(?: ?\(.*\))?",
         rf"{_WEEK}[-_/, ]+(?P<year>{YEAR})",
         rf"(?P<year>{YEAR})[-_ ]?(?:kw|se|ew|s)(?P<week>\d\d)",
-        rf"(?:(?P<year>{YEAR})年 ?)?(?P<month>\d\d?)月",
+        rf"(?:(?P<year>{YEAR})[年./-] ?)?(?P<month>\d\d?)月",
         rf"(?P<year>{YEAR})(?:年|\.0)?",
         r"(?P<short_year>\d\d)年",
         rf"(?P<season>{YEAR})(?:年度|年?シーズン)",

@@ -6,6 +6,7 @@ import numpy as np
 
 from seasonmemory.core.arrays import Bools
 from seasonmemory.core.places import UNKNOWN_REGION
+from seasonmemory.readers.grid.dates import YEAR
 from seasonmemory.readers.grid.headings import heading_role, is_subtotal, is_total
 from seasonmemory.readers.grid.numbers import DASHES, UNREPORTED
 from seasonmemory.readers.grid.table import TablePlan, words_of
@@ -14,6 +15,7 @@ from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Role, Skip
 _NO_PLACE = re.compile(
     r"unknown|unspecified|missing|not (?:known|stated|reported)|不明|不詳|調査中|非公表", re.IGNORECASE
 )
+_YEAR_WITH_WORD = re.compile(rf"(?P<before>[^\W\d]*) ?(?P<year>{YEAR}) ?(?P<after>[^\W\d]*)")
 _AS_ABOVE = ("", "〃", "同上", "同", '"', "ditto")
 
 
@@ -29,11 +31,25 @@ def skip_other_measures(plan: TablePlan) -> None:
         plan.skip(column.rows_where(lambda text: heading_role(text) == Role.SENTINELS), Skip.OTHER_MEASURE)
 
 
+def _whole_years(column: Column) -> set[str]:
+    """Labels such as Year 2015 or 2015 total, where the column also has the parts of that year."""
+    years = {}
+    for text in column.texts:
+        if found := _YEAR_WITH_WORD.fullmatch(text):
+            word = found["before"] or found["after"]
+            if is_total(word) or heading_role(word) == Role.YEAR:
+                years[text] = found["year"]
+    parts = [text for text in column.texts if text not in years] if years else []
+    return {text for text, year in years.items() if any(year in part and part != year for part in parts)}
+
+
 def skip_totals_over_time(plan: TablePlan) -> None:
     times = plan.having(*TIME_ROLES, Role.TIME)
     for column in times:
         if words_of(column):
             plan.skip(column.rows_where(is_total), Skip.TOTAL)
+        if not plan.adds_rows:  # there, such a row holds cases whose month is unknown
+            plan.skip(column.rows_where(_whole_years(column).__contains__), Skip.TOTAL)
     # "Total" may also stand in the first cell of a row that has no time.
     if times:
         is_timeless = np.logical_and.reduce([column.rows_where(lambda text: not text) for column in times])
