@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from itertools import permutations
 
 import numpy as np
 
@@ -194,25 +195,34 @@ def _day_columns(plan: TablePlan) -> list[Column]:
     return [column for column in plan.having(*_RANK) if "day" in column.times]
 
 
+def _varying(dates: list[Column]) -> list[Column]:
+    """One date throughout is that of the export, or the first or last of the whole table."""
+    return [column for column in dates if len(column.texts) > 1] or dates
+
+
+def _bound_the_periods(start: Column, end: Column) -> bool:
+    spans = (end.times["day"] - start.times["day"] + 1)[(end.times["day"] > 0) & (start.times["day"] > 0)]
+    if (
+        vocabulary.START.occur_in(start.heading)
+        and vocabulary.END.occur_in(end.heading)
+        and (spans > 0).all()
+    ):
+        return True
+    return bool(np.isin(spans, _SPANS).all() and (spans > 1).any()) and not is_revision(end)
+
+
 def _pair_start_and_end(plan: TablePlan) -> None:
-    for start in _day_columns(plan):
-        for end in _day_columns(plan):
-            spans = (end.times["day"] - start.times["day"] + 1)[
-                (end.times["day"] > 0) & (start.times["day"] > 0)
-            ]
-            is_pair = (
-                vocabulary.START.occur_in(start.heading)
-                and vocabulary.END.occur_in(end.heading)
-                and (spans > 0).all()
-            )
-            if end is not start and (
-                is_pair or (np.isin(spans, _SPANS).all() and (spans > 1).any() and not is_revision(end))
-            ):
-                if end.grounds == Grounds.SETTING:
-                    start.assign(Role.IGNORED, Grounds.SETTING)
-                else:
-                    end.assign(Role.END_DATE, Grounds.CONTENT)
-                return
+    dates = _varying(_day_columns(plan))
+    named = [column for column in _day_columns(plan) if column.grounds == Grounds.SETTING]
+    for start, end in permutations(dates, 2):
+        is_beside_named_date = bool(named) and start not in named and end not in named
+        if is_beside_named_date or not _bound_the_periods(start, end):
+            continue
+        if end in named:
+            start.assign(Role.IGNORED, Grounds.SETTING)
+        else:
+            end.assign(Role.END_DATE, Grounds.CONTENT)
+        return
 
 
 def _date_option(column: Column) -> Option:
@@ -222,10 +232,7 @@ def _date_option(column: Column) -> Option:
 def _keep_one_date(plan: TablePlan, has_weeks: bool) -> None:
     dates = _day_columns(plan)
     named = [column for column in dates if column.grounds == Grounds.SETTING]
-    varying = [
-        column for column in dates if len(column.texts) > 1
-    ] or dates  # one date throughout is that of the export
-    rivals = named or likeliest_dates(varying)
+    rivals = named or likeliest_dates(_varying(dates))
     weeks = [(column.times["day"] - 1) // 7 for column in rivals]
     if not has_weeks and any((one != weeks[0]).any() for one in weeks):
         options, (period, later) = (
