@@ -23,8 +23,8 @@ from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE
 from seasonmemory.readers.grid.numbers import PERCENTAGES, is_number
 from seasonmemory.readers.grid.offers import count_options, has_fractions, is_vague
 from seasonmemory.readers.grid.periods import Period, axis_role, is_period, parse_period
-from seasonmemory.readers.grid.table import TablePlan
-from seasonmemory.readers.plan import COUNT_ROLES, MEASURES, Column, Grounds, Role
+from seasonmemory.readers.grid.table import TablePlan, combinations_of
+from seasonmemory.readers.plan import COUNT_ROLES, KEY_ROLES, MEASURES, Column, Grounds, Role
 from seasonmemory.readers.records import Assumption
 
 _WORD_AND_NUMBER = re.compile(r"([^\W\d_]+)[-_. ]*(\d\d?)")
@@ -85,13 +85,14 @@ def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: s
         heading_role(text) in MEASURES for text in labels
     ) > len(labels)
     are_names = has_time or (not role and plan.has(Role.YEAR) and _has_lone_period(labels))
+    is_only_column = sum(any(map(is_number, column.texts)) for column in plan.values) == 1
     for column, text in zip(columns, labels, strict=True):
         if not text or column.role == Role.IGNORED:
             continue
         measure = heading_role(text)
         if measure and measure in MEASURES and not (is_total(text) and len(columns) > 2):
             column.assign(measure, Grounds.HEADING)
-        elif is_subtotal(text):
+        elif is_subtotal(text) and not is_only_column:
             column.assign(Role.IGNORED, Grounds.HEADING)
         elif is_total(text):
             column.is_total = True
@@ -245,7 +246,13 @@ def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
         )
     as_list = [EACH_ROW_IS_A_CASE] if plan.having(Role.DATE, Role.TIME, Role.WEEK) else []
     if (numeric or as_list) and not plan.sheet.member and not plan.sheet.tab:
-        return plan.doubt("no column of counts was found.", *as_list, *count_options(numeric))
+        options = [*as_list, *count_options(numeric)]
+        if combinations_of(plan.having(*KEY_ROLES), len(plan.rows)) == len(plan.rows):
+            options = [
+                *count_options(numeric),
+                *as_list,
+            ]  # a row for each period is seldom a row for each case
+        return plan.doubt("no column of counts was found.", *options)
     return plan.error("no column of counts was found.", NoCounts)
 
 
