@@ -14,7 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from seasonmemory.core.arrays import Bools, Floats
-from seasonmemory.core.text import clean
+from seasonmemory.core.text import clean, fold
 
 
 class Role(StrEnum):
@@ -98,6 +98,8 @@ class Column:
     is_total: bool = False
     filled_down: Bools | None = None
     """The rows that were blank, and took the cell above."""
+    unfiltered_texts: list[str] | None = None
+    """`texts` before `where` took rows away."""
     times: dict[str, Any] = field(default_factory=dict)
     """For a column of times: year, week and so on for each row."""
 
@@ -112,6 +114,16 @@ class Column:
     @property
     def heading(self) -> str:
         return " ".join(filter(None, self.headings))
+
+    @property
+    def name(self) -> str:
+        """What `inspect` and `ignore` call it. Without a heading, the fifth column is #5."""
+        return self.heading or f"#{self.place + 1}"
+
+    @property
+    def known_as(self) -> set[str]:
+        """All that a setting may call it."""
+        return set(map(fold, (*self.headings, self.name))) - {""}
 
     @property
     def filled(self) -> list[str]:

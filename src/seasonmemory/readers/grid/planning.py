@@ -140,7 +140,7 @@ def account_of(plan: TablePlan, layout: str, own: Reading) -> Account:
     shown = [column for column in plan.columns if column.heading or column.filled]
     first_place = {use(column): column.place for column in reversed(shown)}
     uses = [
-        Use(tuple(column.heading or f"#{column.place + 1}" for column in columns), *key)
+        Use(tuple(column.name for column in columns), *key)
         for key, columns in groupby(sorted(shown, key=lambda column: first_place[use(column)]), use)
     ]
     in_columns = {str(one.role) for one in uses} | {name for one in uses for name in one.across}

@@ -5,6 +5,8 @@ from itertools import pairwise
 
 import numpy as np
 
+from seasonmemory.core.arrays import Bools
+from seasonmemory.core.errors import Option
 from seasonmemory.core.text import fold
 from seasonmemory.readers.grid.ages import age_range
 from seasonmemory.readers.grid.dates import YEAR, month_number
@@ -19,15 +21,13 @@ _SAMPLE = 400  # distinct cells that show what a column holds
 _YEAR_AND_WEEK = re.compile(r"(19|20)\d\d(0[1-9]|[1-4]\d|5[0-3])")
 
 
-def _names_of(column: Column) -> set[str]:
-    return set(map(fold, (*column.headings, column.heading))) - {""}
-
-
 def filter_rows(plan: TablePlan) -> list[Column]:
     """Apply `where`, and return the columns that it names."""
     named = []
+    for column in plan.columns if plan.reading.where else ():
+        column.unfiltered_texts = column.texts
     for heading, wanted in plan.reading.where.items():
-        for column in (one for one in plan.columns if fold(heading) in _names_of(one)):
+        for column in (one for one in plan.columns if fold(heading) in one.known_as):
             values = set(map(fold, wanted))
             plan.skip(
                 column.rows_where(lambda text, values=values: text.casefold() not in values), Skip.FILTERED
@@ -37,7 +37,7 @@ def filter_rows(plan: TablePlan) -> list[Column]:
 
 
 def _by_setting(column: Column, headings: Headings) -> None:
-    for name in _names_of(column) & headings.named.keys():
+    for name in column.known_as & headings.named.keys():
         column.assign(headings.named[name], Grounds.SETTING)
 
 
@@ -125,19 +125,33 @@ def _free_places_with_other_meanings(plan: TablePlan) -> None:
             column.role = None
 
 
+def _may_be_spilled(plan: TablePlan, column: Column, has_number: Bools) -> bool:
+    """Whether its numbers may be there because an unquoted 1,234 has pushed the rest of their row to the right."""
+    if column.place >= max(len(plan.sheet.rows[index]) for index in plan.block.header):
+        return True
+    return any(
+        all(re.fullmatch(r"\d{3}", cell) for cell in other.cells()[has_number])
+        for other in plan.columns[1 : column.place + 1]
+        if other.role not in TIME_ROLES and other.grounds != Grounds.SETTING
+    )
+
+
 def _refuse_unheaded_numbers(plan: TablePlan) -> None:
     last_named = max(column.place for column in plan.columns if column.heading)
     for column in plan.columns:
-        if column.heading or not (
-            column.role is None or (column.place > last_named and column.role != Role.LABEL)
-        ):
+        is_unplaced = column.role is None or (column.place > last_named and column.role != Role.LABEL)
+        if column.heading or column.grounds == Grounds.SETTING or not is_unplaced:
             continue
-        if (numbers := column.rows_where(is_number)).any():
-            raise plan.sheet.error(
-                plan.rows[numbers.argmax()],
-                f"'{column.cells()[numbers.argmax()]}' stands in a column without a heading. Add the heading, "
-                "or put quotes around a number that holds a comma.",
-            )
+        has_number = column.rows_where(is_number)
+        if has_number.any():
+            row = plan.rows[has_number.argmax()]
+            problem = f"'{column.cells()[has_number.argmax()]}' stands in a column without a heading."
+            advice = "Add the heading, or put quotes around a number that holds a comma."
+            if _may_be_spilled(plan, column, has_number):
+                raise plan.sheet.error(row, f"{problem} {advice}")
+            if not plan.reading.named("count"):
+                left_out = Option("that column is not wanted", {"ignore": [column.name]})
+                raise plan.sheet.doubt(row, problem, left_out, otherwise=advice)
         column.assign(Role.IGNORED, Grounds.CONTENT)
 
 

@@ -80,6 +80,12 @@ def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
         column.assign(Role.IGNORED, Grounds.CONTENT)
 
 
+def _worth_as_names(column: Column) -> tuple[bool, int, int]:
+    """A name goes before its code. `where` has no say in this, so that it does not rename the regions."""
+    texts = column.unfiltered_texts or column.texts
+    return bool(kind_by_content(column.texts)), len(texts), sum(map(len, texts))
+
+
 def _needed_labels(plan: TablePlan) -> list[Column]:
     """The fewest unfamiliar columns that tell the rows apart, where the others fail to."""
     rows, keys = len(plan.rows), plan.having(*KEY_ROLES)
@@ -90,10 +96,7 @@ def _needed_labels(plan: TablePlan) -> list[Column]:
         if len(one.texts) < rows or known == 1 or kind_by_content(one.texts)
     ]
     most = combinations_of([*keys, *texts], rows)
-    # Of a code and a name, keep the name.
-    for column in sorted(
-        texts, key=lambda one: (bool(kind_by_content(one.texts)), len(one.texts), sum(map(len, one.texts)))
-    ):
+    for column in sorted(texts, key=_worth_as_names):
         if combinations_of([*keys, *(one for one in texts if one is not column)], rows) == most:
             texts.remove(column)
     if most < rows and not plan.adds_rows:  # a district or an age may be a number
