@@ -8,6 +8,7 @@ from typing import get_args
 
 from seasonmemory.config.source import LayoutName, Reading
 from seasonmemory.core.errors import InputError
+from seasonmemory.readers.chosen_ages import keep_ages, no_ages, split_off_ages
 from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid.ages import is_whole_group
 from seasonmemory.readers.grid.apply_plan import apply_plan
@@ -72,26 +73,42 @@ def _wanted_groups(parts: list[Records], sheet: Sheet) -> list[Records]:
     return wholes or parts
 
 
-def _read_any_table(sheet: Sheet, reading: Reading, name: str, own: Reading) -> list[Records] | None:
+def _read_any_table(
+    sheet: Sheet, reading: Reading, name: str, own: Reading, ages: list[str]
+) -> list[Records] | None:
     if not (plans := plan_tables(sheet, reading)):
         return None
     parts = [
         replace(apply_plan(plan), account=account_of(plan, name, own)) for plan in plans if len(plan.rows)
     ]
-    return _wanted_groups(parts, sheet)
+    return _wanted_groups(keep_ages(parts, ages, sheet, reading) if ages and parts else parts, sheet)
+
+
+def _read_published_shape(
+    sheet: Sheet, layout: Layout, reading: Reading, ages: list[str]
+) -> list[Records] | None:
+    if layout.is_only_reader and ages:
+        raise no_ages(sheet)
+    if any(getattr(reading, key) for key in _CHANGE_CELLS) and not layout.is_only_reader:
+        return None
+    return layout.read_ages(sheet, ages) if ages else layout.read(sheet)
 
 
 def read_sheet(sheet: Sheet, reading: Reading) -> list[Records] | None:
     """None if the sheet holds no table, and empty if it holds no row that is wanted."""
     name = detect_layout(sheet) if reading.layout == "auto" else reading.layout
     layout = _layouts().get(name, _ANY_TABLE)
-    sheet, settled = layout.prepare(sheet), _with_layouts_settings(reading, layout, sheet)
-    is_plain = layout.is_only_reader or not any(getattr(reading, key) for key in _CHANGE_CELLS)
-    parts = layout.read(sheet) if is_plain else None
+    remarks = layout.check(sheet)
+    reading, ages = split_off_ages(reading, sheet)
+    settled = _with_layouts_settings(reading, layout, sheet)
+    sheet = layout.prepare(sheet)
+    parts = _read_published_shape(sheet, layout, reading, ages)
     if parts is None:
-        parts = _read_any_table(sheet, settled, name, reading)
+        parts = _read_any_table(sheet, settled, name, reading, ages)
+    if parts:
+        parts[0].remarks += remarks
     for part in parts or ():
-        layout.finish(part, reading)
+        layout.finish(part, sheet, reading)
         if reading.cumulative is not None:
             part.fields["cumulative"] = reading.cumulative
         for key in ("region", "disease"):

@@ -14,6 +14,7 @@ from seasonmemory.core.text import clean, fold
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import Account, merged
+from seasonmemory.readers.chosen_ages import AGE
 from seasonmemory.readers.detection import read_sheet
 from seasonmemory.readers.formats.files import READ_ME, open_sheets
 from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts, Sheet
@@ -50,7 +51,7 @@ def _no_table(name: str) -> NoCounts:
 def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
     named = [(f"columns.{role}", heading) for role in reading.columns for heading in reading.named(role)]
     named = [pair for pair in named if pair != ("columns.count", ROWS)]
-    named += [("where", heading) for heading in reading.where]
+    named += [("where", heading) for heading in reading.where if fold(heading) != AGE]
     top = sheet.rows[: max(100, reading.header_row or 0)] if named else []
     cells = {fold(cell): clean(cell) for row in top for cell in row}
     text = " ".join(cells)

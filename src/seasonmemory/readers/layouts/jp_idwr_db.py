@@ -15,7 +15,7 @@ def _settings(sheet: Sheet) -> dict[str, Any]:
     return {"columns": {"stratum": "category"} if has_sexes else {}, "ignore": ["date"]}
 
 
-def _finish(records: Records, reading: Reading) -> None:
+def _finish(records: Records, sheet: Sheet, reading: Reading) -> None:
     records.fields |= {
         "unstated": reading.cumulative is None,
         "unchecked": False,

@@ -5,44 +5,87 @@ A file has a block for each sex and one for both. A study reads over a thousand,
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
+from typing import Any
 
 import numpy as np
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.diseases import sentinel_kind, standard_disease
 from seasonmemory.core.text import clean
+from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import fixed_account
+from seasonmemory.readers.chosen_ages import chosen_ages, no_ages
 from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid.ages import age_range
-from seasonmemory.readers.grid.headings import is_total
+from seasonmemory.readers.grid.headings import is_note, is_total
 from seasonmemory.readers.grid.numbers import JAPANESE_COUNTS
-from seasonmemory.readers.layouts.layout import Layout
+from seasonmemory.readers.layouts.layout import Layout, broken_off
 from seasonmemory.readers.plan import Role
 from seasonmemory.readers.records import Records
 
 _TOKYO = "Tokyo"
+_TITLE = "定点報告疾患"
 _FROM, _TO, _SEX = "集計期間開始", "集計期間終了", "性別"
+_BOTH_SEXES = "男女合計"
 _PERIOD = re.compile(r"(\d{4})年(\d\d?)([週月])")
 
 
-def _block_of_both_sexes(rows: list[Row]) -> tuple[Row, int, int] | None:
-    """The line with its period, its header's index, and the index after its last row."""
-    starts = [index for index, row in enumerate(rows) if row and row[0].startswith(_FROM)]
-    for start in starts:
+def _is_header(row: Row) -> bool:
+    return any(row[1:]) and not row[0].startswith((_FROM, _TO, _SEX)) and not is_note(row[0])
+
+
+def _ends_table(row: Row) -> bool:
+    """An empty line, a note, or the title of the next block."""
+    return len(row) < 2 or not any(row) or row[0].startswith(_TITLE) or is_note(row[0])
+
+
+def _table_below(rows: list[Row], start: int) -> range:
+    """The indices of the header and the rows of the block whose period stands in row `start`."""
+    header = next((at for at in range(start, len(rows)) if _is_header(rows[at])), len(rows))
+    end = next((at for at in range(header + 1, len(rows)) if _ends_table(rows[at])), len(rows))
+    return range(header, end)
+
+
+def _block_starts(rows: list[Row]) -> list[int]:
+    return [index for index, row in enumerate(rows) if row and row[0].startswith(_FROM)]
+
+
+def _block_of_both_sexes(rows: list[Row]) -> tuple[str, range] | None:
+    """Its period, and its table."""
+    for start in _block_starts(rows):
         about = {row[0][:6]: row[1] for row in rows[start : start + 3] if len(row) > 1}
-        header = next(
-            (index for index in range(start + 2, len(rows)) if any(rows[index]) and rows[index][0] != _SEX),
-            None,
-        )
-        if header and about.get(_FROM) == about.get(_TO) and is_total(about.get(_SEX, "総数")):
-            return (
-                rows[start],
-                header,
-                next((index for index in range(header, len(rows)) if not any(rows[index])), len(rows)),
-            )
+        if _FROM in about and about[_FROM] == about.get(_TO) and is_total(about.get(_SEX, "総数")):
+            return about[_FROM], _table_below(rows, start)
     return None
+
+
+def _check(sheet: Sheet) -> list[Phrase]:
+    """Each block lists the same rows, so a last one that is shorter than the first has been cut off."""
+    rows = sheet.rows
+    starts = _block_starts(rows)
+    if len(starts) > 1:
+        first = _table_below(rows, starts[0])
+        last = _table_below(rows, starts[-1])
+        if len(last) < len(first) or (last and len(rows[last[-1]]) < len(rows[last[0]])):
+            raise broken_off(sheet, len(rows) - 1)
+    return []
+
+
+def _is_by_age(sheet: Sheet) -> bool:
+    return any("年齢" in cell for row in sheet.rows[:1] for cell in row)
+
+
+def _settings(sheet: Sheet) -> dict[str, Any]:
+    return {"labels": "disease"} if _is_by_age(sheet) else {}
+
+
+def _with_ages_headed(sheet: Sheet) -> Sheet:
+    if not _is_by_age(sheet):
+        return sheet
+    return replace(sheet, rows=[["年齢", *row[1:]] if any(row) and not row[0] else row for row in sheet.rows])
 
 
 @lru_cache(maxsize=64)
@@ -66,15 +109,15 @@ def _numbers(rows: list[Row]) -> Floats:
 
 
 def _counts(
-    header: Row, body: list[Row]
+    header: Row, body: list[Row], ages: list[str]
 ) -> tuple[list[str], list[str], Floats, Floats, dict[Role, Sequence[str]]]:
     """Regions, diseases, and their counts and sentinels as regions by diseases; and the columns' roles."""
     names, numbers = [clean(row[0]) for row in body], _numbers(body)
-    if header[0]:  # by sex: the diseases run down
-        both, sites = (header.index(name) - 1 for name in ("男女合計", "定点数"))
+    if _BOTH_SEXES in header:  # by sex: the diseases run down
+        both, sites = (header.index(name) - 1 for name in (_BOTH_SEXES, "定点数"))
         uses: dict[Role, Sequence[str]] = {
             Role.DISEASE: header[:1],
-            Role.COUNT: ["男女合計"],
+            Role.COUNT: [_BOTH_SEXES],
             Role.SENTINELS: ["定点数"],
             Role.IGNORED: header[1 : both + 1],
         }
@@ -91,12 +134,13 @@ def _counts(
         Role.COUNT: [header[at] for at in places],
         Role.SENTINELS: [name for name in header if name.endswith("定点")],
     }
-    if any(map(age_range, names)):  # by age: only the total is needed
+    if any(map(age_range, names)):
+        summed = [names.index(name) for name in ages or ["合計"]]
         sites = numbers[names.index("定点数")] if "定点数" in names else numbers[0] * np.nan
         return (
             [_TOKYO],
             diseases,
-            numbers[None, names.index("合計"), places],
+            numbers[summed].sum(axis=0)[None, places],
             sites[None, places],
             {Role.STRATUM: ["#1"]} | uses,
         )
@@ -111,17 +155,22 @@ def _counts(
     )
 
 
-def _read(sheet: Sheet) -> list[Records] | None:
-    if (block := _block_of_both_sexes(sheet.rows)) is None or not (
-        period := _PERIOD.fullmatch(clean(block[0][1]))
-    ):
+def _read(sheet: Sheet, ages: list[str]) -> list[Records] | None:
+    if (block := _block_of_both_sexes(sheet.rows)) is None:
         return None
-    _, at, end = block
-    header, body = sheet.rows[at], sheet.rows[at + 1 : end]
-    if not body or set(map(len, body)) != {len(header)}:
+    period = _PERIOD.fullmatch(clean(block[0]))
+    table = block[1]
+    if not period or len(table) < 2:
         return None
+    at = table.start
+    header, *body = sheet.rows[at : table.stop]
+    if set(map(len, body)) != {len(header)}:
+        return None
+    if ages and not any(age_range(row[0]) for row in body):
+        raise no_ages(sheet)
+    chosen = chosen_ages([clean(row[0]) for row in body], ages, sheet) if ages else []
     try:
-        regions, diseases, counts, sentinels, uses = _counts(header, body)
+        regions, diseases, counts, sentinels, uses = _counts(header, body, chosen)
     except ValueError:
         return None  # the reader of any table names the row
     counts = np.where((sentinels == 0) & (counts == 0), np.nan, counts)
@@ -135,10 +184,17 @@ def _read(sheet: Sheet) -> list[Records] | None:
         "row": at + 2,
         "file": sheet.name,
     }
-    read = len(body) if header[0] else len(regions)
+    read = len(body) if _BOTH_SEXES in header else len(chosen or regions)
     return [
         Records(fields, [], fixed_account("tokyo", sheet.name, at + 1, uses, read, total=len(body) - read))
     ]
 
 
-LAYOUT = Layout(r"定点報告疾患 [週月]報告分", read=_read)
+LAYOUT = Layout(
+    rf"{_TITLE} [週月]報告分",
+    settings=_settings,
+    check=_check,
+    prepare=_with_ages_headed,
+    read=lambda sheet: _read(sheet, []),
+    read_ages=_read,
+)
