@@ -12,6 +12,7 @@ from seasonmemory.core.text import fold
 from seasonmemory.readers.formats.limits import MAX_BYTES, MAX_CELLS, MAX_PARQUET_CELLS, check_limit
 from seasonmemory.readers.formats.sheet import Sheet
 from seasonmemory.readers.formats.workbooks import cell_text
+from seasonmemory.readers.wanted_values import under_any_name
 
 _ROWS_AT_ONCE = 500_000
 _SCANNED = 5  # times as much may be looked through as may be kept
@@ -27,11 +28,13 @@ def _coded(column: pyarrow.Array | pyarrow.ChunkedArray) -> tuple[list[str], Int
 
 
 def _is_wanted(batch: pyarrow.RecordBatch, where: Mapping[str, list[str]]) -> Bools:
-    is_wanted, values = np.ones(len(batch), bool), {fold(name): set(map(fold, where[name])) for name in where}
+    is_wanted = np.ones(len(batch), bool)
+    values = {fold(name): where[name] for name in where}
     for name, column in zip(batch.column_names, batch.columns, strict=True):
         if fold(name) in values:
             texts, codes = _coded(column)
-            is_wanted &= np.array([fold(text) in values[fold(name)] for text in texts])[codes]
+            wanted = under_any_name(texts, values[fold(name)])
+            is_wanted &= np.array([text in wanted for text in texts])[codes]
     return is_wanted
 
 

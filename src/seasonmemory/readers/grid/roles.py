@@ -13,12 +13,25 @@ from seasonmemory.readers.grid.dates import YEAR, month_number
 from seasonmemory.readers.grid.headings import Headings, heading_role
 from seasonmemory.readers.grid.numbers import is_number
 from seasonmemory.readers.grid.periods import is_period
-from seasonmemory.readers.grid.table import TablePlan, words_of
+from seasonmemory.readers.grid.table import TablePlan, combined_codes, words_of
 from seasonmemory.readers.grid.unnamed_times import assign_mentioned_times
 from seasonmemory.readers.plan import MEASURES, TIME_ROLES, Column, Grounds, Role, Skip
+from seasonmemory.readers.wanted_values import as_written, under_any_name
 
 _SAMPLE = 400  # distinct cells that show what a column holds
 _YEAR_AND_WEEK = re.compile(r"(19|20)\d\d(0[1-9]|[1-4]\d|5[0-3])")
+
+
+def _wanted_cells(plan: TablePlan, column: Column, values: list[str]) -> set[str]:
+    """Another name of a disease is wanted too, unless the table lists both side by side, and so tells them apart."""
+    written = as_written(column.texts, values)
+    other_names = under_any_name(column.texts, values) - written
+    times = [one for one in plan.columns if heading_role(one.heading) in TIME_ROLES]
+    if not (written and other_names and times):
+        return written | other_names
+    periods = combined_codes(times, len(plan.rows))
+    is_taken = np.isin(periods, periods[column.rows_where(written.__contains__)])
+    return written | {name for name in other_names if not is_taken[column.cells() == name].all()}
 
 
 def filter_rows(plan: TablePlan) -> list[Column]:
@@ -28,10 +41,7 @@ def filter_rows(plan: TablePlan) -> list[Column]:
         column.unfiltered_texts = column.texts
     for heading, wanted in plan.reading.where.items():
         for column in (one for one in plan.columns if fold(heading) in one.known_as):
-            values = set(map(fold, wanted))
-            plan.skip(
-                column.rows_where(lambda text, values=values: text.casefold() not in values), Skip.FILTERED
-            )
+            plan.skip(~column.rows_where(_wanted_cells(plan, column, wanted).__contains__), Skip.FILTERED)
             named.append(column)
     return named
 
