@@ -34,6 +34,7 @@ class IssueKind(StrEnum):
     REVISION = "revision"
     CAVEAT = "caveat"
     SENTINEL_JUMP = "sentinel_jump"
+    REPORTING_CHANGE = "reporting_change"
     ADJUSTED = "adjusted"
     SUMMED = "summed"
     MERGER = "merger"
