@@ -8,7 +8,7 @@ import pandas as pd
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
 
-REMARKS = (IssueKind.FILE, IssueKind.ASSUMED, IssueKind.UNFILED, IssueKind.TOTAL)
+REMARKS = (IssueKind.FILE, IssueKind.ASSUMED, IssueKind.UNFILED, IssueKind.TOTAL, IssueKind.REPORTING_CHANGE)
 """The kinds that are about a whole source."""
 
 

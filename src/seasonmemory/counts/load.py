@@ -18,6 +18,7 @@ from seasonmemory.counts.adding_up import add_up
 from seasonmemory.counts.issues import Issue, issue_table
 from seasonmemory.counts.overlaps import KEYS, RepeatedRows
 from seasonmemory.counts.remedies import with_remedies
+from seasonmemory.counts.reporting_changes import reporting_changes
 from seasonmemory.counts.totals import mark_totals
 from seasonmemory.io.table_files import whole_numbers
 from seasonmemory.readers.account import Account
@@ -138,7 +139,8 @@ def _counts_of(raw: RawSource, reading: Reading, difference: bool, check: bool =
     if reading.sentinels:
         table["count"] = _counts_from_rates(table, reading.sentinels)
     table = mark_totals(table, order, issues, is_confirmed=bool(reading.labels or reading.sentinels))
-    table = table.drop(columns=["day", "span", "to_midweek", "issued", "unstated", "unchecked"])
+    issues += reporting_changes(table)
+    table = table.drop(columns=["day", "span", "to_midweek", "issued", "unstated", "unchecked", "reporting"])
     return Counts(table, issue_table(issues), raw.calendar, raw.accounts)
 
 

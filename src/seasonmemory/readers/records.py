@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,15 @@ from seasonmemory.readers.account import Account
 Fields = dict[str, Any]
 """Columns of records by name: an array each, or one value for all."""
 
+
+class Reporting(IntEnum):
+    """Who reports the cases."""
+
+    UNSTATED = 0
+    SENTINELS = 1
+    ALL_CASES = 2
+
+
 TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
 _TEXT_FIELDS = ("region", "disease", "stratum", "file", "caveat", "caveat_kind")
 # `stratum` is a record's groups, such as its sex and age, with tabs between them.
@@ -25,6 +35,7 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(_TEXT_FIELDS, ""),
     **dict.fromkeys((*TIME_FIELDS, "row", "issued", "span"), np.int32(0)),
     "to_midweek": np.int8(0),
+    "reporting": np.int8(Reporting.UNSTATED),
     **dict.fromkeys(("count", "per_sentinel", "gap_count"), np.nan),
     # `unstated`: nothing in the file says whether its counts are weekly or year-to-date.
     # `unchecked`: nothing says whether one of its regions or diseases sums the others.
