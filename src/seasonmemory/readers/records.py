@@ -69,6 +69,8 @@ class Records:
     """What may tell apart rows that repeat their keys."""
     is_line_list: bool = False
     grouping: Grouping | None = None
+    headings: frozenset[str] = frozenset()
+    """What `ignore` may call the columns of its table."""
 
     def __len__(self) -> int:
         return len(self.fields["count"])

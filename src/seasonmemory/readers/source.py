@@ -63,6 +63,17 @@ def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
             raise NoCounts(f"{sheet.name} has no column '{heading}'. Correct `{key}`. {hint}")
 
 
+def _check_ignored_columns(parts: list[Records], reading: Reading, file: Path) -> None:
+    """Columns come and go over the years, so it is enough that one table has the name."""
+    headings = frozenset().union(*(part.headings for part in parts))
+    for name in reading.ignore:
+        if fold(name) not in headings:
+            raise InputError(
+                f"{file} has no column '{name}' to leave out. Correct `ignore`; rows are chosen with `where`. "
+                + (suggestion(name, headings) if headings else "")
+            )
+
+
 def _is_prose(sheet: Sheet) -> bool:
     """A cover sheet or read-me beside the data: hardly a row with a label and a number."""
     if READ_ME.search(sheet.tab or posixpath.basename(sheet.member)):
@@ -206,6 +217,8 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
                 f"{files[0]}: no row has the values that `where` asks for. `seasonmemory inspect` shows the columns."
             )
         raise _no_table(str(files[0]))
+    if not most_rows:
+        _check_ignored_columns(parts, reading, files[0])
     accounts = merged(part.account for part in parts if part.account)
     remarks = _once_each([*remarks, *(remark for part in parts for remark in part.remarks)])
     options = next((part.repeat_options for part in parts if part.repeat_options), [])

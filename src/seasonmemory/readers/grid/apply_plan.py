@@ -159,4 +159,5 @@ def apply_plan(plan: TablePlan) -> Records:
         repeat_options=_options_for_repeats(plan),
         is_line_list=plan.is_line_list,
         grouping=Grouping(groups, plan.reading),
+        headings=frozenset(name for column in plan.columns for name in column.known_as),
     )
