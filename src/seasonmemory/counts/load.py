@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,7 @@ from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.adding_up import add_up
 from seasonmemory.counts.issues import Issue, issue_table
 from seasonmemory.counts.overlaps import KEYS, RepeatedRows
-from seasonmemory.counts.remedies import with_remedies
+from seasonmemory.counts.remedies import TrialResult, with_remedies
 from seasonmemory.counts.reporting_changes import reporting_changes
 from seasonmemory.counts.totals import mark_totals
 from seasonmemory.io.table_files import whole_numbers
@@ -81,8 +82,7 @@ def load_counts(
     Without `difference`, year-to-date counts stay as published. With `check`, counts that look so are refused.
     """
 
-    def load(files: list[Path], settings: Reading, most_rows: int | None = None) -> Counts:
-        raw = read_records(files, settings, most_rows)
+    def counts_of(raw: RawSource, settings: Reading) -> Counts:
         try:
             return _counts_of(raw, settings, difference, check and settings.check_cumulative)
         except RepeatedRows as repeated:
@@ -93,14 +93,16 @@ def load_counts(
                 otherwise="If one is a mistake, correct it.",
             ) from None
 
+    def trial(files: list[Path], settings: Reading, most_rows: int) -> TrialResult:
+        raw = read_records(files, settings, most_rows)
+        only_file = files[0].name if len(files) < len(given) else ""
+        return TrialResult(counts_of(raw, settings).table, raw.sampled_rows, only_file)
+
     given = list(paths)
     try:
-        return load(given, reading)
+        return counts_of(read_records(given, reading), reading)
     except Doubt as doubt:
-        tried = doubt.files or given
-        raise with_remedies(
-            doubt, reading, lambda settings, rows: load(tried, settings, rows).table
-        ) from None
+        raise with_remedies(doubt, reading, partial(trial, doubt.files or given)) from None
 
 
 def _origins(frame: pd.DataFrame) -> NDArray[np.object_] | str:

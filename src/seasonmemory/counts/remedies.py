@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable
-from typing import Any
+from typing import Any, NamedTuple
 
 import pandas as pd
 
@@ -12,7 +12,16 @@ from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE
 from seasonmemory.readers.grid.periods import is_period
 
-Trial = Callable[[Reading, int], pd.DataFrame]
+
+class TrialResult(NamedTuple):
+    table: pd.DataFrame
+    rows_read: int | None
+    """None if all were."""
+    only_file: str
+    """The one that was tried, if the source has more."""
+
+
+Trial = Callable[[Reading, int], TrialResult]
 _TRIAL_ROWS = 20_000
 _MOST_TRIALS = 30
 _MOST_STEPS = 4
@@ -85,7 +94,7 @@ class _Search:
             self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
         )
 
-    def follow(self, steps: list[Option]) -> tuple[list[Option], pd.DataFrame] | None:
+    def follow(self, steps: list[Option]) -> tuple[list[Option], TrialResult] | None:
         """The steps, with those that the doubts behind them need, and the counts that they give."""
         settings = self.own
         for step in steps:
@@ -94,7 +103,7 @@ class _Search:
             return None
         self.trials += 1
         try:
-            table = self.trial(Reading(**settings), _TRIAL_ROWS)
+            result = self.trial(Reading(**settings), _TRIAL_ROWS)
         except Doubt as doubt:
             chosen = {key for step in steps for key, value in step.settings.items() if isinstance(value, str)}
             options = [
@@ -112,13 +121,14 @@ class _Search:
         except InputError as fault:
             self._note_fault(steps, str(fault))
             return None
+        table = result.table
         # A table whose rows are added up often has no row for a day or group without cases.
         is_listing = settings.get("repeats") == "sum" or "stratum" in settings.get("columns", {})
         if table["count"].isna().mean() > (0 if is_listing else 0.3) and _SPARSE not in steps:
             fuller = self.follow([*steps, _SPARSE])
-            if fuller and fuller[1]["count"].sum() > (1.02 if is_listing else 2) * table["count"].sum():
+            if fuller and fuller[1].table["count"].sum() > (1.02 if is_listing else 2) * table["count"].sum():
                 return fuller
-        return (steps, table) if _is_sensible(table) else None
+        return (steps, result) if _is_sensible(table) else None
 
     def written(self, steps: list[Option]) -> str:
         """Each key that changes, in full, so that it can be pasted over what is there."""
@@ -134,13 +144,22 @@ class _Search:
         )
 
 
-def _outcome(table: pd.DataFrame, are_cases: bool) -> str:
-    is_part = table["row"].max() >= _TRIAL_ROWS - 100
-    table = table[~table["is_total"]]
+def _extent(result: TrialResult) -> str:
+    """Users check an offer by its total, so they must know if that is of a part only."""
+    if result.rows_read is None:
+        return f" in {result.only_file} alone" if result.only_file else ""
+    of_file = f" of {result.only_file}" if result.only_file else ""
+    if result.rows_read == _TRIAL_ROWS:
+        return f" in the first {_TRIAL_ROWS:,} rows{of_file}"
+    return f" in a sample of {result.rows_read:,} rows{of_file}"
+
+
+def _outcome(result: TrialResult, are_cases: bool) -> str:
+    table = result.table[~result.table["is_total"]]
     regions, diseases = (table[name].nunique() for name in ("region", "disease"))
     sizes = [f"{regions:,} region{'s' * (regions != 1)}", *[f"{diseases:,} diseases"] * (diseases > 1)]
     total = f"{round(table['count'].sum(), 4):,.15g}" + (" cases" if are_cases else " in all")
-    return ", ".join([*sizes, total]) + f" in the first {_TRIAL_ROWS:,} rows" * bool(is_part)
+    return ", ".join([*sizes, total]) + _extent(result)
 
 
 def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
@@ -148,13 +167,13 @@ def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
     search, offers = _Search(reading, trial), dict[frozenset[str], str]()
     for option in doubt.options:
         if len(offers) < _MOST_OFFERED and (found := search.follow([option])):
-            steps, table = found
+            steps, result = found
             are_cases = not any(step.shown or "per" in step.settings for step in steps)
             meaning = ", and ".join(dict.fromkeys(step.meaning for step in steps))
             written = search.written(steps)
             # Two ways may lead to the same settings, in another order.
             words = frozenset(re.split(r"[`{}]|, ", re.sub(r"[][]", "", written)))
-            offers.setdefault(words, f"{written} ({meaning}: {_outcome(table, are_cases)})")
+            offers.setdefault(words, f"{written} ({meaning}: {_outcome(result, are_cases)})")
     if not offers:
         untried = "`" in doubt.otherwise
         return InputError(

@@ -39,6 +39,8 @@ class RawSource:
     is_line_list: bool = False
     groupings: dict[str, Grouping] = field(default_factory=dict)
     """For each sheet whose groups are still to be summed."""
+    sampled_rows: int | None = None
+    """How many rows a trial has read, if it has left others unread."""
 
 
 def _no_table(name: str) -> NoCounts:
@@ -189,23 +191,33 @@ def _once_each(remarks: Iterable[Phrase]) -> list[Phrase]:
     return list(first.values())
 
 
-def _first_rows(sheets: Iterable[Sheet], most_rows: int) -> Iterator[Sheet]:
-    rows = 0
-    for sheet in sheets:
-        yield replace(sheet, rows=sheet.rows[:most_rows])
-        if (rows := rows + min(len(sheet.rows), most_rows)) > 2 * most_rows:
-            return
+class _Sample:
+    """The top of each sheet, and only the first sheets of a file, for a trial."""
+
+    def __init__(self, most_rows: int) -> None:
+        self.most_rows = most_rows
+        self.rows = 0
+        self.is_whole = True
+
+    def of(self, sheets: Iterable[Sheet]) -> Iterator[Sheet]:
+        rows_before = self.rows
+        for sheet in sheets:
+            if self.rows - rows_before > 2 * self.most_rows:
+                self.is_whole = False
+                return
+            self.is_whole &= len(sheet.rows) <= self.most_rows
+            self.rows += min(len(sheet.rows), self.most_rows)
+            yield replace(sheet, rows=sheet.rows[: self.most_rows])
 
 
 def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None = None) -> RawSource:
     """Every record of the files. `most_rows` reads only the top of each sheet, for a trial."""
     parts, remarks, files = list[Records](), list[Phrase](), list(paths)
+    sample = _Sample(most_rows) if most_rows else None
     for path in files:
         sheets = open_sheets(path, reading.encoding, reading.sheet, reading.where)
         try:
-            parts += _read_file(
-                _first_rows(sheets, most_rows) if most_rows else sheets, str(path), reading, remarks
-            )
+            parts += _read_file(sample.of(sheets) if sample else sheets, str(path), reading, remarks)
         except Doubt as doubt:
             doubt.files = [path]
             raise
@@ -224,4 +236,7 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
     options = next((part.repeat_options for part in parts if part.repeat_options), [])
     calendar, is_line_list = _calendar(parts, reading), any(part.is_line_list for part in parts)
     groupings = {part.fields["file"]: part.grouping for part in parts if part.grouping}
-    return RawSource(to_frame(parts), remarks, accounts, calendar, options, is_line_list, groupings)
+    sampled_rows = sample.rows if sample and not sample.is_whole else None
+    return RawSource(
+        to_frame(parts), remarks, accounts, calendar, options, is_line_list, groupings, sampled_rows
+    )
