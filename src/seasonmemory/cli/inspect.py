@@ -6,6 +6,7 @@ from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
+from seasonmemory.cli.patterns import shortest_patterns
 from seasonmemory.cli.source_keys import advice_for_the_terminal, reading_from
 from seasonmemory.config.files import flow_yaml
 from seasonmemory.core.wording import Wording
@@ -17,7 +18,9 @@ from seasonmemory.report.reading import describe_reading
 
 
 def inspect_files(patterns: list[str], options: list[str]) -> None:
-    reading, paths = reading_from(options), list(map(Path, find_files(patterns, "inspect")))
+    reading = reading_from(options)
+    files = find_files(patterns, "inspect")
+    paths = list(map(Path, files))
     with advice_for_the_terminal():
         counts = load_counts(paths, reading, check=True)
     described = describe_reading(overview_of(counts), Wording())
@@ -29,7 +32,7 @@ def inspect_files(patterns: list[str], options: list[str]) -> None:
         Console(width=120).print(columns)
         print(table["rows"], end="\n\n")
     print(*described["facts"], *(f"Note: {remark}" for remark in described["remarks"]), sep="\n")
-    source = {"files": patterns} | pinned_settings(counts, paths, reading)
+    source = {"files": shortest_patterns(patterns, files)} | pinned_settings(counts, paths, reading)
     print(
         "\nsources:\n  - name: counts",
         *(f"    {key}: {flow_yaml(value)}" for key, value in source.items()),
