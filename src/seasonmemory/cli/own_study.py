@@ -1,15 +1,14 @@
 """`seasonmemory init --from`: a study of the user's own files."""
 
-import glob
 import os
 from collections.abc import Iterator
-from itertools import takewhile
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from seasonmemory.cli.init import write_new_files
+from seasonmemory.cli.patterns import shortest_patterns
 from seasonmemory.cli.proposal import Proposal, propose
 from seasonmemory.cli.source_keys import advice_for_the_terminal, reading_from
 from seasonmemory.config.analysis import Selection
@@ -25,7 +24,7 @@ from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import Counts, load_counts
 from seasonmemory.counts.pinning import pinned_settings
 from seasonmemory.counts.population import read_population
-from seasonmemory.io.find import find_files, matching_files, one_file
+from seasonmemory.io.find import find_files, one_file
 from seasonmemory.models.catalogue import MODELS
 from seasonmemory.models.study import parse_study
 from seasonmemory.seasons.start_week import Choice
@@ -43,20 +42,6 @@ def _seen_from(folder: Path, path: str) -> str:
     if Path(whole).is_relative_to(folder.resolve().parent):
         whole = os.path.relpath(whole, folder.resolve())
     return Path(whole).as_posix()
-
-
-def _shortest_patterns(patterns: list[str], files: list[str]) -> list[str]:
-    """One pattern for what the shell has expanded, so that next week's file is found too."""
-    folders = {os.path.dirname(file) for file in files}
-    if len(patterns) < 3 or len(folders) > 1:
-        return patterns
-    from_the_end = zip(*(reversed(os.path.basename(file)) for file in files), strict=False)
-    shared = [letters[0] for letters in takewhile(lambda letters: len(set(letters)) == 1, from_the_end)]
-    ending = "".join(reversed(shared)).lstrip("0123456789")
-    pattern = os.path.join(glob.escape(folders.pop()), "*" + glob.escape(ending))
-    return (
-        [pattern] if ending and sorted(map(os.path.normpath, matching_files(pattern))) == files else patterns
-    )
 
 
 def _read(files: list[str], reading: Reading, has_population: bool) -> Counts:
@@ -184,7 +169,7 @@ def make_own_study(folder: Path, patterns: list[str], given: str | None, options
     counts = _read(files, reading, given is not None)
     people, population = _population(counts, reading, given, folder)
     proposals, left_out = _proposals(counts, people)
-    source = {"files": [_seen_from(folder, one) for one in _shortest_patterns(patterns, files)]}
+    source = {"files": [_seen_from(folder, one) for one in shortest_patterns(patterns, files)]}
     config = _config(source | pinned_settings(counts, list(map(Path, files)), reading), proposals, population)
     parse_study(parse_yaml(config, "the new config"), "the new config")
     contents = {DEFAULT_CONFIG: config.encode()}
