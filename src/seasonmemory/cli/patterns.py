@@ -2,20 +2,27 @@
 
 import glob
 import os
-from itertools import groupby
+from itertools import groupby, takewhile
+from string import digits
 
 from seasonmemory.io.find import matching_files
 
 _FEWEST_FOR_PATTERN = 3  # files
 
 
-def _pattern_of_names(names: list[str], *, with_start: bool) -> str:
+def _shared_start(texts: list[str]) -> str:
+    shared = takewhile(lambda letters: len(set(letters)) == 1, zip(*texts, strict=False))
+    return "".join(letters[0] for letters in shared)
+
+
+def _patterns_of_names(names: list[str]) -> list[str]:
+    """Three that match them all, from the widest to the narrowest."""
     if len(set(names)) == 1:
-        return glob.escape(names[0])
-    start = os.path.commonprefix(names)
-    reversed_ending = os.path.commonprefix([name.removeprefix(start)[::-1] for name in names])
-    ending = reversed_ending[::-1].lstrip("0123456789")
-    return f"{glob.escape(start) if with_start else ''}*{glob.escape(ending)}"
+        return [glob.escape(names[0])] * 3
+    start = _shared_start(names)
+    reversed_ending = _shared_start([name.removeprefix(start)[::-1] for name in names])
+    ending = reversed_ending[::-1].lstrip(digits)
+    return [f"{glob.escape(one)}*{glob.escape(ending)}" for one in ("", start.rstrip(digits), start)]
 
 
 def _one_pattern(files: list[str]) -> str | None:
@@ -23,9 +30,8 @@ def _one_pattern(files: list[str]) -> str | None:
     paths = [file.split(os.sep) for file in files]
     if len(set(map(len, paths))) > 1:
         return None
-    for with_start in (False, True):
-        levels = [_pattern_of_names(list(names), with_start=with_start) for names in zip(*paths, strict=True)]
-        pattern = os.sep.join(levels)
+    levels = [_patterns_of_names(list(names)) for names in zip(*paths, strict=True)]
+    for pattern in map(os.sep.join, zip(*levels, strict=True)):
         if sorted(map(os.path.normpath, matching_files(pattern))) == files:
             return pattern
     return None
@@ -36,7 +42,7 @@ def _patterns(files: list[str]) -> list[str]:
         return files
     if pattern := _one_pattern(files):
         return [pattern]
-    shared = len(os.path.commonprefix(files))
+    shared = len(_shared_start(files))
     groups = groupby(files, lambda file: file[: shared + 1])
     return [pattern for _, group in groups for pattern in _patterns(list(group))]
 
