@@ -12,10 +12,12 @@ from seasonmemory.counts.cumulative import difference_running_totals
 from seasonmemory.counts.days import aggregate_days
 from seasonmemory.counts.groups import sum_groups
 from seasonmemory.counts.issues import Issue
+from seasonmemory.counts.line_lists import pool_line_lists
 from seasonmemory.counts.overlaps import KEYS, deduplicate
-from seasonmemory.counts.record_sums import sum_repeats
+from seasonmemory.counts.record_sums import sum_repeats, workbooks
 from seasonmemory.counts.running_totals import refuse_running_totals
 from seasonmemory.counts.time_checks import check_times
+from seasonmemory.readers.records import CASE_FIELDS
 from seasonmemory.readers.source import RawSource
 
 
@@ -34,10 +36,9 @@ def _without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
 
 
 def _sum_within_files(table: pd.DataFrame) -> pd.DataFrame:
-    files = table["file"].map(lambda name: name.partition(" (sheet ")[0]).astype("category")
-    return sum_repeats(table.assign(workbook=files), [*KEYS, "span", "issued", "workbook"]).drop(
-        columns="workbook"
-    )
+    files = table["workbook"] if "workbook" in table else workbooks(table)
+    summed = sum_repeats(table.assign(workbook=files), [*KEYS, "span", "issued", "workbook"])
+    return summed.drop(columns="workbook")
 
 
 def add_up(
@@ -46,7 +47,12 @@ def add_up(
     """Groups, then repeated rows, then days into weeks, then running totals into differences. The result is sorted by key."""
     table, raw.table = raw.table, raw.table.head(0)  # so that a large one is not held twice
     table = sum_groups(table, raw.groupings, issues).drop(columns=["stratum", "is_idle"])
-    if reading.repeats == "sum":
+    is_zero_stated = reading.absent == "zero"
+    if raw.is_line_list:
+        table = pool_line_lists(_without_undated(table, issues), reading, issues)
+        table = _sum_within_files(table.drop(columns=list(CASE_FIELDS)))
+        reading = reading.model_copy(update={"repeats": "sum", "absent": "zero"})
+    elif reading.repeats == "sum":
         table = _sum_within_files(_without_undated(table, issues))
     check_times(table, raw.calendar, raw.accounts)
     if reading.absent == "zero" and (reading.cumulative or table["cumulative"].any()):
@@ -63,4 +69,6 @@ def add_up(
     if cases := table.loc[table["region"] == UNKNOWN_REGION, "count"].sum():
         detail = Phrase("Cases without a place stand under the region `unknown`: {n:,.0f}.", n=cases)
         issues.append(Issue(IssueKind.UNFILED, detail))
-    return with_absent_as_zero(table, reading.calendar or "iso") if reading.absent == "zero" else table
+    if reading.absent == "zero":
+        return with_absent_as_zero(table, reading.calendar or "iso", issues, is_stated=is_zero_stated)
+    return table

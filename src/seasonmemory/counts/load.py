@@ -134,8 +134,7 @@ def _counts_of(raw: RawSource, reading: Reading, difference: bool, check: bool =
         Issue(IssueKind.ASSUMED if isinstance(one, Assumption) else IssueKind.FILE, one)
         for one in raw.remarks
     ]
-    implied = {"repeats": "sum", "absent": "zero"} if raw.is_line_list else {}
-    reading = reading.model_copy(update={"calendar": raw.calendar, **implied})
+    reading = reading.model_copy(update={"calendar": raw.calendar})
     order = _standardise_names(raw.table)
     table = add_up(raw, reading, issues, difference=difference, check=check)
     if reading.sentinels:

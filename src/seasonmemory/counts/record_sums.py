@@ -12,6 +12,11 @@ _NEAR = 0.02
 _PERIODS_FOR_NEAR = 10
 
 
+def workbooks(table: pd.DataFrame) -> pd.Series:
+    """Each record's file, without the name of its sheet."""
+    return table["file"].map(lambda name: name.partition(" (sheet ")[0]).astype("category")
+
+
 def sum_repeats(table: pd.DataFrame, keys: list[str | int]) -> pd.DataFrame:
     """One record for each key. Its count is unreported if that of any of its rows is."""
     groups = table.groupby(keys, observed=True, sort=False).ngroup()

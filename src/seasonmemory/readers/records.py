@@ -43,6 +43,8 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(("cumulative", "unstated", "unchecked", "is_total", "is_idle"), False),
     **dict.fromkeys(("weeks_observed", "weeks_expected", "start_week", "gap_weeks"), np.int32(0)),
 }
+CASE_FIELDS = {"case": np.uint64(0), "has_id": False}
+"""Only line lists have these. `case` is a hash of the row's ID, or of all its cells."""
 
 
 class Assumption(Phrase):
@@ -86,9 +88,9 @@ def _categories(values: list[Any], sizes: list[int]) -> pd.Categorical:
     return pd.Categorical.from_codes(np.concatenate(spread), names)
 
 
-def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
-    values = [part.fields.get(name, _DEFAULTS[name]) for part in parts]
-    dtype = object if name in _TEXT_FIELDS else np.asarray(_DEFAULTS[name]).dtype
+def _column(parts: Sequence[Records], name: str, default: Any, sizes: list[int]) -> Any:
+    values = [part.fields.get(name, default) for part in parts]
+    dtype = object if name in _TEXT_FIELDS else np.asarray(default).dtype
     if not any(isinstance(value, np.ndarray) for value in values):
         if name not in _TEXT_FIELDS:
             return np.repeat(np.array(values, dtype), sizes)
@@ -102,4 +104,5 @@ def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
 
 def to_frame(parts: Sequence[Records]) -> pd.DataFrame:
     sizes = [len(part) for part in parts]
-    return pd.DataFrame({name: _column(parts, name, sizes) for name in _DEFAULTS}, copy=False)
+    defaults = _DEFAULTS | CASE_FIELDS if any(part.is_line_list for part in parts) else _DEFAULTS
+    return pd.DataFrame({name: _column(parts, name, defaults[name], sizes) for name in defaults}, copy=False)

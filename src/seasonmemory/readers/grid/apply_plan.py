@@ -11,7 +11,7 @@ from seasonmemory.core.text import unguard_formula
 from seasonmemory.core.weeks import lacks_week_53
 from seasonmemory.readers.grid.dates import is_date_range
 from seasonmemory.readers.grid.headings import is_total
-from seasonmemory.readers.grid.line_lists import has_named_counts
+from seasonmemory.readers.grid.line_lists import case_fields, has_named_counts
 from seasonmemory.readers.grid.long_readings import long_readings, with_long_readings
 from seasonmemory.readers.grid.measures import Series, ValueReader
 from seasonmemory.readers.grid.numbers import NumberStyle
@@ -138,6 +138,8 @@ def apply_plan(plan: TablePlan) -> Records:
     reader = ValueReader(plan, total_rows, "season" in down and not {"week", "month", "day"} & down.keys())
     series = reader.series()
     down |= {"row": plan.rows + 1, "is_total": total_rows, "is_idle": reader.apply_effort(series)}
+    if plan.is_line_list:
+        down |= case_fields(plan)
     fields = _cross(down, series, len(plan.rows))
     totals = [any(is_total(one.labels.get(name, "")) for name in ("region", "disease")) for one in series]
     fields["is_total"] = fields["is_total"] | np.tile(totals, len(plan.rows))

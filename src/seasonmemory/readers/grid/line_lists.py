@@ -1,11 +1,12 @@
 """Line lists, in which each row is one case."""
 
 import numpy as np
+import pandas as pd
 
 from seasonmemory.config.source import Reading
 from seasonmemory.core.errors import Option
 from seasonmemory.core.text import fold
-from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.blocks import Block, filled
 from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is_note, split_measure
@@ -15,7 +16,7 @@ from seasonmemory.readers.grid.offers import names_a_place
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
 from seasonmemory.readers.plan import MEASURES, NAME_ROLES, Column, Grounds, Role
-from seasonmemory.readers.records import Assumption
+from seasonmemory.readers.records import Assumption, Fields
 
 ROWS = "rows"
 EACH_ROW_IS_A_CASE = Option("each row is a case", {"columns": {"count": ROWS}})
@@ -32,6 +33,16 @@ def _is_entry(cell: str) -> bool:
     return is_number(cell) or (is_period(cell) and not cell.isalpha())
 
 
+def _is_case(row: Row, header: Row) -> bool:
+    """An ID may start like a note, as #17 and *A3 do. A note has no number or date, and does not fill the columns."""
+    if row == header or not "".join(row).strip():
+        return False
+    if not is_note(row[0]):
+        return True
+    cells = filled(row)
+    return len(cells) >= len(filled(header)) > 1 or any(_is_entry(cell.lstrip("#*※")) for cell in cells)
+
+
 def find_line_list(sheet: Sheet, header_row: int | None) -> list[Block]:
     """It need hold no number at all, so its header is the first full row that has none."""
     top = [filled(row) for row in sheet.rows[:50]]
@@ -40,9 +51,7 @@ def find_line_list(sheet: Sheet, header_row: int | None) -> list[Block]:
     if header is None or (not header_row and any(map(_is_entry, top[header]))):
         return []
     rows = enumerate(sheet.rows[header + 1 :], header + 1)
-    body = [
-        at for at, row in rows if "".join(row).strip() and not is_note(row[0]) and row != sheet.rows[header]
-    ]
+    body = [at for at, row in rows if _is_case(row, sheet.rows[header])]
     return [Block([at for at in range(header) if filled(sheet.rows[at])], [header], body)] if body else []
 
 
@@ -52,6 +61,22 @@ def count_rows(plan: TablePlan) -> None:
         column.assign(Role.IGNORED, Grounds.SETTING)
     ones = np.zeros(len(plan.rows), np.intp)
     plan.columns.append(Column(len(plan.columns), [ROWS], ones, ["1"], Role.COUNT, Grounds.SETTING))
+
+
+def _id_column(plan: TablePlan) -> Column | None:
+    unique = (one for one in plan.having(Role.IGNORED) if len(one.filled) == len(plan.rows))
+    return next(
+        (one for one in unique if one.heading == "#" or vocabulary.CASE_ID.occur_in(one.heading)), None
+    )
+
+
+def case_fields(plan: TablePlan) -> Fields:
+    """What shows whether another file lists the same case: its ID, or else all its cells."""
+    ids = _id_column(plan)
+    marks = np.zeros(len(plan.rows), np.uint64)
+    for column in [ids] if ids else plan.columns:
+        marks += pd.util.hash_array(np.array(column.texts, object))[column.codes]
+    return {"case": marks, "has_id": np.full(len(marks), ids is not None)}
 
 
 def note_unused_places(plan: TablePlan) -> None:

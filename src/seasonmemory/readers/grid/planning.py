@@ -9,15 +9,16 @@ from seasonmemory.core.errors import Doubt
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import Account, Use
 from seasonmemory.readers.formats.limits import MAX_REGIONS, check_limit
-from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid.blocks import Block, filled, find_blocks
 from seasonmemory.readers.grid.checks import check_plan
 from seasonmemory.readers.grid.column_labels import plan_column_labels
-from seasonmemory.readers.grid.headings import Headings, heading_role, is_total
+from seasonmemory.readers.grid.headings import Headings, heading_role, is_note, is_total
 from seasonmemory.readers.grid.labels import kind_by_content
 from seasonmemory.readers.grid.line_lists import count_rows, find_line_list, is_line_list, note_unused_places
 from seasonmemory.readers.grid.long_readings import with_long_readings
 from seasonmemory.readers.grid.numbers import is_number
+from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.grid.roles import assign_roles, filter_rows
 from seasonmemory.readers.grid.row_labels import find_codes, plan_row_labels
 from seasonmemory.readers.grid.rows import (
@@ -79,13 +80,19 @@ def _complete(plan: TablePlan) -> None:
         note_unused_places(plan)
 
 
+def _looks_like_data(row: Row, least_numbers: int) -> bool:
+    """A row whose ID starts with # or * has been taken for a note."""
+    is_marked = is_note(row[0]) and any(map(is_number, row[1:])) and any(map(is_period, row[1:]))
+    return is_marked or sum(map(is_number, row)) >= least_numbers
+
+
 def _account_for_other_rows(sheet: Sheet, blocks: list[Block], plan: TablePlan) -> None:
     """Titles and notes. One that looks like a row of the table is worth a remark."""
     inside = {index for block in blocks for index in (*block.header, *block.body)}
     outside = [index for index in range(len(sheet.rows)) if index not in inside and filled(sheet.rows[index])]
     plan.skipped += Counter({Skip.TEXT: len(outside)})
     least = max(2, sum(map(is_number, sheet.rows[blocks[0].body[0]])))
-    if lost := [index + 1 for index in outside if sum(map(is_number, sheet.rows[index])) >= least]:
+    if lost := [index + 1 for index in outside if _looks_like_data(sheet.rows[index], least)]:
         plan.remarks.append(
             Phrase(
                 "{file}: row {rows:4} holds numbers, but lies outside the table and was skipped.",

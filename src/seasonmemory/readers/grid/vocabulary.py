@@ -72,6 +72,7 @@ RATE = Words("rate rates inciden* inziden* taux tasa tasas tasso", "率 当た�
 
 # Labels
 CODE = Words("*code codes codigo cod fips id geoid", "コード")
+CASE_ID = Words("id caseid patientid uuid no nr number", "番号 №")
 PLACE = Words(
     "prov provinc* provinz depart* dep region* regiao county counties country countries state estado distri* munici*"
     " commun* comun* canton kreis landkreis kraj land bundesland entidad city town area address residenc* borough"
