@@ -1,25 +1,27 @@
 """Tables with a row or a column for each year, as populations, covariates and traits come."""
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from seasonmemory.core.errors import InputError
-from seasonmemory.core.text import clean, unguard_formula
+from seasonmemory.core.places import prefecture
+from seasonmemory.core.text import clean, fold, unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid.blocks import filled
-from seasonmemory.readers.grid.dates import YEAR
 from seasonmemory.readers.grid.headings import heading_role, is_note, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 from seasonmemory.readers.grid.periods import parse_period
 from seasonmemory.readers.plan import Role
 
 POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
-_NAMED_YEAR = re.compile(rf"(?<!\d){YEAR}(?!\d)")
+_NAMED_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
 ANY_YEAR = 0
 
 
@@ -177,24 +179,60 @@ def yearly_tables(path: Path, needs: str) -> list[YearlyTable]:
     return tables
 
 
+class _Covariate(NamedTuple):
+    region: str
+    year: int
+    name: str
+    value: float
+    file: str
+    row: int
+
+
+def _covariates(table: YearlyTable) -> Iterator[_Covariate]:
+    if table.column(Role.YEAR) is None:
+        raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
+    quantities = {
+        at: name
+        for at, name in enumerate(table.header)
+        if name
+        and table.roles[at] not in (Role.REGION, Role.YEAR)
+        and not table.is_text(at)
+        and not is_note(name + ":")
+    }
+    for index, row in table.body():
+        if year := table.year(index, row):
+            for at, name in quantities.items():
+                yield _Covariate(
+                    table.region(row), year, name, table.quantity(index, row[at]), table.sheet.name, index + 1
+                )
+
+
+def _two_values(first: _Covariate, second: _Covariate) -> InputError:
+    if (first.file, first.row) == (second.file, second.row):
+        return InputError(f"{first.file}: the heading '{first.name}' stands twice. Rename one.")
+    subject = f"{first.region} {first.year}".strip()
+    advice = "" if first.region else " If a column names the regions, call it 'region'."
+    return InputError(
+        f"{second.file}, row {second.row}: there are several rows for {subject}, and they differ in '{first.name}'. "
+        f"Give one row for each region and year, such as the sum or the mean of its months or stations.{advice}"
+    )
+
+
 def read_covariates(path: Path) -> pd.DataFrame:
-    """Columns region ('' for all), year, name and value."""
-    rows = []
+    """Columns region ('' for all), year, name and value, with one row for each region, year and name."""
+    spellings: dict[str, str] = {}
+    found: dict[tuple[str, int, str], _Covariate] = {}
     for table in yearly_tables(path, "year and one for each quantity"):
-        if table.column(Role.YEAR) is None:
-            raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
-        is_text = list(map(table.is_text, range(len(table.header))))
-        for index, row in table.body():
-            year = table.year(index, row)
-            rows += [
-                (table.region(row), year, name, table.quantity(index, cell))
-                for name, role, cell, skipped in zip(table.header, table.roles, row, is_text, strict=False)
-                if year
-                and name
-                and not skipped
-                and role not in (Role.REGION, Role.YEAR)
-                and not is_note(name + ":")
-            ]
-    if not rows:
-        raise InputError(f"{path} holds no covariate. Add a column of numbers beside the year.")
+        for one in _covariates(table):
+            region = spellings.setdefault(prefecture(one.region, short=False) or fold(one.region), one.region)
+            key = (region, one.year, one.name)
+            if key not in found or math.isnan(found[key].value):
+                found[key] = one
+            elif one.value != found[key].value and not math.isnan(one.value):
+                raise _two_values(found[key], one)
+    if not found:
+        raise InputError(
+            f"{path} holds no covariate. It needs a row for each year, not each month, and a column of numbers."
+        )
+    rows = [(*key, one.value) for key, one in found.items()]
     return pd.DataFrame(rows, columns=["region", "year", "name", "value"])
