@@ -28,7 +28,7 @@ def _sum_parts(parts: pd.DataFrame) -> pd.DataFrame:
             )
     fields = {name: parts[name].to_numpy() for name in (*_KEYS, "file", "row")}
     fields |= {"count": parts["population"].to_numpy(), "stratum": parts["groups"].map("\t".join).to_numpy()}
-    groupings = dict.fromkeys(parts["file"], Grouping([], Reading()))
+    groupings = dict.fromkeys(parts["file"], Grouping([], Reading(blank="missing")))
     try:
         summed = sum_groups(to_frame([Records(fields)]), groupings, [])
     except Doubt as doubt:

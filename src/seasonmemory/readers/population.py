@@ -1,19 +1,22 @@
 """Tables of populations, tidy or wide, as records whose count is the number of people."""
 
+import math
 import re
 from collections.abc import Collection, Iterator, Mapping
 from pathlib import Path
 from typing import NamedTuple
 
-from seasonmemory.core.errors import listing
+from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.places import prefecture
 from seasonmemory.core.progress import LOG
 from seasonmemory.core.text import clean, fold, match_key, without_accents
-from seasonmemory.readers.grid.ages import bands_among, is_band, is_sex, is_whole_group
+from seasonmemory.readers.grid import vocabulary
+from seasonmemory.readers.grid.ages import bands_among, is_band, is_remainder, is_sex, is_whole_group
 from seasonmemory.readers.grid.headings import is_code_heading, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number
+from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.plan import Role
-from seasonmemory.readers.yearly import POPULATION, YearlyTable, is_code, yearly_tables
+from seasonmemory.readers.yearly import YearlyTable, names_a_population, yearly_tables
 
 _UNITS = {
     1e3: r"千人(?![当あ])|(?<!per )thousand|(?<!per )1,?000 ?persons?|\((?:1,?|')?000s?\)",
@@ -21,8 +24,13 @@ _UNITS = {
     1e6: r"百万人|(?<!per )million",
 }
 _NATIONALS = frozenset(("日本人人口", "japanesepopulation"))
+_PLAIN_HEADING = re.compile(
+    r"(?=.*(?:pop|人口|value))(?:population|pop|value|total|bothsexes|allages|resident|census|midyear|estimated?s?|size|count"
+    r"|numberof|in|persons?|people|thousands?|millions?|1?000s?|(?:19|20)\d\d年?|人口|総数?|男女計|合?計|推計|単位|[千百]?万?人)+"
+)
 _MAY_BE_GROUPED = re.compile(r"\d{1,3}[.,]\d{3}")
 _FRACTION = re.compile(r"\d{4,}[.,]\d*[1-9]\d*")
+_INDENT = ". "  # marks the parts of a whole, as in .Alabama
 _FEWEST_PEOPLE = 500  # in the largest row; below that, numbers are likelier ages or codes
 
 
@@ -37,6 +45,7 @@ class People(NamedTuple):
 
 
 def _name_key(name: str) -> str:
+    name = name.lstrip(_INDENT)
     return without_accents(fold(prefecture(name) or name))
 
 
@@ -60,43 +69,92 @@ def _is_part(heading: str) -> bool:
     )
 
 
-def _only_column_of_people(table: YearlyTable, numeric: list[int]) -> int:
-    """Under an unfamiliar heading, it must be the only one that can be."""
-    rivals = [
-        at
-        for at in numeric
-        if table.roles[at] not in (Role.REGION, Role.YEAR, Role.STRATUM)
-        and not (table.is_text(at) or is_code_heading(table.header[at]))
+def _is_plain(heading: str) -> bool:
+    """Whether it speaks of all people, and adds nothing but a unit or a time."""
+    return bool(_PLAIN_HEADING.fullmatch(match_key(heading)))
+
+
+def _may_hold_people(table: YearlyTable, at: int) -> bool:
+    return (
+        table.roles[at] not in (Role.REGION, Role.YEAR, Role.STRATUM)
+        and not table.is_text(at)
         and any(float(re.sub(r"\D", "", cell)[:15] or 0) >= _FEWEST_PEOPLE for cell in table.cells(at))
-    ]
+    )
+
+
+def _unclear(table: YearlyTable, rivals: list[int]) -> InputError:
+    among = f", of {listing(repr(table.header[at]) for at in rivals)}" if rivals else ""
+    return table.sheet.error(
+        table.start,
+        f"no single column is called 'population'. Rename the right one{among}, with any unit as in 'population (thousands)'.",
+    )
+
+
+def _note_guess(table: YearlyTable, at: int) -> None:
+    LOG.warning("Note: %s: '%s' was taken for the population.", table.sheet.name, table.header[at])
+
+
+def _only_column(table: YearlyTable, rivals: list[int]) -> int:
+    """Under an unfamiliar heading, it must be the only one that can hold the people."""
     if len(rivals) != 1:
-        among = f", of {listing(repr(table.header[at]) for at in rivals)}" if rivals else ""
-        raise table.sheet.error(
-            table.start,
-            f"no column is called 'population'. Rename the right one{among}, with any unit as in 'population (thousands)'.",
-        )
-    LOG.warning("Note: %s: '%s' was taken for the population.", table.sheet.name, table.header[rivals[0]])
+        raise _unclear(table, rivals)
+    _note_guess(table, rivals[0])
     return rivals[0]
+
+
+def _numeric_columns(table: YearlyTable) -> list[int]:
+    return [
+        at
+        for at, heading in enumerate(table.header)
+        if not (at in table.years or is_code_heading(heading) or vocabulary.NO_PEOPLE.occur_in(heading))
+        and any(map(is_number, table.cells(at)))
+    ]
+
+
+def _column_of_all_people(table: YearlyTable, numeric: list[int]) -> int | None:
+    """The one that is plainly called so. `Urban population` may stand before it."""
+    plain = [at for at in numeric if _is_plain(table.header[at]) or is_total(table.header[at])]
+    values = [at for at in plain if match_key(table.header[at]) == "value"]  # e-Stat's long form
+    named = [at for at in plain if names_a_population(table.header[at])]
+    rivals = values or named or plain
+    if any(table.cells(at) != table.cells(rivals[0]) for at in rivals):
+        raise _unclear(table, rivals)
+    return rivals[0] if rivals else None
+
+
+def _check_years_across(table: YearlyTable) -> None:
+    """Headings such as births_2019 and births_2020 have years too."""
+    first = next(iter(table.years))
+    heading = table.header[first]
+    if names_a_population(heading) and not vocabulary.NO_PEOPLE.occur_in(heading):
+        if _is_part(heading):
+            raise _unclear(table, [])
+        return
+    if is_period(heading) or not re.search(r"[^\W\d]", heading.lstrip("XYxy")):  # R writes X2019
+        return
+    others = [at for at in _numeric_columns(table) if _may_hold_people(table, at)]
+    if _column_of_all_people(table, others) is not None:
+        table.years = {}
+    elif others or vocabulary.NO_PEOPLE.occur_in(heading):
+        raise _unclear(table, sorted([*others, *table.years]))
+    else:
+        _note_guess(table, first)
 
 
 def _population_columns(table: YearlyTable) -> list[int]:
     """The one that holds the number of all people, or else those of its parts by sex or age."""
     header = table.header
-    numeric = [
-        at for at, cell in enumerate(header) if not is_code(cell) and any(map(is_number, table.cells(at)))
-    ]
-    numeric = [at for at in numeric if not re.search(r"density|密度|性比|ratio", header[at], re.IGNORECASE)]
-    wholes = [
-        at
-        for at in numeric
-        if (POPULATION.search(header[at]) or is_total(header[at])) and not _is_part(header[at])
-    ]
-    if wholes or table.years:
-        return sorted(wholes, key=lambda at: match_key(header[at]) != "value")[:1]
+    numeric = _numeric_columns(table)
+    if (whole := _column_of_all_people(table, numeric)) is not None:
+        return [whole]
     bands = bands_among([header[at] for at in numeric])
     ages = [at for at in numeric if header[at] in bands and not is_sex(header[at])]
     parts = ages if len(ages) > 1 else [at for at in numeric if _is_part(header[at])]
-    return parts if len(parts) > 1 else [_only_column_of_people(table, numeric)]
+    if named := [at for at in numeric if names_a_population(header[at]) and at not in parts]:
+        return [_only_column(table, named)]
+    if len(parts) > 1:
+        return parts
+    return [_only_column(table, [at for at in numeric if at not in parts and _may_hold_people(table, at)])]
 
 
 def _group_columns(table: YearlyTable, values: list[int]) -> list[int]:
@@ -106,12 +164,14 @@ def _group_columns(table: YearlyTable, values: list[int]) -> list[int]:
         if at not in (*values, *table.years)
         and role not in (Role.REGION, Role.YEAR)
         and (cells := table.cells(at))
-        and (any(map(is_band, cells)) or (role == Role.STRATUM and not is_code(heading)))
+        and (any(map(is_band, cells)) or (role == Role.STRATUM and not is_code_heading(heading)))
     ]
 
 
 def _people(table: YearlyTable) -> Iterator[People]:
-    values = _population_columns(table)
+    if table.years:
+        _check_years_across(table)
+    values = [] if table.years else _population_columns(table)
     facets = _group_columns(table, values)
     above = " ".join(clean(cell) for row in table.sheet.rows[: table.start + 1] for cell in row)
     # Without a stated unit, 140.000 may well be 140,000, unless 1400.25 stands in the same table.
@@ -130,8 +190,8 @@ def _people(table: YearlyTable) -> Iterator[People]:
             style = NumberStyle(whole=is_grouped, decimal_comma=table.sheet.decimal_comma, dash="missing")
             groups = (*(row[at] for at in facets), *[table.header[place]] * (len(values) > 1))
             people = round(table.number(index, row[place], style) * scale, 6)
-            if people == 0 and all(map(is_whole_group, groups)):
-                raise table.sheet.error(index, "the population is 0. Correct it, or leave the cell empty.")
+            if math.isnan(people) and any(map(is_remainder, groups)):
+                continue  # nobody is of unknown age
             if year is not None and (people == people or groups):
                 yield People(
                     table.region(row), year, people, table.sheet.name, index + 1, bool(october), groups
@@ -139,6 +199,18 @@ def _people(table: YearlyTable) -> Iterator[People]:
 
 
 def read_people(path: Path, regions: Collection[str]) -> Iterator[People]:
+    """A place without people, such as an evacuated town, is left out. It is an error if the counts have it."""
+    written = set(regions)
+    counted = set(map(_name_key, regions))
     for table in yearly_tables(path, "region, year, population"):
         _find_region_column(table, regions)
-        yield from _people(table)
+        for people in _people(table):
+            if people.population == 0 and all(map(is_whole_group, people.groups)):
+                if counted and people.region and _name_key(people.region) not in counted:
+                    continue
+                raise table.sheet.error(
+                    people.row - 1, "the population is 0. Correct it, or leave the cell empty."
+                )
+            yield (
+                people if people.region in written else people._replace(region=people.region.lstrip(_INDENT))
+            )

@@ -14,14 +14,15 @@ from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean, fold, unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.blocks import filled
-from seasonmemory.readers.grid.headings import heading_role, is_note, is_total
+from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is_note, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 from seasonmemory.readers.grid.periods import parse_period
 from seasonmemory.readers.plan import Role
 
-POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
 _NAMED_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
+_ITEM_CODE = re.compile(r"[A-Z]\w*\d{3}\w*", re.ASCII)
 ANY_YEAR = 0
 
 
@@ -30,6 +31,7 @@ class YearlyTable:
         self.sheet, self.start = sheet, start
         self.header = [clean(cell) for cell in sheet.rows[start]]
         self.roles = [_role(cell) for cell in self.header]
+        self._join_names_below_codes()
         self.years = {at: year for at, cell in enumerate(self.header) if (year := _heading_year(cell))}
         if not self.years and Role.YEAR not in self.roles:
             self.years = _years_of_one_quantity(self.header)
@@ -39,6 +41,16 @@ class YearlyTable:
         """The first filled cells of a column."""
         rows = self.sheet.rows[self.start + 1 : self.start + 200]
         return [clean(row[place]) for row in rows if len(row) > place and clean(row[place])]
+
+    def _join_names_below_codes(self) -> None:
+        """Statistical offices head a column with an item's code, and put its name in the next row."""
+        rows = self.sheet.rows[self.start + 1 : self.start + 2]
+        names = [clean(cell) for row in rows for cell in row]
+        has_codes = sum(bool(_ITEM_CODE.fullmatch(cell)) for cell in self.header) > 1
+        if has_codes and len(names) == len(self.header) and not any(map(is_value, names)):
+            self.start += 1
+            self.header = [name or code for code, name in zip(self.header, names, strict=True)]
+            self.roles = [_role(name) or role for role, name in zip(self.roles, self.header, strict=True)]
 
     def _find_year_column(self) -> None:
         """By content, where the heading is unknown, or years of an era stand beside those of the calendar."""
@@ -52,7 +64,10 @@ class YearlyTable:
             at
             for at in dated
             if not (
-                self.roles[at] or self.years or POPULATION.search(self.header[at]) or is_code(self.header[at])
+                self.roles[at]
+                or self.years
+                or names_a_population(self.header[at])
+                or is_code_heading(self.header[at])
             )
         ]
         chosen = next(
@@ -113,8 +128,8 @@ class YearlyTable:
             raise self.sheet.error(index, str(error).partition("; for rates")[0]) from None
 
 
-def is_code(heading: str) -> bool:
-    return "コード" in heading or "code" in heading.casefold()
+def names_a_population(heading: str) -> bool:
+    return vocabulary.POPULATION.occur_in(heading) or fold(heading) == "value"
 
 
 def _period(cell: str) -> dict[str, int] | None:
@@ -143,7 +158,7 @@ def _years_of_one_quantity(header: list[str]) -> dict[int, int]:
 
 def _role(cell: str) -> Role | None:
     role = heading_role(cell)
-    if role in (Role.SEASON, Role.DATE) or (cell.startswith("時間軸(") and not is_code(cell)):
+    if role in (Role.SEASON, Role.DATE) or (cell.startswith("時間軸(") and not is_code_heading(cell)):
         return Role.YEAR
     return Role.REGION if cell == "全国" else role
 

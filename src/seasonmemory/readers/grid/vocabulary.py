@@ -70,6 +70,12 @@ LOWER_CASE_QUANTITY = frozenset(
 PERCENTAGE = Words("percent* pct positivity prozent* porcent* pourcent*", "% 陽性率 割合")
 RATE = Words("rate rates inciden* inziden* taux tasa tasas tasso", "率 当たり 当り 100k 100K")
 
+# Populations
+POPULATION = Words("*population* pop popest*", "人口")
+NO_PEOPLE = Words(
+    "density ratio rate percent* pct share change growth increase rank index", "密度 性比 率 割合 増減 指数 %"
+)
+
 # Labels
 CODE = Words("*code codes codigo cod fips id geoid", "コード")
 CASE_ID = Words("id caseid patientid uuid no nr number", "番号 №")
