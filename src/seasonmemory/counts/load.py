@@ -27,6 +27,7 @@ from seasonmemory.readers.formats.limits import MAX_REGIONS, check_limit
 from seasonmemory.readers.grid.offers import ADD_REPEATS
 from seasonmemory.readers.records import Assumption, Records, to_frame
 from seasonmemory.readers.source import RawSource, read_records
+from seasonmemory.readers.spellings import one_spelling
 
 GAP_COLUMNS = ["gap_weeks", "gap_count"]
 _COVERAGE = ("weeks_observed", "weeks_expected", "start_week")
@@ -42,13 +43,9 @@ class Counts:
 
 
 def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
-    """Apply standard names, and treat spellings that differ only in case or a final full stop as one."""
-    spelling: dict[str, str] = {}
-    for name in sorted(set(names.values()), key=lambda name: (name.isupper() or name.islower(), name)):
-        spelling.setdefault(name.casefold().removesuffix("."), name)
-    renamed = np.array(
-        [spelling[names[old].casefold().removesuffix(".")] for old in column.cat.categories], object
-    )
+    """Apply standard names, each in one spelling."""
+    spelling = one_spelling(names.values())
+    renamed = np.array([spelling[names[old]] for old in column.cat.categories], object)
     codes, categories = pd.factorize(renamed, sort=True)
     return pd.Categorical.from_codes(codes[column.cat.codes.to_numpy()], categories)
 

@@ -13,6 +13,7 @@ from seasonmemory.counts.groups import sum_groups
 from seasonmemory.readers.grid.ages import is_whole_group
 from seasonmemory.readers.population import People, read_people
 from seasonmemory.readers.records import Grouping, Records, to_frame
+from seasonmemory.readers.spellings import one_spelling
 
 _KEYS = ["region", "year"]
 
@@ -58,6 +59,7 @@ def read_population(path: Path, regions: Collection[str] = ()) -> pd.DataFrame:
         raise InputError(f"{path} holds no population. Add rows of region, year, population.")
     found = found[~found["is_monthly"] | found.groupby(_KEYS)["is_monthly"].transform("all")]
     found["region"] = found["region"].map(standard_names(set(found["region"])))
+    found["region"] = found["region"].map(one_spelling(found["region"].unique()))
     found = found.drop_duplicates([*_KEYS, "population", "groups"])
     is_total = found["groups"].map(lambda groups: all(map(is_whole_group, groups)))
     parts = found[~is_total.groupby([found["region"], found["year"]]).transform("any")]

@@ -16,6 +16,7 @@ from seasonmemory.readers.grid.headings import is_code_heading, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number
 from seasonmemory.readers.grid.periods import is_period
 from seasonmemory.readers.plan import Role
+from seasonmemory.readers.spellings import without_marks
 from seasonmemory.readers.yearly import YearlyTable, names_a_population, yearly_tables
 
 _UNITS = {
@@ -25,12 +26,11 @@ _UNITS = {
 }
 _NATIONALS = frozenset(("日本人人口", "japanesepopulation"))
 _PLAIN_HEADING = re.compile(
-    r"(?=.*(?:pop|人口|value))(?:population|pop|value|total|bothsexes|allages|resident|census|midyear|estimated?s?|size|count"
+    r"(?=.*(?:pop|人口|value))(?:population|pop|value|total|bothsexes|allages|resident|census|midyear|est|estimate[ds]?|size|count"
     r"|numberof|in|persons?|people|thousands?|millions?|1?000s?|(?:19|20)\d\d年?|人口|総数?|男女計|合?計|推計|単位|[千百]?万?人)+"
 )
 _MAY_BE_GROUPED = re.compile(r"\d{1,3}[.,]\d{3}")
 _FRACTION = re.compile(r"\d{4,}[.,]\d*[1-9]\d*")
-_INDENT = ". "  # marks the parts of a whole, as in .Alabama
 _FEWEST_PEOPLE = 500  # in the largest row; below that, numbers are likelier ages or codes
 
 
@@ -45,8 +45,7 @@ class People(NamedTuple):
 
 
 def _name_key(name: str) -> str:
-    name = name.lstrip(_INDENT)
-    return without_accents(fold(prefecture(name) or name))
+    return without_accents(fold(prefecture(name) or without_marks(name)))
 
 
 def _find_region_column(table: YearlyTable, regions: Collection[str]) -> None:
@@ -126,16 +125,13 @@ def _check_years_across(table: YearlyTable) -> None:
     """Headings such as births_2019 and births_2020 have years too."""
     first = next(iter(table.years))
     heading = table.header[first]
-    if names_a_population(heading) and not vocabulary.NO_PEOPLE.occur_in(heading):
-        if _is_part(heading):
-            raise _unclear(table, [])
-        return
-    if is_period(heading) or not re.search(r"[^\W\d]", heading.lstrip("XYxy")):  # R writes X2019
+    is_bare_time = is_period(heading) or not re.search(r"[^\W\d]", heading.lstrip("XYxy"))  # R writes X2019
+    if is_bare_time or _is_plain(heading):
         return
     others = [at for at in _numeric_columns(table) if _may_hold_people(table, at)]
     if _column_of_all_people(table, others) is not None:
         table.years = {}
-    elif others or vocabulary.NO_PEOPLE.occur_in(heading):
+    elif vocabulary.NO_PEOPLE.occur_in(heading) or (others and not names_a_population(heading)):
         raise _unclear(table, sorted([*others, *table.years]))
     else:
         _note_guess(table, first)
@@ -154,7 +150,7 @@ def _population_columns(table: YearlyTable) -> list[int]:
         return [_only_column(table, named)]
     if len(parts) > 1:
         return parts
-    return [_only_column(table, [at for at in numeric if at not in parts and _may_hold_people(table, at)])]
+    return [_only_column(table, [at for at in numeric if _may_hold_people(table, at)])]
 
 
 def _group_columns(table: YearlyTable, values: list[int]) -> list[int]:
@@ -187,7 +183,7 @@ def _people(table: YearlyTable) -> Iterator[People]:
         )
         for place, year in columns.items():
             is_grouped = scale == 1 and not has_fractions and bool(_MAY_BE_GROUPED.fullmatch(row[place]))
-            style = NumberStyle(whole=is_grouped, decimal_comma=table.sheet.decimal_comma, dash="missing")
+            style = NumberStyle(whole=is_grouped, decimal_comma=table.decimal_comma, dash="missing")
             groups = (*(row[at] for at in facets), *[table.header[place]] * (len(values) > 1))
             people = round(table.number(index, row[place], style) * scale, 6)
             if math.isnan(people) and any(map(is_remainder, groups)):
@@ -212,5 +208,5 @@ def read_people(path: Path, regions: Collection[str]) -> Iterator[People]:
                     people.row - 1, "the population is 0. Correct it, or leave the cell empty."
                 )
             yield (
-                people if people.region in written else people._replace(region=people.region.lstrip(_INDENT))
+                people if people.region in written else people._replace(region=without_marks(people.region))
             )

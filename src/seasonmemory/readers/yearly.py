@@ -20,9 +20,12 @@ from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 from seasonmemory.readers.grid.periods import parse_period
 from seasonmemory.readers.plan import Role
+from seasonmemory.readers.spellings import one_spelling, without_marks
 
 _NAMED_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
-_ITEM_CODE = re.compile(r"[A-Z]\w*\d{3}\w*", re.ASCII)
+_ITEM_CODE = re.compile(r"[A-Za-z]\w*\d{3}\w*", re.ASCII)
+# Its mark cannot be a thousands separator, as the number starts with 0 or lacks groups of three digits.
+_PLAIN_FRACTION = re.compile(r"[-−]?(?![1-9]\d{0,2}[.,]\d{3}%?$)\d+([.,])\d+%?")
 ANY_YEAR = 0
 
 
@@ -36,6 +39,7 @@ class YearlyTable:
         if not self.years and Role.YEAR not in self.roles:
             self.years = _years_of_one_quantity(self.header)
         self._find_year_column()
+        self.decimal_comma = self._has_decimal_commas()
 
     def cells(self, place: int) -> list[str]:
         """The first filled cells of a column."""
@@ -78,6 +82,12 @@ class YearlyTable:
             for at, role in enumerate(self.roles)
         ]
 
+    def _has_decimal_commas(self) -> bool:
+        """Whether 1,375 is a fraction. Other fractions in the table tell better than its delimiter does."""
+        cells = (cell for at in range(len(self.header)) for cell in self.cells(at))
+        marks = {found[1] for found in map(_PLAIN_FRACTION.fullmatch, cells) if found}
+        return marks == {","} if len(marks) == 1 else self.sheet.decimal_comma
+
     def column(self, role: Role) -> int | None:
         return self.roles.index(role) if role in self.roles else None
 
@@ -86,7 +96,7 @@ class YearlyTable:
             row = [clean(cell) for cell in self.sheet.rows[index]]
             if any(map(is_number, row[len(self.header) :])):
                 raise self.sheet.error(index, "more cells than headings. Quote numbers that hold a comma.")
-            if len(filled(row)) > 1 and not is_note(filled(row)[0]) and row != self.header:
+            if len(filled(row)) > 1 and not _is_note(filled(row)) and row != self.header:
                 yield index, row + [""] * (len(self.header) - len(row))
 
     def region(self, row: Row) -> str:
@@ -118,7 +128,7 @@ class YearlyTable:
         return 2 * sum(map(is_value, self.cells(place))) < len(self.cells(place))
 
     def quantity(self, index: int, cell: str) -> float:
-        style = NumberStyle(whole=False, signed=True, decimal_comma=self.sheet.decimal_comma, dash="missing")
+        style = NumberStyle(whole=False, signed=True, decimal_comma=self.decimal_comma, dash="missing")
         return self.number(index, cell.removesuffix("%"), style)
 
     def number(self, index: int, cell: str, style: NumberStyle) -> float:
@@ -130,6 +140,12 @@ class YearlyTable:
 
 def names_a_population(heading: str) -> bool:
     return vocabulary.POPULATION.occur_in(heading) or fold(heading) == "value"
+
+
+def _is_note(cells: list[str]) -> bool:
+    """A star before a name or a year, with numbers beside it, only points to a footnote."""
+    is_starred_row = cells[0].startswith("*") and is_number(cells[-1])
+    return is_note(cells[0]) and not is_starred_row
 
 
 def _period(cell: str) -> dict[str, int] | None:
@@ -235,16 +251,17 @@ def _two_values(first: _Covariate, second: _Covariate) -> InputError:
 
 def read_covariates(path: Path) -> pd.DataFrame:
     """Columns region ('' for all), year, name and value, with one row for each region, year and name."""
-    spellings: dict[str, str] = {}
+    tables = yearly_tables(path, "year and one for each quantity")
+    listed = [one for table in tables for one in _covariates(table)]
+    regions = {one.region: prefecture(one.region, short=False) or without_marks(one.region) for one in listed}
+    spelling = one_spelling(regions.values())
     found: dict[tuple[str, int, str], _Covariate] = {}
-    for table in yearly_tables(path, "year and one for each quantity"):
-        for one in _covariates(table):
-            region = spellings.setdefault(prefecture(one.region, short=False) or fold(one.region), one.region)
-            key = (region, one.year, one.name)
-            if key not in found or math.isnan(found[key].value):
-                found[key] = one
-            elif one.value != found[key].value and not math.isnan(one.value):
-                raise _two_values(found[key], one)
+    for one in listed:
+        key = (spelling[regions[one.region]], one.year, one.name)
+        if key not in found or math.isnan(found[key].value):
+            found[key] = one
+        elif one.value != found[key].value and not math.isnan(one.value):
+            raise _two_values(found[key], one)
     if not found:
         raise InputError(
             f"{path} holds no covariate. It needs a row for each year, not each month, and a column of numbers."
