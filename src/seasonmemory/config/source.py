@@ -59,13 +59,15 @@ class Reading(Section):
     Of revisions, the latest `as_of` wins. A named `date` wins over year and week. `count: rows` reads a line list, in
     which each row is a case."""
     repeats: Literal["refuse", "sum"] = "refuse"
-    """`sum` adds up the rows of one file that have the same region, disease and time."""
+    """`sum` adds up the rows of one file that have the same region, disease and time. For line lists, it confirms that
+    the files hold different cases."""
     labels: Literal["region", "disease", "stratum"] | None = None
     """What unfamiliar row or column labels are."""
     where: dict[str, Texts] = {}
-    """Keep the rows with this value, or one of a list: `{age: all}`."""
+    """Keep the rows with this value, or one of a list: `{age: all}`. A disease is found under all its names, and `age`
+    also chooses among age groups that have no such heading."""
     ignore: Texts = []
-    """Columns to leave out."""
+    """Columns to leave out. One without a heading has its number, such as `"#5"`."""
     header_row: int | None = Field(default=None, ge=1)
     """The row in which the header ends, if it is not found."""
     sheet: str | None = None
