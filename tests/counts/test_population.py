@@ -86,3 +86,53 @@ def test_a_point_means_one_thing_in_a_table(people, caplog):
     assert "fractions" not in caplog.text
     assert people("region,year,population\nA,2020,934.551\nB,2020,1070.064")[0] == ["A", 2020, 934.551]
     assert "If they are thousands" in caplog.text
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "region,year,urban population,population\nA,2020,700,900",
+        "region,year,日本人人口,総人口\nA,2020,700,900",
+        "region,year,population change,total population\nA,2020,700,900",
+        "region,year,registration population\nA,2020,900",
+        "region,births_2019,births_2020,population\nA,600,700,900",
+        "region,A1801,A1802,A1101\n地域,出生数,死亡数,人口総数\nA,600,700,900",
+    ],
+)
+def test_the_column_of_all_people_is_found_among_others(people, text):
+    assert [row[-1] for row in people(text)] == [900]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "region,year,urban population,rural population\nA,2020,700,900",
+        "region,A1101,C2015,C2016\nA,90000,700,800",
+        "region,year,population growth\nA,2020,700",
+    ],
+)
+def test_no_column_is_plainly_the_population(people, text):
+    with pytest.raises(InputError, match="Rename the right one"):
+        people(text)
+
+
+def test_years_under_an_unfamiliar_word_are_taken_with_a_note(people, caplog):
+    assert people("region,Einwohner 2019,Einwohner 2020\nA,900,950") == [["A", 2019, 900], ["A", 2020, 950]]
+    assert "'Einwohner 2019' was taken for the population" in caplog.text
+
+
+def test_a_town_without_people_matters_only_if_the_counts_have_it(people):
+    text = "region,year,population\nA,2020,900\nB,2020,0"
+    assert people(text, ["A"]) == [["A", 2020, 900]]
+    with pytest.raises(InputError, match="row 3: the population is 0"):
+        people(text, ["A", "B"])
+
+
+def test_one_region_in_several_spellings(people):
+    text = "region,year,population\nAshby,2005,1\nASHBY,2010,2\nAshby.,2015,3\n*Ashby,2020,4\n..Ashby,2025,5"
+    assert [(row[0], row[2]) for row in people(text)] == [("Ashby", n) for n in range(1, 6)]
+
+
+def test_a_census_without_people_of_unknown_age_is_kept(people):
+    text = "region,year,age,population\nA,2020,0-64,70\nA,2020,65+,30\nA,2020,unknown,-"
+    assert people(text) == [["A", 2020, 100]]
