@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
 
 import numpy as np
@@ -17,7 +18,8 @@ from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.adding_up import add_up
 from seasonmemory.counts.issues import Issue, issue_table
 from seasonmemory.counts.overlaps import KEYS, RepeatedRows
-from seasonmemory.counts.remedies import with_remedies
+from seasonmemory.counts.remedies import TrialResult, with_remedies
+from seasonmemory.counts.reporting_changes import reporting_changes
 from seasonmemory.counts.totals import mark_totals
 from seasonmemory.io.table_files import whole_numbers
 from seasonmemory.readers.account import Account
@@ -25,6 +27,7 @@ from seasonmemory.readers.formats.limits import MAX_REGIONS, check_limit
 from seasonmemory.readers.grid.offers import ADD_REPEATS
 from seasonmemory.readers.records import Assumption, Records, to_frame
 from seasonmemory.readers.source import RawSource, read_records
+from seasonmemory.readers.spellings import one_spelling
 
 GAP_COLUMNS = ["gap_weeks", "gap_count"]
 _COVERAGE = ("weeks_observed", "weeks_expected", "start_week")
@@ -40,13 +43,9 @@ class Counts:
 
 
 def _renamed(column: pd.Series, names: dict[str, str]) -> pd.Categorical:
-    """Apply standard names, and treat spellings that differ only in case or a final full stop as one."""
-    spelling: dict[str, str] = {}
-    for name in sorted(set(names.values()), key=lambda name: (name.isupper() or name.islower(), name)):
-        spelling.setdefault(name.casefold().removesuffix("."), name)
-    renamed = np.array(
-        [spelling[names[old].casefold().removesuffix(".")] for old in column.cat.categories], object
-    )
+    """Apply standard names, each in one spelling."""
+    spelling = one_spelling(names.values())
+    renamed = np.array([spelling[names[old]] for old in column.cat.categories], object)
     codes, categories = pd.factorize(renamed, sort=True)
     return pd.Categorical.from_codes(codes[column.cat.codes.to_numpy()], categories)
 
@@ -80,8 +79,7 @@ def load_counts(
     Without `difference`, year-to-date counts stay as published. With `check`, counts that look so are refused.
     """
 
-    def load(files: list[Path], settings: Reading, most_rows: int | None = None) -> Counts:
-        raw = read_records(files, settings, most_rows)
+    def counts_of(raw: RawSource, settings: Reading) -> Counts:
         try:
             return _counts_of(raw, settings, difference, check and settings.check_cumulative)
         except RepeatedRows as repeated:
@@ -92,14 +90,16 @@ def load_counts(
                 otherwise="If one is a mistake, correct it.",
             ) from None
 
+    def trial(files: list[Path], settings: Reading, most_rows: int) -> TrialResult:
+        raw = read_records(files, settings, most_rows)
+        only_file = files[0].name if len(files) < len(given) else ""
+        return TrialResult(counts_of(raw, settings).table, raw.sampled_rows, only_file)
+
     given = list(paths)
     try:
-        return load(given, reading)
+        return counts_of(read_records(given, reading), reading)
     except Doubt as doubt:
-        tried = doubt.files or given
-        raise with_remedies(
-            doubt, reading, lambda settings, rows: load(tried, settings, rows).table
-        ) from None
+        raise with_remedies(doubt, reading, partial(trial, doubt.files or given)) from None
 
 
 def _origins(frame: pd.DataFrame) -> NDArray[np.object_] | str:
@@ -131,14 +131,14 @@ def _counts_of(raw: RawSource, reading: Reading, difference: bool, check: bool =
         Issue(IssueKind.ASSUMED if isinstance(one, Assumption) else IssueKind.FILE, one)
         for one in raw.remarks
     ]
-    implied = {"repeats": "sum", "absent": "zero"} if raw.is_line_list else {}
-    reading = reading.model_copy(update={"calendar": raw.calendar, **implied})
+    reading = reading.model_copy(update={"calendar": raw.calendar})
     order = _standardise_names(raw.table)
     table = add_up(raw, reading, issues, difference=difference, check=check)
     if reading.sentinels:
         table["count"] = _counts_from_rates(table, reading.sentinels)
     table = mark_totals(table, order, issues, is_confirmed=bool(reading.labels or reading.sentinels))
-    table = table.drop(columns=["day", "span", "to_midweek", "issued", "unstated", "unchecked"])
+    issues += reporting_changes(table)
+    table = table.drop(columns=["day", "span", "to_midweek", "issued", "unstated", "unchecked", "reporting"])
     return Counts(table, issue_table(issues), raw.calendar, raw.accounts)
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from enum import IntEnum
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -16,6 +17,15 @@ from seasonmemory.readers.account import Account
 Fields = dict[str, Any]
 """Columns of records by name: an array each, or one value for all."""
 
+
+class Reporting(IntEnum):
+    """Who reports the cases."""
+
+    UNSTATED = 0
+    SENTINELS = 1
+    ALL_CASES = 2
+
+
 TIME_FIELDS = ("year", "week", "month", "season", "day")  # 0 where a record has none
 _TEXT_FIELDS = ("region", "disease", "stratum", "file", "caveat", "caveat_kind")
 # `stratum` is a record's groups, such as its sex and age, with tabs between them.
@@ -25,6 +35,7 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(_TEXT_FIELDS, ""),
     **dict.fromkeys((*TIME_FIELDS, "row", "issued", "span"), np.int32(0)),
     "to_midweek": np.int8(0),
+    "reporting": np.int8(Reporting.UNSTATED),
     **dict.fromkeys(("count", "per_sentinel", "gap_count"), np.nan),
     # `unstated`: nothing in the file says whether its counts are weekly or year-to-date.
     # `unchecked`: nothing says whether one of its regions or diseases sums the others.
@@ -32,6 +43,8 @@ _DEFAULTS: dict[str, Any] = {
     **dict.fromkeys(("cumulative", "unstated", "unchecked", "is_total", "is_idle"), False),
     **dict.fromkeys(("weeks_observed", "weeks_expected", "start_week", "gap_weeks"), np.int32(0)),
 }
+CASE_FIELDS = {"case": np.uint64(0), "has_id": False}
+"""Only line lists have these. `case` is a hash of the row's ID, or of all its cells."""
 
 
 class Assumption(Phrase):
@@ -58,6 +71,8 @@ class Records:
     """What may tell apart rows that repeat their keys."""
     is_line_list: bool = False
     grouping: Grouping | None = None
+    headings: frozenset[str] = frozenset()
+    """What `ignore` may call the columns of its table."""
 
     def __len__(self) -> int:
         return len(self.fields["count"])
@@ -73,9 +88,9 @@ def _categories(values: list[Any], sizes: list[int]) -> pd.Categorical:
     return pd.Categorical.from_codes(np.concatenate(spread), names)
 
 
-def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
-    values = [part.fields.get(name, _DEFAULTS[name]) for part in parts]
-    dtype = object if name in _TEXT_FIELDS else np.asarray(_DEFAULTS[name]).dtype
+def _column(parts: Sequence[Records], name: str, default: Any, sizes: list[int]) -> Any:
+    values = [part.fields.get(name, default) for part in parts]
+    dtype = object if name in _TEXT_FIELDS else np.asarray(default).dtype
     if not any(isinstance(value, np.ndarray) for value in values):
         if name not in _TEXT_FIELDS:
             return np.repeat(np.array(values, dtype), sizes)
@@ -89,4 +104,5 @@ def _column(parts: Sequence[Records], name: str, sizes: list[int]) -> Any:
 
 def to_frame(parts: Sequence[Records]) -> pd.DataFrame:
     sizes = [len(part) for part in parts]
-    return pd.DataFrame({name: _column(parts, name, sizes) for name in _DEFAULTS}, copy=False)
+    defaults = _DEFAULTS | CASE_FIELDS if any(part.is_line_list for part in parts) else _DEFAULTS
+    return pd.DataFrame({name: _column(parts, name, defaults[name], sizes) for name in defaults}, copy=False)

@@ -14,6 +14,7 @@ from seasonmemory.core.text import clean, fold
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.account import Account, merged
+from seasonmemory.readers.chosen_ages import AGE
 from seasonmemory.readers.detection import read_sheet
 from seasonmemory.readers.formats.files import READ_ME, open_sheets
 from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts, Sheet
@@ -38,6 +39,8 @@ class RawSource:
     is_line_list: bool = False
     groupings: dict[str, Grouping] = field(default_factory=dict)
     """For each sheet whose groups are still to be summed."""
+    sampled_rows: int | None = None
+    """How many rows a trial has read, if it has left others unread."""
 
 
 def _no_table(name: str) -> NoCounts:
@@ -50,7 +53,7 @@ def _no_table(name: str) -> NoCounts:
 def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
     named = [(f"columns.{role}", heading) for role in reading.columns for heading in reading.named(role)]
     named = [pair for pair in named if pair != ("columns.count", ROWS)]
-    named += [("where", heading) for heading in reading.where]
+    named += [("where", heading) for heading in reading.where if fold(heading) != AGE]
     top = sheet.rows[: max(100, reading.header_row or 0)] if named else []
     cells = {fold(cell): clean(cell) for row in top for cell in row}
     text = " ".join(cells)
@@ -60,6 +63,17 @@ def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
         ):
             hint = suggestion(heading, [cell for cell in cells.values() if cell and not is_number(cell)][:60])
             raise NoCounts(f"{sheet.name} has no column '{heading}'. Correct `{key}`. {hint}")
+
+
+def _check_ignored_columns(parts: list[Records], reading: Reading, file: Path) -> None:
+    """Columns come and go over the years, so it is enough that one table has the name."""
+    headings = frozenset().union(*(part.headings for part in parts))
+    for name in reading.ignore:
+        if fold(name) not in headings:
+            raise InputError(
+                f"{file} has no column '{name}' to leave out. Correct `ignore`; rows are chosen with `where`. "
+                + (suggestion(name, headings) if headings else "")
+            )
 
 
 def _is_prose(sheet: Sheet) -> bool:
@@ -177,23 +191,33 @@ def _once_each(remarks: Iterable[Phrase]) -> list[Phrase]:
     return list(first.values())
 
 
-def _first_rows(sheets: Iterable[Sheet], most_rows: int) -> Iterator[Sheet]:
-    rows = 0
-    for sheet in sheets:
-        yield replace(sheet, rows=sheet.rows[:most_rows])
-        if (rows := rows + min(len(sheet.rows), most_rows)) > 2 * most_rows:
-            return
+class _Sample:
+    """The top of each sheet, and only the first sheets of a file, for a trial."""
+
+    def __init__(self, most_rows: int) -> None:
+        self.most_rows = most_rows
+        self.rows = 0
+        self.is_whole = True
+
+    def of(self, sheets: Iterable[Sheet]) -> Iterator[Sheet]:
+        rows_before = self.rows
+        for sheet in sheets:
+            if self.rows - rows_before > 2 * self.most_rows:
+                self.is_whole = False
+                return
+            self.is_whole &= len(sheet.rows) <= self.most_rows
+            self.rows += min(len(sheet.rows), self.most_rows)
+            yield replace(sheet, rows=sheet.rows[: self.most_rows])
 
 
 def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None = None) -> RawSource:
     """Every record of the files. `most_rows` reads only the top of each sheet, for a trial."""
     parts, remarks, files = list[Records](), list[Phrase](), list(paths)
+    sample = _Sample(most_rows) if most_rows else None
     for path in files:
         sheets = open_sheets(path, reading.encoding, reading.sheet, reading.where)
         try:
-            parts += _read_file(
-                _first_rows(sheets, most_rows) if most_rows else sheets, str(path), reading, remarks
-            )
+            parts += _read_file(sample.of(sheets) if sample else sheets, str(path), reading, remarks)
         except Doubt as doubt:
             doubt.files = [path]
             raise
@@ -205,9 +229,14 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
                 f"{files[0]}: no row has the values that `where` asks for. `seasonmemory inspect` shows the columns."
             )
         raise _no_table(str(files[0]))
+    if not most_rows:
+        _check_ignored_columns(parts, reading, files[0])
     accounts = merged(part.account for part in parts if part.account)
     remarks = _once_each([*remarks, *(remark for part in parts for remark in part.remarks)])
     options = next((part.repeat_options for part in parts if part.repeat_options), [])
     calendar, is_line_list = _calendar(parts, reading), any(part.is_line_list for part in parts)
     groupings = {part.fields["file"]: part.grouping for part in parts if part.grouping}
-    return RawSource(to_frame(parts), remarks, accounts, calendar, options, is_line_list, groupings)
+    sampled_rows = sample.rows if sample and not sample.is_whole else None
+    return RawSource(
+        to_frame(parts), remarks, accounts, calendar, options, is_line_list, groupings, sampled_rows
+    )

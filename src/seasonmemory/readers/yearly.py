@@ -1,25 +1,31 @@
 """Tables with a row or a column for each year, as populations, covariates and traits come."""
 
+import math
 import re
 from collections.abc import Iterator
 from itertools import pairwise
 from pathlib import Path
+from typing import NamedTuple
 
 import pandas as pd
 
 from seasonmemory.core.errors import InputError
-from seasonmemory.core.text import clean, unguard_formula
+from seasonmemory.core.places import prefecture
+from seasonmemory.core.text import clean, fold, unguard_formula
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Row, Sheet
+from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.blocks import filled
-from seasonmemory.readers.grid.dates import YEAR
-from seasonmemory.readers.grid.headings import heading_role, is_note, is_total
+from seasonmemory.readers.grid.headings import heading_role, is_code_heading, is_note, is_total
 from seasonmemory.readers.grid.numbers import NumberStyle, is_number, is_value
 from seasonmemory.readers.grid.periods import parse_period
 from seasonmemory.readers.plan import Role
+from seasonmemory.readers.spellings import one_spelling, without_marks
 
-POPULATION = re.compile(r"population|^pop\b|人口|^value$", re.IGNORECASE)
-_NAMED_YEAR = re.compile(rf"(?<!\d){YEAR}(?!\d)")
+_NAMED_YEAR = re.compile(r"(?<!\d)(?:1[6-9]|20)\d\d(?!\d)")
+_ITEM_CODE = re.compile(r"[A-Za-z]\w*\d{3}\w*", re.ASCII)
+# Its mark cannot be a thousands separator, as the number starts with 0 or lacks groups of three digits.
+_PLAIN_FRACTION = re.compile(r"[-−]?(?![1-9]\d{0,2}[.,]\d{3}%?$)\d+([.,])\d+%?")
 ANY_YEAR = 0
 
 
@@ -28,15 +34,27 @@ class YearlyTable:
         self.sheet, self.start = sheet, start
         self.header = [clean(cell) for cell in sheet.rows[start]]
         self.roles = [_role(cell) for cell in self.header]
+        self._join_names_below_codes()
         self.years = {at: year for at, cell in enumerate(self.header) if (year := _heading_year(cell))}
         if not self.years and Role.YEAR not in self.roles:
             self.years = _years_of_one_quantity(self.header)
         self._find_year_column()
+        self.decimal_comma = self._has_decimal_commas()
 
     def cells(self, place: int) -> list[str]:
         """The first filled cells of a column."""
         rows = self.sheet.rows[self.start + 1 : self.start + 200]
         return [clean(row[place]) for row in rows if len(row) > place and clean(row[place])]
+
+    def _join_names_below_codes(self) -> None:
+        """Statistical offices head a column with an item's code, and put its name in the next row."""
+        rows = self.sheet.rows[self.start + 1 : self.start + 2]
+        names = [clean(cell) for row in rows for cell in row]
+        has_codes = sum(bool(_ITEM_CODE.fullmatch(cell)) for cell in self.header) > 1
+        if has_codes and len(names) == len(self.header) and not any(map(is_value, names)):
+            self.start += 1
+            self.header = [name or code for code, name in zip(self.header, names, strict=True)]
+            self.roles = [_role(name) or role for role, name in zip(self.roles, self.header, strict=True)]
 
     def _find_year_column(self) -> None:
         """By content, where the heading is unknown, or years of an era stand beside those of the calendar."""
@@ -50,7 +68,10 @@ class YearlyTable:
             at
             for at in dated
             if not (
-                self.roles[at] or self.years or POPULATION.search(self.header[at]) or is_code(self.header[at])
+                self.roles[at]
+                or self.years
+                or names_a_population(self.header[at])
+                or is_code_heading(self.header[at])
             )
         ]
         chosen = next(
@@ -61,6 +82,12 @@ class YearlyTable:
             for at, role in enumerate(self.roles)
         ]
 
+    def _has_decimal_commas(self) -> bool:
+        """Whether 1,375 is a fraction. Other fractions in the table tell better than its delimiter does."""
+        cells = (cell for at in range(len(self.header)) for cell in self.cells(at))
+        marks = {found[1] for found in map(_PLAIN_FRACTION.fullmatch, cells) if found}
+        return marks == {","} if len(marks) == 1 else self.sheet.decimal_comma
+
     def column(self, role: Role) -> int | None:
         return self.roles.index(role) if role in self.roles else None
 
@@ -69,7 +96,7 @@ class YearlyTable:
             row = [clean(cell) for cell in self.sheet.rows[index]]
             if any(map(is_number, row[len(self.header) :])):
                 raise self.sheet.error(index, "more cells than headings. Quote numbers that hold a comma.")
-            if len(filled(row)) > 1 and not is_note(filled(row)[0]) and row != self.header:
+            if len(filled(row)) > 1 and not _is_note(filled(row)) and row != self.header:
                 yield index, row + [""] * (len(self.header) - len(row))
 
     def region(self, row: Row) -> str:
@@ -101,7 +128,7 @@ class YearlyTable:
         return 2 * sum(map(is_value, self.cells(place))) < len(self.cells(place))
 
     def quantity(self, index: int, cell: str) -> float:
-        style = NumberStyle(whole=False, signed=True, decimal_comma=self.sheet.decimal_comma, dash="missing")
+        style = NumberStyle(whole=False, signed=True, decimal_comma=self.decimal_comma, dash="missing")
         return self.number(index, cell.removesuffix("%"), style)
 
     def number(self, index: int, cell: str, style: NumberStyle) -> float:
@@ -111,8 +138,14 @@ class YearlyTable:
             raise self.sheet.error(index, str(error).partition("; for rates")[0]) from None
 
 
-def is_code(heading: str) -> bool:
-    return "コード" in heading or "code" in heading.casefold()
+def names_a_population(heading: str) -> bool:
+    return vocabulary.POPULATION.occur_in(heading) or fold(heading) == "value"
+
+
+def _is_note(cells: list[str]) -> bool:
+    """A star before a name or a year, with numbers beside it, only points to a footnote."""
+    is_starred_row = cells[0].startswith("*") and is_number(cells[-1])
+    return is_note(cells[0]) and not is_starred_row
 
 
 def _period(cell: str) -> dict[str, int] | None:
@@ -141,7 +174,7 @@ def _years_of_one_quantity(header: list[str]) -> dict[int, int]:
 
 def _role(cell: str) -> Role | None:
     role = heading_role(cell)
-    if role in (Role.SEASON, Role.DATE) or (cell.startswith("時間軸(") and not is_code(cell)):
+    if role in (Role.SEASON, Role.DATE) or (cell.startswith("時間軸(") and not is_code_heading(cell)):
         return Role.YEAR
     return Role.REGION if cell == "全国" else role
 
@@ -177,24 +210,61 @@ def yearly_tables(path: Path, needs: str) -> list[YearlyTable]:
     return tables
 
 
+class _Covariate(NamedTuple):
+    region: str
+    year: int
+    name: str
+    value: float
+    file: str
+    row: int
+
+
+def _covariates(table: YearlyTable) -> Iterator[_Covariate]:
+    if table.column(Role.YEAR) is None:
+        raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
+    quantities = {
+        at: name
+        for at, name in enumerate(table.header)
+        if name
+        and table.roles[at] not in (Role.REGION, Role.YEAR)
+        and not table.is_text(at)
+        and not is_note(name + ":")
+    }
+    for index, row in table.body():
+        if year := table.year(index, row):
+            for at, name in quantities.items():
+                yield _Covariate(
+                    table.region(row), year, name, table.quantity(index, row[at]), table.sheet.name, index + 1
+                )
+
+
+def _two_values(first: _Covariate, second: _Covariate) -> InputError:
+    if (first.file, first.row) == (second.file, second.row):
+        return InputError(f"{first.file}: the heading '{first.name}' stands twice. Rename one.")
+    subject = f"{first.region} {first.year}".strip()
+    advice = "" if first.region else " If a column names the regions, call it 'region'."
+    return InputError(
+        f"{second.file}, row {second.row}: there are several rows for {subject}, and they differ in '{first.name}'. "
+        f"Give one row for each region and year, such as the sum or the mean of its months or stations.{advice}"
+    )
+
+
 def read_covariates(path: Path) -> pd.DataFrame:
-    """Columns region ('' for all), year, name and value."""
-    rows = []
-    for table in yearly_tables(path, "year and one for each quantity"):
-        if table.column(Role.YEAR) is None:
-            raise table.sheet.error(table.start, "no column is called 'year'. Add or rename it.")
-        is_text = list(map(table.is_text, range(len(table.header))))
-        for index, row in table.body():
-            year = table.year(index, row)
-            rows += [
-                (table.region(row), year, name, table.quantity(index, cell))
-                for name, role, cell, skipped in zip(table.header, table.roles, row, is_text, strict=False)
-                if year
-                and name
-                and not skipped
-                and role not in (Role.REGION, Role.YEAR)
-                and not is_note(name + ":")
-            ]
-    if not rows:
-        raise InputError(f"{path} holds no covariate. Add a column of numbers beside the year.")
+    """Columns region ('' for all), year, name and value, with one row for each region, year and name."""
+    tables = yearly_tables(path, "year and one for each quantity")
+    listed = [one for table in tables for one in _covariates(table)]
+    regions = {one.region: prefecture(one.region, short=False) or without_marks(one.region) for one in listed}
+    spelling = one_spelling(regions.values())
+    found: dict[tuple[str, int, str], _Covariate] = {}
+    for one in listed:
+        key = (spelling[regions[one.region]], one.year, one.name)
+        if key not in found or math.isnan(found[key].value):
+            found[key] = one
+        elif one.value != found[key].value and not math.isnan(one.value):
+            raise _two_values(found[key], one)
+    if not found:
+        raise InputError(
+            f"{path} holds no covariate. It needs a row for each year, not each month, and a column of numbers."
+        )
+    rows = [(*key, one.value) for key, one in found.items()]
     return pd.DataFrame(rows, columns=["region", "year", "name", "value"])
