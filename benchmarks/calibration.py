@@ -1,12 +1,13 @@
 """Error rates of the tests and findings, and coverage of the intervals, in simulation, as in docs/evidence.md.
 
-python benchmarks/calibration.py [findings|traits|fits]
+python benchmarks/calibration.py [estimates|hard_cases|findings|traits|fits|panels]
 """
 
 import sys
 
 import numpy as np
 import pandas as pd
+from estimates import print_estimates, print_hard_cases
 from false_findings import print_false_findings
 from traits_on_a_map import print_traits
 
@@ -14,6 +15,7 @@ from seasonmemory import chance_test, fit_memory
 from seasonmemory.core.sizes import size_from_xi
 from seasonmemory.evidence.bootstrap import bootstrap_intervals
 from seasonmemory.evidence.comparison import comparison_tables
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.memory.panel import Panel
 
@@ -58,12 +60,15 @@ def print_fits() -> None:
             ]
             cells.append(" / ".join(f"{100 * share:.0f}" for share in covered))
         print(f"| {seasons} | {m} |", " | ".join(cells), "|")
+
+
+def print_panels() -> None:
     for shared in (0, 0.8):
         for a1 in (-0.3, 0, 0.35):
             outcomes = []
             for _ in range(400):
                 z = series(a1, 46, 12, shared)
-                fit = pooled_table(Panel.of(table(z)), [1], 499, 1).iloc[0]
+                fit = pooled_table([Estimator(Panel.of(table(z)))], 499, 1).iloc[0]
                 pair = comparison_tables({"a": Panel.of(table(z[:23])), "b": Panel.of(table(z[23:]))}, 1)[
                     1
                 ].iloc[0]
@@ -82,6 +87,13 @@ def print_fits() -> None:
 
 
 if __name__ == "__main__":
-    parts = {"findings": print_false_findings, "traits": print_traits, "fits": print_fits}
+    parts = {
+        "estimates": print_estimates,
+        "hard_cases": print_hard_cases,
+        "findings": print_false_findings,
+        "traits": print_traits,
+        "fits": print_fits,
+        "panels": print_panels,
+    }
     for part in sys.argv[1:] or parts:
         parts[part]()

@@ -11,6 +11,7 @@ from seasonmemory.core.arrays import stream
 from seasonmemory.core.sizes import size_from_xi
 from seasonmemory.evidence.comparison import comparison_tables
 from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_null, design_of
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.power import detectable_a1
 from seasonmemory.evidence.traits import trait_results
@@ -74,11 +75,17 @@ def overstates_power(z: np.ndarray, reporting: np.ndarray, rng: np.random.Genera
     return not np.isnan(a1) and share_found(sizes(a1, 100, rng, shared=0) * reporting) < 0.5
 
 
+def _births(rng: np.random.Generator) -> pd.DataFrame:
+    """A covariate that has nothing to do with the cases."""
+    years = 1990 + np.arange(SEASONS)
+    return pd.DataFrame({"region": "", "year": years, "name": "births", "value": rng.normal(10, 1, SEASONS)})
+
+
 def untrue_findings(scenario: str, seed: int) -> dict[str, float]:
     rng = stream(seed, scenario)
     reporting = REPORTING[scenario](rng)
     z = sizes(0, REGIONS, rng) * reporting
-    tables = analysed(counts_of(z), adjust_for=["trend"])
+    tables = analysed(counts_of(z), adjust_for=["births"], covariates=_births(rng))
     rows, finding = tables["findings"].set_index("kind"), tables["chance"]["finding"]
     untrue = {f"`{kind}`": kind in rows.index for kind in NEVER_TRUE}
     untrue |= {
@@ -97,7 +104,9 @@ def untrue_findings(scenario: str, seed: int) -> dict[str, float]:
         "`adjusted`: any region negative": rows.at["adjusted", "n"] > 0,
         "`adjusted_a1`: interval below 0": (rows.loc["adjusted_a1", "high"] < 0).mean(),
         "`no_memory_found`: power overstated": overstates_power(z[0], reporting[0], rng),
-        "`regions_differ`, all at a₁ = −0.3": pooled_table(damped, [1], 199, seed)["p_regions_differ"][0]
+        "`regions_differ`, all at a₁ = −0.3": pooled_table([Estimator(damped)], 199, seed)[
+            "p_regions_differ"
+        ][0]
         <= 0.05,
         "A trait that follows the map goes with a₁": trait["sign"] != "unclear" and not trait["may_drift"],
         "A comparison: memory differs, both at −0.3": pair["sign"] != "unclear" and not pair["may_drift"],

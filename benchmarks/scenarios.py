@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.sizes import size_from_xi, xi
+from seasonmemory.core.weeks import weeks_in_year
 
 PEOPLE = 1e6
 FIRST_SEASON = 1990
@@ -85,3 +86,30 @@ def by_size(effect: float, rng: np.random.Generator) -> pd.DataFrame:
     table = long_table(rng.poisson(z * people[:, None]))
     table["population"] = np.repeat(people, 20)
     return table.assign(z=table["count"] / table["population"])
+
+
+def with_two_peaks(a1: float, rng: np.random.Generator, regions: int = 10, years: int = 20) -> pd.DataFrame:
+    """Weekly counts with a summer peak, and a winter one that comes up to some weeks before or after New Year."""
+    labels = [
+        (year, week)
+        for year in range(FIRST_SEASON, FIRST_SEASON + years)
+        for week in range(1, weeks_in_year(year, "iso") + 1)
+    ]
+    year, week = np.array(labels).T
+    time = (year - FIRST_SEASON) * 52 + week
+    sizes = model_sizes(a1, regions, years + 1, rng) * PEOPLE
+
+    def peak(centres: np.ndarray) -> np.ndarray:
+        """Years by weeks: the share of its cases in each week."""
+        return np.exp(-0.5 * ((time - centres[:, None]) / 2.5) ** 2) / (2.5 * np.sqrt(2 * np.pi))
+
+    new_years = 52 * np.arange(years + 1)
+    shapes = 0.7 * peak(new_years + 26) + 0.3 * peak(new_years + rng.normal(0, 3, years + 1))
+    return pd.DataFrame(
+        {
+            "region": np.repeat([f"R{at:04}" for at in range(regions)], len(time)),
+            "year": np.tile(year, regions),
+            "week": np.tile(week, regions),
+            "count": rng.poisson(sizes @ shapes).ravel(),
+        }
+    )

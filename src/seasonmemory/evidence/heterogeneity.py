@@ -58,4 +58,6 @@ def may_drift(panel: Panel) -> bool:
     """
     if level_shift(panel) or _is_positive(Estimator(panel, 1), slice(1)):
         return True
-    return any(_is_positive(Estimator(one, 3), slice(1, 3)) for one in (panel, _without_season_effects(panel)))
+    return any(
+        _is_positive(Estimator(one, 3), slice(1, 3)) for one in (panel, _without_season_effects(panel))
+    )
