@@ -61,13 +61,7 @@ def read_table(path: str | Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataF
         with parquet.ParquetFile(path) as file:  # pandas' reader would import all of pyarrow.dataset
             return file.read().to_pandas()
     texts = [name for name, column in schemas[path.stem].columns.items() if column.type == "text"]
-    table = pd.read_csv(
-        path,
-        dtype=dict.fromkeys(texts, str),
-        keep_default_na=False,
-        na_values=[""],
-        float_precision="round_trip",
-    )
+    table = pd.read_csv(path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""])
     table = table.astype(dict.fromkeys(table.columns.difference(texts), float)) if table.empty else table
     for name in texts:
         column = table[name].fillna("").astype(str)
