@@ -88,8 +88,12 @@ def by_size(effect: float, rng: np.random.Generator) -> pd.DataFrame:
     return table.assign(z=table["count"] / table["population"])
 
 
-def with_two_peaks(a1: float, rng: np.random.Generator, regions: int = 10, years: int = 20) -> pd.DataFrame:
-    """Weekly counts with a summer peak, and a winter one that comes up to some weeks before or after New Year."""
+def with_two_peaks(a1: float, rng: np.random.Generator, delays: np.ndarray | None = None) -> pd.DataFrame:
+    """Weekly counts with a summer peak, and a winter one whose `delays` after New Year are some weeks either way."""
+    regions = 10
+    years = 20
+    if delays is None:
+        delays = rng.normal(0, 2, years + 1)
     labels = [
         (year, week)
         for year in range(FIRST_SEASON, FIRST_SEASON + years)
@@ -97,14 +101,14 @@ def with_two_peaks(a1: float, rng: np.random.Generator, regions: int = 10, years
     ]
     year, week = np.array(labels).T
     time = (year - FIRST_SEASON) * 52 + week
-    sizes = model_sizes(a1, regions, years + 1, rng) * PEOPLE
+    sizes = model_sizes(a1, regions, years + 1, rng, noise=0.08) * PEOPLE
 
     def peak(centres: np.ndarray) -> np.ndarray:
         """Years by weeks: the share of its cases in each week."""
         return np.exp(-0.5 * ((time - centres[:, None]) / 2.5) ** 2) / (2.5 * np.sqrt(2 * np.pi))
 
     new_years = 52 * np.arange(years + 1)
-    shapes = 0.7 * peak(new_years + 26) + 0.3 * peak(new_years + rng.normal(0, 3, years + 1))
+    shapes = 0.7 * peak(new_years + 26) + 0.3 * peak(new_years + delays)
     return pd.DataFrame(
         {
             "region": np.repeat([f"R{at:04}" for at in range(regions)], len(time)),

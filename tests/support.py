@@ -19,6 +19,8 @@ from seasonmemory.core.weeks import weeks_in_year
 
 ROOT = Path(__file__).parents[1]
 SHARED = ROOT.parent / "shared"
+SCRIPT = "<script>alert(1)</script>"
+AWKWARD = [SCRIPT, "=1+1", "$x$", "a_b&c", "../x", "NA"]
 
 
 def shared(*parts):

@@ -6,17 +6,18 @@ import pytest
 import statsmodels.api as sm
 from false_findings import REPORTING, counts_of, panel_of, share_found, sizes
 from in_memory import analysed
-from seasonmemory.memory.adjusted import adjusted_table
 from simulated import table_of
-from support import ROOT, analysis, succeeds, weekly_counts, write_study
+from support import analysis, succeeds, weekly_counts, write_study
 
-from seasonmemory import chance_test, read_counts, sum_seasons
+from seasonmemory import chance_test, sum_seasons
 from seasonmemory.core.arrays import stream
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.adjusted import adjusted_table
 from seasonmemory.evidence.chance import damping_table
 from seasonmemory.evidence.change_points import level_shift
 from seasonmemory.evidence.comparison import comparison_tables
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.report.findings import sentence
 
@@ -76,10 +77,12 @@ def test_breaks_reach_the_test_from_python_and_from_a_config(tmp_path):
 
 def test_the_adjusted_and_pooled_fits_take_a_new_level_at_a_break():
     z = sizes(-0.35, 30, stream(8)) * STEP
+    terms = adjusted_table([Estimator(panel_of(z[:1], (10,)))], {}).set_index("term")["estimate"]
     rows = np.delete(np.arange(1, 20), 9)
-    expected = sm.OLS(xi(z[0, rows]), sm.add_constant(np.column_stack([z[0, rows - 1], rows >= 10]))).fit()
-    np.testing.assert_allclose(adjusted_table(panel_of(z[:1], (10,)), [1])["estimate"], expected.params)
-    assert pooled_table(panel_of(z, (10,)), [1], 99, 1)["estimate"].item() == pytest.approx(-0.35, abs=0.05)
+    unexplained = xi(z[0, rows]) - terms["a1"] * z[0, rows - 1]
+    expected = sm.OLS(unexplained, sm.add_constant(np.column_stack([rows, rows >= 10]))).fit()
+    np.testing.assert_allclose(terms[["ln_r0", "trend", "break_10"]], expected.params)
+    assert Estimator(panel_of(z, (10,))).pooled.value == pytest.approx(-0.35, abs=0.05)
 
 
 def test_a_step_in_the_level_is_pointed_out_until_it_is_declared():
@@ -103,7 +106,7 @@ def test_regions_with_equal_memory_are_not_said_to_differ(scenario):
     def differ(seed):
         rng = stream(seed, "equal")
         z = sizes(-0.3, 10, rng) * (REPORTING[scenario](rng) if scenario in REPORTING else np.sqrt(STEP))
-        return pooled_table(panel_of(z), [1], 99, 1)["p_regions_differ"].item() <= 0.05
+        return pooled_table([Estimator(panel_of(z))], 99, 1)["p_regions_differ"].item() <= 0.05
 
     assert np.mean([differ(seed) for seed in range(60)]) <= 0.08
 
@@ -125,14 +128,19 @@ def test_following_a_drift_earns_memory_no_credit():
 
 
 def test_the_reference_of_the_adjusted_a1_rests_on_the_same_seasons():
-    counts = read_counts(ROOT / "data/japan-seasons.csv").query(
-        "disease == 'influenza' and region == 'Yamaguchi'"
-    )
-    tables = analysed(counts, adjust_for=["trend"], first=2013, last=2024, disrupted=[2020, 2021])
-    z = tables["seasons"]["z"].to_numpy()
-    rows = np.delete(np.arange(1, 12), [6, 7])
-    reference = tables["findings"].set_index("kind").at["adjusted_a1", "reference"]
-    assert reference == pytest.approx(np.polyfit(z[rows - 1], xi(z[rows]), 1)[0])
+    counts = counts_of(sizes(-0.3, 1, stream(13)))
+    births = pd.DataFrame({"region": "", "year": range(1990, 2010), "name": "births"})
+    births["value"] = stream(14).uniform(5, 9, 20)
+
+    def estimates(covariates):
+        tables = analysed(counts, adjust_for=["births"], covariates=covariates)
+        row = tables["findings"].set_index("kind").loc["adjusted_a1"]
+        return row["reference"], tables["summary"]["a1"].item()
+
+    reference, a1 = estimates(births)
+    assert reference == pytest.approx(a1)
+    reference, a1 = estimates(births[:14])
+    assert reference != pytest.approx(a1, abs=0.01)
 
 
 def test_a_large_disrupted_season_is_not_said_to_have_fallen():
@@ -167,7 +175,7 @@ def test_an_undeclared_collapse_cannot_make_the_finding():
 def test_a_side_of_a_comparison_has_the_interval_of_the_pooled_fit():
     panel = panel_of(sizes(-0.3, 6, np.random.default_rng(0)))
     side = comparison_tables({"one": panel, "other": panel}, 1)[0].iloc[0]
-    pooled = pooled_table(panel, [1], 9, 1).iloc[0]
+    pooled = pooled_table([Estimator(panel)], 9, 1).iloc[0]
     assert side[["ci_low", "ci_high"]].tolist() == pytest.approx(pooled[["ci_low", "ci_high"]].tolist())
 
 

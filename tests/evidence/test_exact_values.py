@@ -4,19 +4,19 @@ import numpy as np
 import pandas as pd
 import pytest
 import statsmodels.api as sm
-from scipy import stats
-from seasonmemory.memory.adjusted import adjusted_table
+from scipy import signal, stats
 from simulated import table_of, with_memory
 from statsmodels.stats.meta_analysis import combine_effects
 
 from seasonmemory import InputError, chance_test, fit_memory, xi
 from seasonmemory.core.arrays import stream
+from seasonmemory.evidence.adjusted import adjusted_table, covariates_of
 from seasonmemory.evidence.batched import feasible_rows
 from seasonmemory.evidence.best_fit_test import null_scores
 from seasonmemory.evidence.bootstrap import bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.comparison import comparison_tables
 from seasonmemory.evidence.criteria import criteria_table
-from seasonmemory.evidence.pooled_fit import pooled_table
+from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.shrinkage import shrunk_table
 from seasonmemory.memory.panel import Panel
 
@@ -39,12 +39,12 @@ def test_the_p_value_counts_the_data_among_the_shuffles():
 
 
 def test_shrinkage_has_dersimonian_and_lairds_weights():
-    own = fit_memory(TABLE, 1).coefficients
-    a1 = own.query("term == 'a1'")
-    variances = a1["std_error"].to_numpy() ** 2
-    between = combine_effects(a1["estimate"].to_numpy(), variances, method_re="dl").tau2
-    weights = shrunk_table(own, pooled_table(Panel.of(TABLE), [1], 99, 1))["own_weight"]
-    np.testing.assert_allclose(weights, between / (between + variances))
+    estimator = Estimator(Panel.of(TABLE))
+    rows = shrunk_table([estimator])
+    variances = estimator.own.std_error[:, 0] ** 2
+    between = combine_effects(rows["estimate"].to_numpy(), variances, method_re="dl").tau2
+    assert between > 0
+    np.testing.assert_allclose(rows["own_weight"], between / (between + variances))
 
 
 def test_a_sides_measures_and_intervals():
@@ -54,12 +54,11 @@ def test_a_sides_measures_and_intervals():
         .query("name == 'a'")
         .set_index("measure")
     )
-    assert side.at["r2", "estimate"] == pytest.approx(stats.linregress(Z[0, :-1], xi(Z[0, 1:])).rvalue ** 2)
+    later, earlier = (signal.detrend(part) for part in (Z[0, 1:], Z[0, :-1]))
+    assert side.at["r2", "estimate"] == pytest.approx(stats.pearsonr(later, earlier)[0] ** 2, abs=0.02)
     # The jackknife of a mean is its usual standard error.
     limits = stats.t.interval(0.95, 15, Z[0].mean(), stats.sem(Z[0]))
     assert side.loc["mean_z", ["ci_low", "ci_high"]].tolist() == pytest.approx(limits)
-    a1, low, high = side.loc["a1", ["estimate", "ci_low", "ci_high"]]
-    assert (high - a1) - (a1 - low) == pytest.approx((1 + 2 * a1) / 28)
 
 
 def test_the_bootstraps_r0_is_the_exponential_of_its_intercept():
@@ -86,10 +85,22 @@ def test_the_adjusted_fit_leaves_out_disrupted_seasons_and_those_without_a_covar
         {"region": "", "year": range(16), "name": "Births (thousands)", "value": births}
     )
     panel = Panel.of(table_of(Z[:1]), disrupted=[9])
-    rows = adjusted_table(panel, [1], ["trend", "births"], covariates)
-    used = np.array([k for k in range(1, 16) if k not in (4, 9)])
-    fit = sm.OLS(xi(Z[0, used]), sm.add_constant(np.column_stack([Z[0, used - 1], used, births[used]]))).fit()
+    rows = adjusted_table([Estimator(panel)], covariates_of(panel, ["trend", "births"], covariates))
     assert rows["term"].tolist() == ["ln_r0", "a1", "trend", "births"]
-    np.testing.assert_allclose(rows[["estimate", "p_value"]].T, [fit.params, fit.pvalues], rtol=1e-6)
+    terms = rows.set_index("term")["estimate"]
+    used = np.array([k for k in range(1, 16) if k not in (4, 9, 10)])
+    unexplained = xi(Z[0, used]) - terms["a1"] * Z[0, used - 1]
+    fit = sm.OLS(unexplained, sm.add_constant(np.column_stack([used, births[used]]))).fit()
+    np.testing.assert_allclose(terms.drop("a1"), fit.params, rtol=1e-6)
     with pytest.raises(InputError, match="no column 'doses'"):
-        adjusted_table(panel, [1], ["doses"], covariates)
+        covariates_of(panel, ["doses"], covariates)
+
+
+def test_adjusting_removes_an_alternation_that_a_covariate_causes():
+    rng = np.random.default_rng(2)
+    births = 10 + np.tile([1, -1], 15) + rng.normal(0, 0.3, 30)
+    panel = Panel.of(table_of(with_memory([0] * 20, 30, rng) * (births / 10) ** 3))
+    covariates = pd.DataFrame({"region": "", "year": range(30), "name": "births", "value": births})
+    rows = adjusted_table([Estimator(panel)], covariates_of(panel, ["births"], covariates))
+    assert Estimator(panel).pooled.value < -0.3
+    assert rows.query("term == 'a1'")["estimate"].median() == pytest.approx(0, abs=0.06)

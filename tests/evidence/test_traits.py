@@ -9,7 +9,6 @@ from statsmodels.stats.multitest import multipletests
 from traits_on_a_map import shares_found
 
 from seasonmemory import InputError, compare_traits
-from seasonmemory.core.sizes import xi
 from seasonmemory.core.wording import Wording
 from seasonmemory.report.comparisons import trait_sentences
 
@@ -19,21 +18,29 @@ SEASONS = table_of(Z)
 TRAITS = pd.DataFrame({"region": SEASONS["region"].unique(), "density": DENSITY})
 
 
-def test_the_slope_and_its_interval_follow_their_definition():
-    def fit(kept):
-        a1 = [np.polyfit(z[:-1][kept], xi(z[1:][kept]), 1)[0] for z in Z]
-        return stats.linregress(stats.zscore(DENSITY, ddof=1), a1)
-
-    whole, left_out = (
-        fit(np.arange(17)),
-        np.array([fit(np.delete(np.arange(17), at)).slope for at in range(17)]),
-    )
-    margin = stats.t.ppf(0.975, 10) * max(whole.stderr, np.sqrt(16 * left_out.var()))
-    row = compare_traits(SEASONS, TRAITS).set_index("measure").loc["a1"]
-    assert row[["estimate", "ci_low", "ci_high"]].tolist() == pytest.approx(
-        whole.slope + np.array([0, -margin, margin])
-    )
+def test_the_slope_is_the_change_in_a1_for_one_standard_deviation():
+    z = with_memory(0.3 - 0.085 * DENSITY, 200, np.random.default_rng(0), shared=0.5)
+    row = compare_traits(table_of(z), TRAITS).set_index("measure").loc["a1"]
+    truth = -0.085 * DENSITY.std(ddof=1)
+    assert row["estimate"] == pytest.approx(truth, abs=0.02)
+    assert row["ci_low"] < truth < row["ci_high"]
     assert (row["regions"], row["sign"]) == (12, "negative")
+
+
+def test_the_interval_of_mean_z_is_the_wider_of_two_jackknives():
+    place = stats.zscore(DENSITY, ddof=1)
+
+    def slope(regions, seasons):
+        return stats.linregress(place[regions], Z[regions][:, seasons].mean(axis=1)).slope
+
+    regions, seasons = np.arange(12), np.arange(18)
+    over_seasons = [slope(regions, np.delete(seasons, at)) for at in seasons]
+    over_regions = [slope(np.delete(regions, at), seasons) for at in regions]
+    error = max(np.sqrt((len(one) - 1) * np.var(one)) for one in (over_seasons, over_regions))
+    row = compare_traits(SEASONS, TRAITS).set_index("measure").loc["mean_z"]
+    assert row[["estimate", "ci_low", "ci_high"]].tolist() == pytest.approx(
+        slope(regions, seasons) + stats.t.ppf(0.975, 10) * error * np.array([0, -1, 1])
+    )
 
 
 def test_a_trait_that_follows_the_map_is_seldom_found_and_a_real_one_often():

@@ -3,21 +3,26 @@ import pandas as pd
 import pytest
 from simulated import table_of, with_memory
 
-from seasonmemory import fit_memory, xi
+from seasonmemory import chance_test, fit_memory, xi
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.wording import Wording
+from seasonmemory.evidence.estimator import Estimator
+from seasonmemory.evidence.summary import summary_table
 from seasonmemory.figures import fit
 from seasonmemory.figures.atlas import atlas_figure
 from seasonmemory.figures.paper import FIGURES
 from seasonmemory.figures.view import RegionView
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.memory.estimates import best_fits
+from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.blocks import summed_seasons
 
 
 def view_of(z, memory=1):
-    seasons = table_of(np.array([z])).assign(xi=xi(z), season=range(2000, 2000 + len(z)))
+    seasons = table_of(np.array([z])).assign(xi=xi(z), season=range(2000, 2000 + len(z)), disrupted=False)
     tables = vars(fit_memory(seasons, memory)) | {"seasons": seasons}
+    estimator = Estimator(Panel.of(seasons))
+    tables["summary"] = summary_table(estimator, chance_test(seasons, memory, permutations=19))
     tables["best_fits"] = best_fits(tables["fits"]).reset_index()
     results = AnalysisResults("a", "A", ["R0000"], tables, {})
     return RegionView(results, "R0000", Wording())
@@ -56,6 +61,7 @@ def atlas_of(diseases, names):
     regions = pd.MultiIndex.from_product([titles, names], names=["analysis", "region"]).to_frame(index=False)
     regions["a1"] = rng.normal(0, 0.25, len(regions))
     regions["finding"] = np.where(regions["a1"] < -0.3, "memory", "chance")
+    regions["p_analysis"] = 0.01
     sides = pd.DataFrame(
         {"name": list(titles), "measure": "a1", "estimate": 0.1, "ci_low": -0.2, "ci_high": 0.3}
     )
@@ -81,7 +87,7 @@ def test_a_block_sums_cases_and_people_and_lacks_what_a_part_lacks():
     columns = ["region", "season", "count", "population", "z", "status"]
     rows = [("A", 1, 10, 100, 0.1, "ok"), ("B", 1, 10, 300, 1 / 30, "ok"), ("A", 2, 5, 100, 0.05, "ok")]
     seasons = pd.DataFrame([*rows, ("B", 2, np.nan, 300, np.nan, "no data")], columns=columns).assign(
-        unit="week", start=1
+        unit="week", start=1, disrupted=False, is_break=False, is_rate=False
     )
     summed = summed_seasons(seasons, ["A", "B"], "AB")
     np.testing.assert_allclose(summed["z"], [0.05, np.nan])

@@ -2,19 +2,13 @@
 
 import csv
 import json
-import os
 import re
-import shutil
-import subprocess
-import sys
 import xml.etree.ElementTree as ET
-import zipfile
 
 import openpyxl
 import pandas as pd
 import pytest
-from playwright.sync_api import sync_playwright
-from support import ROOT, analysis, python, succeeds, weekly_counts, write_study
+from support import AWKWARD, ROOT, SCRIPT, python
 
 from seasonmemory import InputError
 from seasonmemory.core.text import file_stem
@@ -22,69 +16,6 @@ from seasonmemory.core.wording import Wording
 from seasonmemory.pipeline.history import NO_HISTORY, carried_on, read_history
 from seasonmemory.report.changes import describe_changes
 from seasonmemory.report.markup import beyond_pdflatex, latex, markdown
-
-SCRIPT = "<script>alert(1)</script>"
-AWKWARD = [SCRIPT, "=1+1", "$x$", "a_b&c", "../x", "NA"]
-
-
-@pytest.fixture(scope="module")
-def default(tmp_path_factory):
-    """The default study, run from the built wheel, in folders with spaces and Japanese in their names."""
-    base = tmp_path_factory.mktemp("wheel") / "研究 フォルダ"
-    build = [sys.executable, "-m", "build", "--wheel", "--no-isolation", "--outdir", base, ROOT]
-    subprocess.run(build, check=True, capture_output=True)
-    zipfile.ZipFile(next(base.glob("*.whl"))).extractall(base / "site")
-    environment = os.environ | {"PYTHONPATH": str(base / "site")}
-    succeeds("init", "私の study", cwd=base, env=environment)
-    done = python(
-        ROOT / "tests/warm.py", "-m", "seasonmemory", "run", cwd=base / "私の study", env=environment
-    )
-    assert done.returncode == 0, done.stderr
-    return base / "私の study/results"
-
-
-@pytest.fixture(scope="module")
-def awkward(tmp_path_factory):
-    """Run in Japanese; then again with a revision, one more season, and one analysis fewer."""
-    folder, counts = tmp_path_factory.mktemp("awkward"), weekly_counts(AWKWARD)
-    (folder / "doses.csv").write_text("year,doses $^$ (millions)\n2010,20\n2011,25\n")
-    main = analysis(focus=["$x$", "../x"], covariates="doses.csv", season={"first": 2005})
-    groups = [{"name": "sides", "analysis": "flu", "groups": {SCRIPT: ["=1+1"], "$^$": "rest"}}]
-    settings = {"language": "ja", "comparisons": groups, "figures": {"dpi": 60}}
-    write_study(folder, counts[counts["year"] < 2020], analyses=[main], **settings)
-    succeeds("run", "report", cwd=folder)
-    shutil.copytree(folder / "results/flu", folder / "results/retired")
-    counts.loc[100, "count"] += 500
-    succeeds("run", cwd=write_study(folder, counts, analyses=[main], **settings))
-    return folder / "results"
-
-
-@pytest.fixture
-def open_page():
-    """Opens a report, and at the end checks that it made no request and logged nothing."""
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("Chromium is not installed")
-    trouble = []
-    with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(
-            executable_path=chromium, args=["--disable-background-networking"]
-        )
-
-        def opened(results, width=1200):
-            page, address = (
-                browser.new_page(viewport={"width": width, "height": 900}),
-                (results / "report.html").as_uri(),
-            )
-            for event in ("console", "pageerror", "dialog"):
-                page.on(event, lambda what: trouble.append(what))
-            page.on("request", lambda request: request.url == address or trouble.append(request.url))
-            page.goto(address)
-            return page
-
-        yield opened
-        browser.close()
-    assert not trouble
 
 
 def test_the_default_study(default):
@@ -181,7 +112,7 @@ def test_the_first_screen_names_exceptions_explains_its_symbols_and_has_readable
     assert all(
         words in page.inner_text("header") for words in ("coefficient a₁", "size z is", "p is how often")
     )
-    assert page.locator("[data-sides] svg > text", has_text=re.compile(r"^−?0")).count() >= 6
+    assert page.locator("[data-sides] svg > text", has_text=re.compile(r"^−?\d")).count() >= 6
     assert not re.search(r"\de[-−]\d", page.inner_text("main"))
     assert "Memory (a₁) shows no clear link with population or birth rate." in page.inner_text("#findings")
 
@@ -202,26 +133,6 @@ def test_a_regions_panel_has_the_yearly_a1_and_the_fit_of_any_m(default, open_pa
         assert ("either sign" in section.locator(".yearly-note").inner_text()) == is_flagged
 
 
-@pytest.fixture(scope="module")
-def atlas(tmp_path_factory):
-    """Five diseases from one entry, and a sixth with too few cases."""
-    diseases = ["influenza", "mumps", "rsv", "herpangina", SCRIPT]
-    parts = [
-        weekly_counts(["Okinawa", "Tokyo", "Aomori"], 2008, seed=at).assign(disease=one)
-        for at, one in enumerate(diseases)
-    ]
-    counts = pd.concat([*parts, parts[0].assign(disease="rubella", count=0)])
-    entry = analysis("all", each_disease="all", memory=[1], season={"start_week": "auto"})
-    settings = {
-        "analyses": [entry],
-        "comparisons": [{"name": "atlas", "analyses": "all"}],
-        "figures": {"dpi": 50},
-    }
-    folder = write_study(tmp_path_factory.mktemp("atlas"), counts, **settings)
-    assert "'all' leaves out rubella" in succeeds("run", "report", cwd=folder).stderr
-    return folder / "results"
-
-
 def test_the_atlas_table_follows_each_analysis(atlas):
     regions = pd.read_csv(atlas / "comparisons/atlas/regions.csv").set_index("analysis")
     assert set(regions.index) == {
@@ -230,9 +141,9 @@ def test_the_atlas_table_follows_each_analysis(atlas):
     assert regions.loc["all-rsv", "region"].tolist() == ["Aomori", "Tokyo", "Okinawa"]
     own = regions.loc["all-rsv"].set_index("region").sort_index()
     a1, chance, yearly = (
-        pd.read_csv(atlas / f"all-rsv/{name}.csv") for name in ("coefficients", "chance", "yearly_a1")
+        pd.read_csv(atlas / f"all-rsv/{name}.csv") for name in ("summary", "chance", "yearly_a1")
     )
-    assert own["a1"].tolist() == pytest.approx(a1.query("term == 'a1'")["estimate"].tolist())
+    assert own["a1"].tolist() == pytest.approx(a1["a1"].tolist())
     assert own["finding"].tolist() == chance["finding"].tolist()
     assert own["negative_share"].tolist() == pytest.approx(
         (yearly["a1"] < 0).groupby(yearly["region"]).mean().tolist()

@@ -20,9 +20,9 @@ def estimate_columns(estimate: Estimate) -> dict[str, Floats]:
     columns = {}
     for lag in range(estimate.value.shape[-1]):
         prefix = f"a{lag + 1}_" if lag else ""
-        columns[f"a{lag + 1}"] = estimate.value[..., lag]
-        columns[f"{prefix}ci_low"] = estimate.low[..., lag]
-        columns[f"{prefix}ci_high"] = estimate.high[..., lag]
+        columns[f"a{lag + 1}"] = estimate.value.take(lag, axis=-1)
+        columns[f"{prefix}ci_low"] = estimate.low.take(lag, axis=-1)
+        columns[f"{prefix}ci_high"] = estimate.high.take(lag, axis=-1)
     return columns
 
 
