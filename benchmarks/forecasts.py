@@ -21,7 +21,7 @@ from timing import TEN_DISEASES
 from seasonmemory import forecast_seasons, read_counts
 from seasonmemory.api import _seasons
 from seasonmemory.forecast.projection_tables import project, projection_scores
-from seasonmemory.forecast.weeks import weeks_of
+from seasonmemory.forecast.weeks import Weeks, weeks_of
 from seasonmemory.seasons.start_week import trough_weeks
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -100,10 +100,17 @@ def projection_record(backtest: pd.DataFrame, without_past_seasons: pd.DataFrame
     return running | {f"{row.weeks_seen} weeks %": row.coverage_90 for row in full.loc["auto"].itertuples()}
 
 
+def seasons_and_weeks(counts: pd.DataFrame, population: object, keys: dict) -> tuple[pd.DataFrame, Weeks]:
+    summed = _seasons(counts, population, "iso", dict(keys), "")
+    return summed.seasons, weeks_of(
+        summed.series.table, summed.seasons, summed.selection.season, summed.calendar
+    )
+
+
 def record(case: Case, python: str | None) -> tuple[dict[str, float], dict[str, float]]:
     """Of the forecast from totals, and of the projection: ratios of errors, and shares that end in %."""
-    seasons, series, selection, calendar = _seasons(case[0], case[1], "iso", dict(case[2]), "")
-    result, weeks = forecast_seasons(seasons), weeks_of(series.table, seasons, selection.season, calendar)
+    seasons, weeks = seasons_and_weeks(*case)
+    result = forecast_seasons(seasons)
     scores = result.scores_by_horizon.set_index(["horizon", "model"])
     totals = scores.loc[1, "auto_ratio"][["last", "mean", "m5"]].to_dict()
     totals |= rival_ratios(seasons, result.backtest, python) if python else {}

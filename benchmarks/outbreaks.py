@@ -11,12 +11,10 @@ from collections.abc import Iterator
 from pathlib import Path
 
 import pandas as pd
-from forecasts import line, projection_record
+from forecasts import line, projection_record, seasons_and_weeks
 
 from seasonmemory import read_counts
-from seasonmemory.api import _seasons
 from seasonmemory.forecast.projection_tables import project
-from seasonmemory.forecast.weeks import weeks_of
 
 SEASON = 2009
 START_WEEKS = (31, 36, 40)
@@ -37,8 +35,7 @@ def sources(data: Path) -> Iterator[tuple[str, pd.DataFrame, dict]]:
 def backtests(counts: pd.DataFrame, keys: dict, start_week: int) -> list[pd.DataFrame]:
     """Of that season alone, with past seasons and without. Each start week counts as a region of its own."""
     keys = keys | {"start_week": start_week, "last": SEASON}
-    seasons, series, selection, calendar = _seasons(counts, 1e8, "iso", keys, "")
-    weeks = weeks_of(series.table, seasons, selection.season, calendar)
+    _, weeks = seasons_and_weeks(counts, 1e8, keys)
     tables = (project(weeks, MIN_HISTORY, past).tables["projection_backtest"] for past in (True, False))
     named = (rows.assign(region=rows["region"] + f", from week {start_week}") for rows in tables)
     return [rows[rows["season"] == SEASON] for rows in named]

@@ -198,7 +198,7 @@ def _warn_of_the_start(seasons: Sizes, tests: pd.DataFrame) -> None:
     are_years = isinstance(seasons, pd.DataFrame) and "unit" in seasons and (seasons["unit"] == "year").any()
     if len(passed) and are_years:
         LOG.warning("Warning: %s", PHRASES[Statement.START_UNCHECKED])
-    if len(passed) and (passed["p_away_from_start"] > LEVEL).all():
+    if len(passed) and passed["p_away_from_start"].median() > LEVEL:
         LOG.warning("Warning: %s", PHRASES[Statement.HANGS_ON_START])
 
 

@@ -53,7 +53,7 @@ def test_figure_10_shows_five_seasons_of_memory_beside_the_best():
     view = view_of(with_memory([-0.4], 30, np.random.default_rng(3))[0], [1, 2, 3, 4, 5])
     best = view.best_fit()["m"]
     titles = [axes.get_title("left") for axes in FIGURES[10].composite(view).axes]
-    assert [title.split(":")[0] for title in titles] == [f"m = {best}", "m = 5"]
+    assert [title.split(":")[0] for title in titles] == [f"The paper's fit, m = {m}" for m in (best, 5)]
 
 
 def atlas_of(diseases, names):

@@ -101,13 +101,12 @@ def _lag_of_memory(tables: Tables) -> int | None:
 
 
 def _hangs_on_start(tables: Tables) -> Iterator[Row]:
-    """Where memory is found, but nowhere without the weeks around the season's start."""
+    """Where memory is found, but fails without the weeks around the start: in most regions, and in all together."""
     chance = tables["chance"]
     joint = tables["joint_damping"]
-    again = [
-        *chance.loc[chance["finding"] == Finding.MEMORY, "p_away_from_start"],
-        *joint.loc[joint["p_damping"] <= LEVEL, "p_away_from_start"],
-    ]
+    own = chance.loc[chance["finding"] == Finding.MEMORY, "p_away_from_start"]
+    together = joint.loc[joint["p_damping"] <= LEVEL, "p_away_from_start"]
+    again = [p.median() for p in (own, together) if len(p)]
     if again and all(p > LEVEL for p in again):
         yield {"kind": Statement.HANGS_ON_START, "p": min(again)}
 
