@@ -92,6 +92,18 @@ def weekly_counts(regions=("North", "South"), first=2005, last=2020, seed=0, cal
     return pd.DataFrame(rows, columns=["region", "disease", "year", "week", "count"])
 
 
+def peaks_in(weeks, years=range(2005, 2016), heights=None):
+    """Each region has one epidemic a year, which peaks in its week."""
+    rows = []
+    for region, peak in weeks.items():
+        height = (heights or {}).get(region, 200)
+        for year in years:
+            for week in range(1, weeks_in_year(year) + 1):
+                distance = min((week - peak) % 52, (peak - week) % 52)
+                rows.append((region, year, week, round(1 + height * np.exp(-(distance**2) / 30))))
+    return pd.DataFrame(rows, columns=["region", "year", "week", "count"])
+
+
 def analysis(name="flu", **settings):
     quick = {"validation": {"permutations": 199, "bootstrap": 99}, "memory": [1, 2]}
     return {"name": name, "source": "own", "population": 100_000} | quick | settings

@@ -4,16 +4,16 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from support import analysis, command, shared, succeeds, the_error, weekly_counts, write_study
+from support import analysis, command, peaks_in, shared, succeeds, the_error, weekly_counts, write_study
 
-from seasonmemory import InputError
+from seasonmemory import InputError, sum_seasons
 from seasonmemory.cli.own_study import make_own_study
 from seasonmemory.config.each_disease import folder_names
 from seasonmemory.config.study import RESERVED
 
 
-def made(folder, *files, population=None, options=()):
-    make_own_study(folder / "study", list(map(str, files)), population, list(options))
+def made(folder, *files, population=None, options=(), **scope):
+    make_own_study(folder / "study", list(map(str, files)), population, list(options), **scope)
     return yaml.safe_load((folder / "study/config/config.yaml").read_text(encoding="utf-8"))
 
 
@@ -131,3 +131,95 @@ def test_the_focus_still_reports_and_an_unfinished_year_is_left_out(tmp_path):
     pd.DataFrame(rows, columns=["region", "year", "count"]).to_csv(tmp_path / "c.csv", index=False)
     (one,) = made(tmp_path, tmp_path / "c.csv", population="90000")["analyses"]
     assert (one["focus"], one["season"]) == (["Small"], {"first": 2005, "last": 2024})
+
+
+def saved(folder, counts):
+    counts.to_csv(folder / "counts.csv", index=False)
+    return folder / "counts.csv"
+
+
+@pytest.mark.parametrize(
+    ("begins", "first"), [(200601, 2006), (200801, 2008), (200740, 2007), (200806, 2008), (201401, 2014)]
+)
+def test_opening_years_of_zeros_move_the_first_season(tmp_path, begins, first):
+    counts = weekly_counts(["A", "B"], 2005, 2020)
+    counts.loc[counts["year"] * 100 + counts["week"] < begins, "count"] = 0
+    (one,) = made(tmp_path, saved(tmp_path, counts), population="1e6")["analyses"]
+    assert one["season"]["first"] == first
+    assert "disrupted" not in one["season"]
+
+
+@pytest.mark.parametrize(
+    ("cases", "first"),
+    [([0, 0, 510, 480, 530, 490, 505, 520, 470, 500, 515], 2002), ([0, 0, 3, 0, 1, 2, 0, 4, 0, 1, 2], 2000)],
+)
+def test_only_a_rare_disease_keeps_its_opening_zeros(tmp_path, cases, first):
+    counts = pd.DataFrame({"year": range(2000, 2011), "count": cases})
+    (one,) = made(tmp_path, saved(tmp_path, counts), population="1e6")["analyses"]
+    assert one["season"] == {"first": first}
+
+
+def test_the_run_does_not_advise_against_the_start_that_init_chose(tmp_path, caplog):
+    counts = peaks_in({"Mainland": 4, "Island": 30}, heights={"Mainland": 5000, "Island": 20})
+    counts["count"] += (counts["region"] == "Mainland") * 5 * abs(counts["week"] - 30)
+    (one,) = made(tmp_path, saved(tmp_path, counts), population="1e6")["analyses"]
+    sum_seasons(counts, 1e6, **one["season"])
+    assert not caplog.text
+
+
+def test_init_counts_the_seasons_that_the_run_will_have(tmp_path):
+    counts = weekly_counts(["A"], 2005, 2020)
+    counts.loc[counts["year"] * 100 + counts["week"] > 201845, "count"] = 0
+    (one,) = made(tmp_path, saved(tmp_path, counts), population="1e6")["analyses"]
+    assert "disrupted" not in one["season"]
+    assert "# 13 complete seasons" in (tmp_path / "study/config/config.yaml").read_text(encoding="utf-8")
+
+
+@pytest.fixture
+def centres(tmp_path):
+    """Three diseases in three health centres. Mumps is not reported in 港."""
+    diseases = ("インフルエンザ", "水痘", "流行性耳下腺炎")
+    counts = pd.concat(
+        weekly_counts(["台東", "港", "文京"], 2010, 2018).assign(disease=one) for one in diseases
+    )
+    return saved(tmp_path, counts.query("not (region == '港' and disease == '流行性耳下腺炎')"))
+
+
+def test_one_health_centre_needs_only_its_own_population(tmp_path, centres):
+    (tmp_path / "people.csv").write_text("region,year,population\n台東,2015,198000\n", encoding="utf-8")
+    scope = ["--region", "台東", "--disease", "flu", "--disease", "水痘"]
+    succeeds("init", "study", "--from", centres, "--population", "people.csv", *scope, cwd=tmp_path)
+    succeeds("run", "tables", cwd=tmp_path / "study")
+    tables = {path.parent.name: pd.read_csv(path) for path in tmp_path.glob("study/results/*/seasons.csv")}
+    assert set(tables) == {"influenza", "chickenpox"}
+    assert set(zip(*(tables["influenza"][name] for name in ("region", "population")), strict=True)) == {
+        ("台東", 198000)
+    }
+
+
+def test_each_disease_gets_the_named_regions_that_report_it(tmp_path, centres):
+    (family,) = made(tmp_path, centres, population="2e5", regions=["港", "台東"])["analyses"]
+    regions = {one["disease"]: one.get("regions", family["regions"]) for one in family["each_disease"]}
+    assert regions == {"influenza": ["港", "台東"], "chickenpox": ["港", "台東"], "mumps": ["台東"]}
+    assert all(24 <= one["season"]["start_week"] <= 38 for one in family["each_disease"])
+
+
+def test_a_named_prefecture_has_the_bundled_population(tmp_path):
+    file = saved(tmp_path, weekly_counts(["山口県", "広島県"], 2010, 2018))
+    (one,) = made(tmp_path, file, regions=["JP-35"])["analyses"]
+    assert (one["regions"], one["population"]) == (["Yamaguchi"], "data/population.csv")
+
+
+@pytest.mark.parametrize(
+    ("scope", "message"),
+    [
+        ({"regions": ["台東区"]}, "there is no region '台東区'.*台東"),
+        ({"diseases": ["chikenpox"]}, "has no 'chikenpox'.*chickenpox"),
+        ({"regions": ["港"], "diseases": ["mumps"]}, "no mumps in 港"),
+        ({"regions": ["港"], "diseases": ["mumps", "flu"]}, "mumps has fewer than 4 complete seasons"),
+    ],
+)
+def test_a_name_that_the_files_lack_is_refused(tmp_path, centres, scope, message):
+    with pytest.raises(InputError, match=message):
+        made(tmp_path, centres, population="2e5", **scope)
+    assert not (tmp_path / "study").exists()

@@ -77,7 +77,7 @@ def test_a_change_of_reporting_reaches_the_quality_table_of_its_disease(tmp_path
     ]
     write_study(tmp_path, counts, analyses=analyses)
     succeeds("run", "results/pertussis/quality.csv", "results/influenza/quality.csv", cwd=tmp_path)
-    for name, seasons in {"pertussis": [2017], "influenza": []}.items():
+    for name, seasons in {"pertussis": [2017, 2018], "influenza": []}.items():
         quality = pd.read_csv(tmp_path / "results" / name / "quality.csv")
         assert quality.loc[quality["kind"] == "reporting_change", "season"].tolist() == seasons
 

@@ -53,14 +53,21 @@ def init(
     population: Annotated[
         str | None, typer.Option(metavar="N_OR_FILE", help="Not needed for Japan's prefectures.")
     ] = None,
+    region: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Study only this region. May be repeated.")
+    ] = None,
+    disease: Annotated[
+        list[str] | None, typer.Option(metavar="NAME", help="Study only this disease. May be repeated.")
+    ] = None,
     option: SetOption = None,
 ) -> None:
     """Make a study folder that runs as it is: of your own files, or else of the bundled data."""
     if files:
         from seasonmemory.cli.own_study import make_own_study
 
-        make_own_study(folder, [*files, *(more_files or [])], population, option or [])
-    elif more_files or population or option:
+        patterns = [*files, *(more_files or [])]
+        make_own_study(folder, patterns, population, option or [], region or [], disease or [])
+    elif more_files or population or option or region or disease:
         raise InputError("Put --from before your files: seasonmemory init DIR --from FILE...")
     else:
         from seasonmemory.cli.init import make_study

@@ -1,15 +1,14 @@
 """`seasonmemory init --from`: a study of the user's own files."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
-
-import pandas as pd
 
 from seasonmemory.cli.init import write_new_files
 from seasonmemory.cli.patterns import shortest_patterns
 from seasonmemory.cli.proposal import Proposal, propose
+from seasonmemory.cli.scope import Scope, scope_of
 from seasonmemory.cli.source_keys import advice_for_the_terminal, reading_from
 from seasonmemory.config.analysis import Selection
 from seasonmemory.config.checking import validate
@@ -23,14 +22,15 @@ from seasonmemory.core.places import PREFECTURES, UNKNOWN_REGION
 from seasonmemory.counts.issues import notes
 from seasonmemory.counts.load import Counts, load_counts
 from seasonmemory.counts.pinning import pinned_settings
-from seasonmemory.counts.population import read_population
 from seasonmemory.io.find import find_files, one_file
 from seasonmemory.models.catalogue import MODELS
 from seasonmemory.models.study import parse_study
+from seasonmemory.seasons.from_counts import SourceSettings
 from seasonmemory.seasons.start_week import Choice
 from seasonmemory.seasons.usable_diseases import ENOUGH_SEASONS
 
 _BUNDLED = "data/population.csv"
+_SOURCE = "counts"
 _FEWEST_SEASONS = 4  # to fit at all
 _MANY_DISEASES = 3
 _POPULATION = "--population, with one number or a file of region, year and population"
@@ -57,12 +57,13 @@ def _read(files: list[str], reading: Reading, has_population: bool) -> Counts:
 
 
 def _population(
-    counts: Counts, reading: Reading, given: str | None, folder: Path
-) -> tuple[float | pd.DataFrame, Choice | None]:
-    """The people, and the key that names them. Asks for all that is still missing."""
-    table = counts.table[~counts.table["is_total"]]
-    are_prefectures = set(table["region"].unique()) <= {*PREFECTURES, UNKNOWN_REGION}
-    needs = [_POPULATION] * (not (given or reading.per or are_prefectures))
+    scope: Scope, reading: Reading, given: str | None, folder: Path
+) -> tuple[float | str, Choice | None]:
+    """The population as seen from here, and the config's key for it. Asks for all that is still missing."""
+    table = scope.rows
+    needs = []
+    if not (given or reading.per or set(table["region"].unique()) <= {*PREFECTURES, UNKNOWN_REGION}):
+        needs.append(_POPULATION)
     if table["count"].count() < table["per_sentinel"].count() / 2:
         needs.append("--set sentinels=N, as the files hold reports per sentinel")
     if needs:
@@ -70,14 +71,12 @@ def _population(
     if reading.per:
         return reading.per, None
     if given is None:
-        return read_population(ROOT / _BUNDLED), (
-            _BUNDLED,
-            "bundled: the Statistics Bureau's prefectures, 2010 to 2024",
-        )
+        why = "bundled: the Statistics Bureau's prefectures, 2010 to 2024"
+        return str(ROOT / _BUNDLED), (_BUNDLED, why)
     value = validate(Selection, {"population": given}, "--population").population
     if isinstance(value, str):
         path = one_file(value, "--population")
-        return read_population(Path(path), table["region"].unique()), (_seen_from(folder, path), "as given")
+        return path, (_seen_from(folder, path), "as given")
     people = float(value or 0)
     return people, (int(people) if people % 1 == 0 else people, "as given, for every region")
 
@@ -95,10 +94,13 @@ def _absent_weeks(counts: Counts) -> str:
     )
 
 
-def _proposals(counts: Counts, people: float | pd.DataFrame) -> tuple[list[Proposal], list[str]]:
+def _proposals(
+    counts: Counts, scope: Scope, people: float | str, reading: Reading
+) -> tuple[list[Proposal], list[str]]:
     """The diseases with enough seasons, the largest first, and the names of the others."""
-    diseases = list(counts.table.loc[~counts.table["is_total"], "disease"].unique())
-    found = [one for disease in diseases if (one := propose(counts, disease, people))]
+    source = SourceSettings(_SOURCE, counts.calendar, reading.per, reading.trailing_zeros)
+    selections = [one.model_copy(update={"population": people}) for one in scope.selections]
+    found = [one for selection in selections if (one := propose(counts.table, selection, source))]
     most = max((one.seasons for one in found), default=0)
     if most < _FEWEST_SEASONS:
         raise InputError(
@@ -108,10 +110,15 @@ def _proposals(counts: Counts, people: float | pd.DataFrame) -> tuple[list[Propo
                 or "Add earlier years. `seasonmemory inspect` shows the span and the gaps."
             )
         )
-    kept = sorted(
-        (one for one in found if one.seasons >= min(ENOUGH_SEASONS, most)), key=lambda one: -one.cases
-    )
-    return kept, sorted(set(diseases) - {one.disease for one in kept})
+    fewest = _FEWEST_SEASONS if scope.names_diseases else min(ENOUGH_SEASONS, most)
+    kept = sorted((one for one in found if one.seasons >= fewest), key=lambda one: -one.cases)
+    left_out = sorted(set(scope.diseases) - {one.disease for one in kept})
+    if left_out and scope.names_diseases:
+        raise InputError(
+            f"Nothing was written. --disease: {listing(left_out)} has fewer than {fewest} complete seasons, too few "
+            "for a fit. `seasonmemory inspect` shows the span and the gaps."
+        )
+    return kept, left_out
 
 
 def _lines(keys: dict[str, Choice], indent: int) -> Iterator[str]:
@@ -119,27 +126,32 @@ def _lines(keys: dict[str, Choice], indent: int) -> Iterator[str]:
         yield f"{' ' * indent}{key}: {flow_yaml(value)}" + (f" # {why}" if why else "")
 
 
+def _places(one: Proposal) -> dict[str, Choice]:
+    regions: dict[str, Choice] = {"regions": (one.regions, "as given")} if one.regions else {}
+    return regions | {"focus": one.focus}
+
+
 def _one_by_one(names: list[str], proposals: list[Proposal], shared: dict[str, Choice]) -> Iterator[str]:
     for name, one in zip(names, proposals, strict=True):
         disease: dict[str, Choice] = {"disease": (one.disease, "")} if one.disease else {}
         yield f"  - name: {flow_yaml(name)} # {one.seasons} complete seasons"
-        yield from _lines(shared | disease | {"focus": one.focus}, 4)
+        yield from _lines(shared | disease | _places(one), 4)
         yield "    season:"
         yield from _lines(one.season, 6)
 
 
 def _each_disease(names: list[str], proposals: list[Proposal], shared: dict[str, Choice]) -> Iterator[str]:
-    (family,), focus = folder_names(["diseases"], names), proposals[0].focus
+    (family,) = folder_names(["diseases"], names)
+    places = _places(proposals[0])
     yield f"  - name: {family}"
-    yield from _lines(shared | {"focus": focus}, 4)
-    yield "    season: {start_week: auto} # the quietest week or month of each disease's typical year"
-    yield "    each_disease: # `first` is the first complete season; `disrupted` ones lie far below the others"
+    yield from _lines(shared | places, 4)
+    yield "    # Each season starts at the quietest time of a typical year. `first` is the first complete season after"
+    yield "    # any opening years of zeros, and `disrupted` ones lie far below the others."
+    yield "    each_disease:"
     for name, one in zip(names, proposals, strict=True):
-        season = {
-            key: value for key, (value, _) in one.season.items() if key in ("first", "last", "disrupted")
-        }
+        season = {key: value for key, (value, _) in one.season.items()}
         own = {"disease": one.disease, "name": name, "season": season}
-        own |= {} if one.focus[0] == focus[0] else {"focus": one.focus[0]}
+        own |= {key: value for key, (value, _) in _places(one).items() if value != places[key][0]}
         yield f"      - {flow_yaml(own)} # {one.seasons} complete seasons"
     yield from ["", "comparisons:", "  - name: atlas", f"    analyses: [{family}]"]
 
@@ -147,15 +159,13 @@ def _each_disease(names: list[str], proposals: list[Proposal], shared: dict[str,
 def _config(source: dict[str, Any], proposals: list[Proposal], population: Choice | None) -> str:
     unnamed = Path(source["files"][0]).stem
     names = folder_names([one.disease or unnamed for one in proposals], [*RESERVED, *MODELS])
-    shared: dict[str, Choice] = {"source": ("counts", "")} | (
-        {"population": population} if population else {}
-    )
+    shared: dict[str, Choice] = {"source": (_SOURCE, "")} | ({"population": population} if population else {})
     lines = [
         "# Made by `seasonmemory init --from`. Paths start from the study's folder.",
         "language: en # or ja",
         "",
         "sources: # `seasonmemory inspect` shows how the files are read",
-        "  - name: counts",
+        f"  - name: {_SOURCE}",
         *_lines({key: (value, "") for key, value in source.items()}, 4),
         "",
         "analyses:",
@@ -164,11 +174,20 @@ def _config(source: dict[str, Any], proposals: list[Proposal], population: Choic
     return "\n".join(lines) + "\n"
 
 
-def make_own_study(folder: Path, patterns: list[str], given: str | None, options: list[str]) -> None:
-    reading, files = reading_from(options), find_files(patterns, "--from")
+def make_own_study(
+    folder: Path,
+    patterns: list[str],
+    given: str | None,
+    options: list[str],
+    regions: Sequence[str] = (),
+    diseases: Sequence[str] = (),
+) -> None:
+    reading = reading_from(options)
+    files = find_files(patterns, "--from")
     counts = _read(files, reading, given is not None)
-    people, population = _population(counts, reading, given, folder)
-    proposals, left_out = _proposals(counts, people)
+    scope = scope_of(counts.table, regions, diseases)
+    people, population = _population(scope, reading, given, folder)
+    proposals, left_out = _proposals(counts, scope, people, reading)
     source = {"files": [_seen_from(folder, one) for one in shortest_patterns(patterns, files)]}
     config = _config(source | pinned_settings(counts, list(map(Path, files)), reading), proposals, population)
     parse_study(parse_yaml(config, "the new config"), "the new config")

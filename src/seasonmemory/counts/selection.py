@@ -37,7 +37,7 @@ class Series:
     """The `cases` of these diseases by period, in all regions of the source."""
 
 
-def _match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tuple[list[str], list[str]]:
+def match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tuple[list[str], list[str]]:
     """The diseases named one by one, and those that only a pattern matches."""
     if known == [""] or (not wanted and len(known) == 1):
         return known, []
@@ -120,18 +120,18 @@ def _name_the_region(table: pd.DataFrame, selection: Selection, fallback: str) -
     return table.assign(region=places.prefecture(name, short=False) or clean(name))
 
 
-def _names_and_totals(table: pd.DataFrame, column: str) -> tuple[list[str], list[str]]:
+def names_and_totals(table: pd.DataFrame, column: str) -> tuple[list[str], list[str]]:
     """Totals are had only by name, never by `all` or a pattern."""
     names = set(table.loc[~table["is_total"], column].unique()) or set(table[column].unique())
     return sorted(names), sorted(set(table[column].unique()) - names)
 
 
 def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: str) -> Series:
-    diseases, totals = _names_and_totals(counts, "disease")
-    named, matched = _match_diseases(selection.disease, diseases, totals)
+    diseases, totals = names_and_totals(counts, "disease")
+    named, matched = match_diseases(selection.disease, diseases, totals)
     table = counts[counts["disease"].isin(named + matched)].astype({"region": str, "disease": str})
     table = _name_the_region(table, selection, unnamed_region)
-    known, totals = _names_and_totals(table, "region")
+    known, totals = names_and_totals(table, "region")
     parts = _region_parts(selection, known, totals)
     source_totals = table.groupby(PERIOD)["count"].sum(min_count=1).dropna().rename("cases").reset_index()
     table = table[table["region"].isin({part for members in parts.values() for part in members})]

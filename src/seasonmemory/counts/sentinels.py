@@ -3,6 +3,7 @@
 import numpy as np
 import pandas as pd
 
+from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.diseases import PAEDIATRIC, sentinel_kind
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import IssueKind
@@ -40,8 +41,16 @@ def jump_phrase(before: int, after: int, week: str) -> Phrase:
     )
 
 
+def _is_rise(before: Floats, after: Floats) -> Bools:
+    return (after > (1 + _JUMP) * before) & (after.round() > before.round())
+
+
+def _is_fall(before: Floats, after: Floats) -> Bools:
+    return (after < (1 - _JUMP) * before) & (after.round() < before.round())
+
+
 def find_jumps(series: pd.DataFrame) -> list[Issue]:
-    """Lasting changes: the median of eight weeks differs from that of the eight before by over 10%."""
+    """Lasting changes: most of eight weeks differ from most of the eight before by over 10%, and by a whole sentinel."""
     known = series.dropna(subset="sentinels")
     issues = []
     for _, weeks in known.groupby(_SERIES, observed=True):
@@ -50,7 +59,11 @@ def find_jumps(series: pd.DataFrame) -> list[Issue]:
         windows = np.lib.stride_tricks.sliding_window_view(weeks["sentinels"].to_numpy(), _WINDOW)
         medians, means = np.median(windows, axis=1), windows.mean(axis=1)
         before, after = medians[:-_WINDOW], medians[_WINDOW:]
-        changed = np.flatnonzero(np.abs(after / before - 1) > _JUMP)
+        # The median of weeks that flicker between two numbers is neither, so both middle values must have moved.
+        low, high = np.sort(windows, axis=1)[:, [_WINDOW // 2 - 1, _WINDOW // 2]].T
+        rises = _is_rise(high[:-_WINDOW], low[_WINDOW:])
+        falls = _is_fall(low[:-_WINDOW], high[_WINDOW:])
+        changed = np.flatnonzero(rises | falls)
         for run in np.split(changed, np.flatnonzero(np.diff(changed) > _WINDOW) + 1):
             if len(run):
                 at = run[np.abs(means[run + _WINDOW] - means[run]).argmax()]

@@ -4,9 +4,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
+from seasonmemory.core.errors import listing
 from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.evidence.change_points import level_shift, sentinel_shifts
@@ -79,10 +81,15 @@ def _of_breaks(tables: Tables, rule: Season, calendar: Calendar, panel: Panel) -
     steps = sentinel_shifts(series, Bounds.of(rule, unit, calendar).season_of(series))
     steps = steps[steps.index.isin(panel.seasons[1:]) & ~steps.index.isin(panel.breaks)]
     suggested = [(Statement.SENTINEL_BREAK, *step) for step in steps.items()]
-    known = {*panel.breaks, *steps.index}
+    quality = tables["quality"]
+    changed = quality.loc[quality["kind"] == IssueKind.REPORTING_CHANGE, "season"]
+    changed = changed[changed.isin(panel.seasons[1:]) & ~changed.isin(panel.breaks)]
+    if len(changed):
+        suggested.append((Statement.REPORTING_BREAK, changed.min(), np.nan))
+    known = {*panel.breaks, *steps.index, *changed}
     if step := level_shift(replace(panel, breaks=tuple(sorted(known)))):
         suggested.append((Statement.LIKELY_BREAK, *step))
-    subject = _season_list([*panel.breaks, *(season for _, season, _ in suggested)])
+    subject = _season_list([*known, *(season for _, season, _ in suggested)])
     for kind, season, ratio in suggested:
         yield {"kind": kind, "season": season, "estimate": ratio, "subject": subject}
     if panel.breaks:
@@ -94,7 +101,10 @@ def _of_the_start(tables: Tables) -> Iterator[dict[str, Any]]:
     seasons = tables["seasons"]
     unit = seasons["unit"].iloc[0]
     near_start = seasons.loc[seasons["count"] > 0, "share_near_start"].dropna()
-    if cut := peak_cut(tables["series"], seasons):
+    cut = peak_cut(tables["series"], seasons)
+    if cut and cut.suggested is None:
+        yield {"kind": Statement.NO_COMMON_START, "n": len(cut.regions), "subject": listing(cut.regions)}
+    elif cut:
         numbers = {"n": len(cut.regions), "estimate": cut.suggested, "reference": cut.start}
         yield {"kind": Statement.START_IN_PEAK, "subject": cut.unit} | numbers
     elif near_start.mean() >= _MANY_NEAR_START:

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats, Ints
+from seasonmemory.counts.sums import PERIOD
 from seasonmemory.memory.panel import Panel
 
 _FEWEST_SEASONS = 8
@@ -74,10 +75,14 @@ def level_shift(panel: Panel) -> tuple[int, float] | None:
 def sentinel_shifts(series: pd.DataFrame, season: pd.Series) -> pd.Series:
     """By season: the median region's sentinels over those of the season before, where they changed by much.
 
-    Weeks count by their cases, so a change after the epidemic belongs to the next season.
+    A season has the number that reported its median case. So a step keeps its full size when it comes within a
+    season, and one after the epidemic belongs to the next season. The cases are those of all regions, so that a
+    common step falls in the same season everywhere.
     """
-    known = series.assign(season=season, rate=series["count"] / series["sentinels"]).dropna(subset="rate")
-    sums = known.groupby(["season", "region"])[["count", "rate"]].sum()
-    sentinels = (sums["count"] / sums["rate"].where(sums["rate"] > 0)).unstack()
+    cases = series["count"].clip(lower=0).groupby([series[name] for name in PERIOD]).transform("sum")
+    known = series.assign(season=season, cases=cases).dropna(subset="sentinels").sort_values("sentinels")
+    weights = known.groupby(["season", "region"])["cases"]
+    upper_half = known[weights.cumsum() >= weights.transform("sum") / 2]
+    sentinels = upper_half.groupby(["season", "region"])["sentinels"].first().unstack()
     ratios = (sentinels / sentinels.ffill().shift()).median(axis=1).astype(float)
     return ratios[np.abs(np.log(ratios)) > _SENTINEL_STEP]

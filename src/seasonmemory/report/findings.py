@@ -136,6 +136,10 @@ WARNINGS = {
         "Seasons start amid the yearly peak in {regions}. That splits each epidemic in two and can pass for memory. "
         "Set season: {{start_{subject}: {estimate:.0f}}}."
     ),
+    Statement.NO_COMMON_START: Phrase(
+        "No start suits every region. The one in use is as good as any, but it splits the epidemics of "
+        "{subject} in two, which can pass for memory. Give those an analysis of their own."
+    ),
     Statement.HANGS_ON_START: Phrase(
         "This finding does not hold without the eight weeks on each side of the season's start. An epidemic that comes "
         "early or late moves cases between seasons, which can pass for memory. Do not rely on it."
@@ -151,6 +155,10 @@ WARNINGS = {
     Statement.SENTINEL_BREAK: Phrase(
         "From season {season} on, the number of sentinels is {change} than before. Such a step can hide memory. Set "
         "adjust_sentinels: true, or season: {{breaks: [{years}]}}."
+    ),
+    Statement.REPORTING_BREAK: Phrase(
+        "In season {season}, reporting changes between sentinels and all cases, so counts before and after are not "
+        "comparable. Set season: {{breaks: [{years}]}}."
     ),
     Statement.TRAILING_ZEROS: Phrase(
         "The data end in zeros at a time of year that usually has many cases, so that time counts as unreported. If the "

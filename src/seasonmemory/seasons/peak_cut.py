@@ -2,22 +2,26 @@
 
 from typing import NamedTuple
 
-import numpy as np
 import pandas as pd
 
 from seasonmemory.core.wording import Phrase
-from seasonmemory.seasons.start_week import average_years, troughs
-
-_FEWEST_CASES = 100
+from seasonmemory.seasons.yearly_profile import best_start, starts_in_peak
 
 
 class PeakCut(NamedTuple):
     regions: list[str]
     unit: str
     start: int
-    suggested: int
+    suggested: int | None
+    """None where every other start would cut the peak of at least as many regions."""
 
     def phrase(self) -> Phrase:
+        if self.suggested is None:
+            return Phrase(
+                "No start suits every region. The one in use is as good as any, but it splits the epidemics of "
+                "{regions:3} in two, which can pass for memory. Give those an analysis of their own.",
+                regions=self.regions,
+            )
         return Phrase(
             "Seasons start amid the yearly peak, in {regions:3}. That splits each epidemic in two and can pass for "
             "memory. Set `season: {{start_{unit}: {suggested}}}`.",
@@ -28,16 +32,16 @@ class PeakCut(NamedTuple):
 
 
 def peak_cut(series: pd.DataFrame, seasons: pd.DataFrame) -> PeakCut | None:
-    """The regions whose cases at the start are over 1.2 times their yearly mean, and twice those of the trough."""
-    unit, start = seasons["unit"].iloc[0], seasons["start"].iloc[0]
+    """The regions whose peak the start cuts. The suggestion is the start that `init` and `auto` choose."""
+    unit = seasons["unit"].iloc[0]
     if unit not in ("week", "month"):
         return None
-    cases = series.groupby("region")["count"].transform("sum")
-    profiles = average_years(series[cases >= _FEWEST_CASES], unit)
-    shares, reach = profiles.to_numpy(), 2 if unit == "week" else 1
-    around = np.mean([np.roll(shares, shift, axis=1) for shift in range(1 - reach, 1 + reach)], axis=0)
-    at_start = around[:, (start - 1) % around.shape[1]]
-    cut = profiles[(at_start > 1.2 * shares.mean(axis=1)) & (at_start > 2 * around.min(axis=1))]
-    if cut.empty:
+    start = int(seasons["start"].iloc[0])
+    in_peak = starts_in_peak(series, unit)
+    is_cut = in_peak[1 if start == 53 else start]
+    if not is_cut.any():
         return None
-    return PeakCut(list(cut.index), unit, int(start), int(troughs(cut.mean().to_frame().T).iloc[0]))
+    can_improve = is_cut.sum() > in_peak.sum().min()
+    return PeakCut(
+        list(in_peak.index[is_cut]), unit, start, best_start(series, unit) if can_improve else None
+    )

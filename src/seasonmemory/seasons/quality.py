@@ -51,6 +51,11 @@ def _from_issues(
             row.kind,
             detail if row.region == row.whole else _about(row.region, detail),
         )
+        # A season that holds both kinds of reports is comparable with neither of its neighbours.
+        step = row.week or row.month
+        is_mixed = row.kind == IssueKind.REPORTING_CHANGE and step not in (0, bounds.start)
+        if is_mixed and (seasons["season"] == row.in_season + 1).any():
+            yield row.whole, row.in_season + 1, row.kind, Phrase("the first whole season after that change")
 
 
 def _coverage(row: Any, unreported: list[str]) -> Phrase:

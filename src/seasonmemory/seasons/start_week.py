@@ -6,40 +6,17 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Selection
-from seasonmemory.core.arrays import Floats
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import START_WEEK
 from seasonmemory.seasons.bounds import season_start
 from seasonmemory.seasons.totals import season_totals
+from seasonmemory.seasons.yearly_profile import average_years, best_start, troughs
 
 SHIFTS = (-8, -4, 4, 8)
-_SMOOTHING = 5
 Choice = tuple[Any, str]
 """A key's value, and why."""
-
-
-def average_years(series: pd.DataFrame, unit: str, average: str = "mean") -> pd.DataFrame:
-    """Regions by weeks or months: the average share of a year's cases. Only regions that report all year."""
-    steps = 52 if unit == "week" else 12
-    series = series[series[unit] <= steps]
-    years = series.groupby(["region", "year"])["count"]
-    share = (series["count"] / years.transform("sum")).where(years.transform("count") >= steps * 45 / 52)
-    profiles = share.groupby([series["region"], series[unit]]).agg(average).unstack()
-    return profiles.reindex(columns=range(1, steps + 1)).dropna()
-
-
-def troughs(profiles: pd.DataFrame) -> pd.Series:
-    """For each row, the middle of the five weeks, or the month, with the least cases."""
-    values = profiles.to_numpy()
-    narrow, wide = (_SMOOTHING, 41) if values.shape[1] > 12 else (1, 9)
-
-    def smoothed(width: int) -> Floats:
-        return np.mean([np.roll(values, shift - width // 2, axis=1) for shift in range(width)], axis=0)
-
-    # The wide window breaks ties in the middle of a long run of zeros.
-    return pd.Series((smoothed(narrow) + 1e-9 * smoothed(wide)).argmin(axis=1) + 1, profiles.index)
 
 
 def trough_weeks(weekly: pd.DataFrame) -> pd.Series:
@@ -66,11 +43,9 @@ def suggested_bounds(series: Series) -> dict[str, Choice]:
         return {}
     if series.unit == "week" and (stretch := _reported_stretch(series)):
         return stretch
-    profiles = average_years(series.table, series.unit, "median")  # a pandemic year would move the mean
-    if profiles.empty:
+    trough = best_start(series.table, series.unit)
+    if trough is None:
         return {}
-    cases = series.table.groupby("region")["count"].sum()[profiles.index]
-    trough = int(troughs(profiles.mul(cases, axis=0).sum().to_frame().T).iloc[0])
     return {f"start_{series.unit}": (trough, f"the trough: the quietest {series.unit} of a typical year")}
 
 
