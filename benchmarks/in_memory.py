@@ -18,9 +18,15 @@ QUICK = Validation(permutations=199, bootstrap=199)
 
 
 def analysed(
-    counts: pd.DataFrame, memory=(1,), adjust_for=(), reporting_fraction=1.0, covariates=None, **season
+    counts: pd.DataFrame,
+    memory=(1,),
+    adjust_for=(),
+    reporting_fraction=1.0,
+    covariates=None,
+    population=PEOPLE,
+    **season,
 ) -> dict:
-    selection = Selection(population=PEOPLE, reporting_fraction=reporting_fraction, season=season)
+    selection = Selection(population=population, reporting_fraction=reporting_fraction, season=season)
     summed = seasons_from_counts(from_tidy(counts, "iso"), selection, SourceSettings("own"))
     series = summed.series
     panel = Panel.of(summed.seasons)

@@ -23,7 +23,7 @@ def main(job: Job) -> None:
     contents = Contents(
         provenance=provenance,
         history=history,
-        left_out=job.params.left_out,
+        diseases=job.params.diseases,
         analyses=results,
         figures=folders_of(job.input.figures, up=1),
         comparisons=folders_of(job.input.comparisons),

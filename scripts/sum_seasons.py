@@ -6,17 +6,33 @@ from seasonmemory.core.places import resolve_regions
 from seasonmemory.core.progress import LOG
 from seasonmemory.io.storage import read_json, write_json
 from seasonmemory.io.table_files import read_table, write_outputs
-from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
+from seasonmemory.pipeline.chosen_start import Start
+from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seasons_from_counts
 from seasonmemory.seasons.latest_weeks import late_reports
+from seasonmemory.seasons.moved_start import check_move
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.start_week import shifted_seasons, start_week_table
+
+
+def checked_start(summed: SummedSeasons, last: Start) -> Start:
+    """What `start_week: auto` has chosen now."""
+    unit = summed.series.unit
+    if unit not in ("week", "month"):
+        return {}
+    start = int(summed.seasons["start"].iloc[0])
+    LOG.info("seasons start in %s %d", unit, start)
+    if last and last["unit"] == unit and last["start"] != start:
+        LOG.warning("Warning: %s", check_move(summed.series, summed.selection.season, last["start"], start))
+    return {"unit": unit, "start": start}
 
 
 def main(job: Job) -> None:
     calendar = read_json(Path(job.input.overview))["calendar"]
     source = SourceSettings(job.params.source, calendar, job.params.per, job.params.trailing_zeros)
     given = Selection(**job.params.selection)
+    write_json(Path(job.params.start_record), job.params.last_start)  # it must outlast a failure
     summed = seasons_from_counts(read_table(job.input.counts), given, source)
+    chosen = checked_start(summed, job.params.last_start) if given.season.start_week == "auto" else {}
     selection = summed.selection
     series = summed.series
     seasons = summed.seasons
@@ -27,8 +43,7 @@ def main(job: Job) -> None:
         LOG.warning("Warning: %s", warning)
     if late := late_reports(series.table, seasons, selection.season, calendar):
         LOG.warning("Warning: %s", late.phrase())
-    if given.season.start_week == "auto" and series.unit in ("week", "month"):
-        LOG.info("seasons start in %s %d", series.unit, seasons["start"].iloc[0])
+    write_json(Path(job.params.start_record), chosen)
     write_json(Path(job.output.selection), selection.model_dump(mode="json"))
     write_json(Path(job.output.phrases), dict(zip(quality["detail"], quality.pop("phrase"), strict=True)))
     tables |= {

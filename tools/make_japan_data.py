@@ -17,7 +17,6 @@ from seasonmemory.counts.population import read_population
 from seasonmemory.counts.selection import select_series
 from seasonmemory.io.table_files import whole_numbers, write_table
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_tables
 
 START_WEEKS = {"gastroenteritis": 34, "influenza": 31}
 DATA = Path(__file__).parents[1] / "data"

@@ -35,6 +35,7 @@ from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
+from seasonmemory.readers.season_labels import seasons_of
 from seasonmemory.readers.traits import read_traits
 from seasonmemory.report.findings import PHRASES
 from seasonmemory.report.verdicts import with_verdicts
@@ -85,20 +86,25 @@ class SeasonProjection:
     scores: pd.DataFrame
 
 
-def _are_years(index: pd.Index) -> bool:
-    return index.dtype.kind in "iu" and index.min() >= 1000 and index.max() < 3000
-
-
-def _panel(seasons: Sizes) -> Panel:
+def _season_table(seasons: Sizes) -> pd.DataFrame:
+    if isinstance(seasons, pd.Series) and seasons.index.nlevels > 1:
+        seasons = seasons.rename("z").reset_index()
     if isinstance(seasons, pd.DataFrame):
-        return Panel.of(seasons)
+        if "season" not in seasons or seasons["season"].dtype.kind in "iu":
+            return seasons
+        years = seasons_of(seasons["season"])
+        return seasons.assign(season=years) if years else seasons
     z = np.asarray(seasons, float)
     if z.ndim != 1:
         raise InputError("Give one series of season sizes, or a table with region, season and z.")
-    labels = pd.RangeIndex(len(z))
-    if isinstance(seasons, pd.Series) and _are_years(seasons.index):
-        labels = seasons.index
-    return Panel.of(pd.DataFrame({"region": "series", "season": labels, "z": z}))
+    years = seasons_of(seasons.index) if isinstance(seasons, pd.Series) else None
+    if years and len(set(years)) < len(years):
+        raise InputError("The series has several values for one season. Sum them with `sum_seasons`.")
+    return pd.DataFrame({"region": "series", "season": years or range(len(z)), "z": z})
+
+
+def _panel(seasons: Sizes) -> Panel:
+    return Panel.of(_season_table(seasons))
 
 
 def _analysis(memory: int | Iterable[int], **settings: Any) -> Analysis:
@@ -232,7 +238,7 @@ def compare_traits(
     if not isinstance(seasons, pd.DataFrame):
         raise InputError("compare_traits needs a table with region, season and z.")
     panel, table = (
-        Panel.of(seasons),
+        _panel(seasons),
         read_traits(Path(traits)) if isinstance(traits, str | os.PathLike) else traits,
     )
     values = trait_values(panel, seasons, table)
@@ -254,9 +260,9 @@ def forecast_seasons(
     0.01
     """
     settings = validate(Forecast, {"min_history": min_history, "horizon": horizon}, "")
-    table = seasons if isinstance(seasons, pd.DataFrame) else None
+    table = _season_table(seasons)
     return SeasonForecast(
-        **forecast_tables(_panel(seasons), _analysis(memory).memory, **settings.model_dump(), seasons=table)
+        **forecast_tables(Panel.of(table), _analysis(memory).memory, **settings.model_dump(), seasons=table)
     )
 
 

@@ -11,17 +11,14 @@ from seasonmemory.config.analysis import Selection
 from seasonmemory.config.source import Reading
 from seasonmemory.core.places import BLOCKS
 from seasonmemory.counts.load import load_counts
-from seasonmemory.counts.selection import select_series
+from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_tables
 
 
 def quality(paths, **settings):
     counts, selection = load_counts(paths, Reading()), Selection(population=1e6, **settings)
-    series = select_series(counts.table, selection, "here")
-    return quality_table(
-        season_tables(series, 1e6, selection, "iso"), series, counts.issues, selection.season
-    )
+    summed = seasons_from_counts(counts.table, selection, SourceSettings("here"))
+    return quality_table(vars(summed), summed.series, counts.issues, selection.season)
 
 
 def flat(regions, year=2021, count=10):

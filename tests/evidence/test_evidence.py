@@ -13,7 +13,6 @@ from seasonmemory import chance_test, fit_memory, read_counts, sum_seasons, xi
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core.arrays import stream
 from seasonmemory.counts.load import from_tidy
-from seasonmemory.counts.selection import select_series
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
 from seasonmemory.evidence.bootstrap import bootstrap_intervals, bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.comparison import comparison_tables, group_members
@@ -23,7 +22,7 @@ from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
 from seasonmemory.memory.panel import Panel
-from seasonmemory.seasons.relative_sizes import season_tables
+from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
 from seasonmemory.seasons.start_week import shifted_seasons
 
 
@@ -179,8 +178,9 @@ def test_another_start_week_equals_summing_and_fitting_from_it():
         weekly_counts(["A"]),
         Selection(population=1e5, season={"start_week": 46, "first": 2006, "last": 2018}),
     )
-    series = select_series(from_tidy(counts, "iso"), selection, "")
-    seasons = season_tables(series, 1e5, selection, "iso")["seasons"]
+    summed = seasons_from_counts(from_tidy(counts, "iso"), selection, SourceSettings("own"))
+    series = summed.series
+    seasons = summed.seasons
     table = sensitivity_table(Panel.of(seasons), shifted_seasons(series, seasons, selection, "iso"), [1])
     moved = table[table["change"] == "start_week"].set_index("value")
     assert list(moved.index) == [2, 38, 42, 50]

@@ -112,6 +112,7 @@ WORDS = {
     "running_gaps": ({}, "has unreported weeks in 3 regions"),
     "assumed": ({"subject": "推測。"}, "an assumption. 推測。"),
     "unfiled": ({"subject": "二件。"}, "could not be filed. 二件。"),
+    "population_jump": ({"subject": "倍増。"}, "倍増。"),
     "revised": ({}, "Counts were revised"),
 }
 

@@ -6,15 +6,14 @@ from support import weekly_counts
 from seasonmemory import sum_seasons
 from seasonmemory.config.analysis import Selection
 from seasonmemory.counts.load import from_tidy
-from seasonmemory.counts.selection import select_series
-from seasonmemory.seasons.relative_sizes import season_tables
+from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
 
 COUNTS = weekly_counts(["A"], 2010, 2018)
 
 
 def tables(counts, **season):
     selection = Selection(population=1e6, season=season)
-    return season_tables(select_series(from_tidy(counts, "iso"), selection, ""), 1e6, selection, "iso")
+    return vars(seasons_from_counts(from_tidy(counts, "iso"), selection, SourceSettings("own")))
 
 
 def without(*weeks):

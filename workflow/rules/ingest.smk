@@ -68,7 +68,9 @@ rule sum_seasons:
         source=analysis("source"),
         per=source_setting("per"),
         trailing_zeros=source_setting("trailing_zeros"),
-        # It is only checked here. Snakemake reruns nothing for a param that takes `input`.
+        # These are only checked here. Snakemake reruns nothing for a param that takes `input`.
+        last_start=lambda wildcards, input: LAST_STARTS.get(wildcards.analysis, {}),
+        start_record=lambda wildcards, input: start_record(wildcards.analysis),
         focus=lambda wildcards, input: analysis("focus")(wildcards),
     script:
         "../../scripts/sum_seasons.py"

@@ -23,7 +23,7 @@ rule build_report:
         runtime=20,
     params:
         presentations=lambda wildcards: presentations(plan.analyses),
-        left_out=plan.left_out,
+        diseases=plan.diseases,
         history=lambda wildcards, output: Path(output.report).with_name("history.json"),
     script:
         "../../scripts/build_report.py"

@@ -1,7 +1,7 @@
 """`each_disease`: one entry of a config that stands for an analysis of each disease."""
 
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any
 
 from seasonmemory.config.analysis import Analysis
@@ -53,7 +53,9 @@ def _members(entry: Analysis, items: list[str | Settings], language: str, origin
     return members
 
 
-def with_each_disease(study: Study, diseases_of: Callable[[Analysis], list[str] | None]) -> Study:
+def with_each_disease(
+    study: Study, diseases_of: Callable[[Analysis], Sequence[str | Settings] | None]
+) -> Study:
     """The study with such entries written out. `diseases_of` gives those of `all`, or None if they are not known yet."""
     members: dict[str, list[Analysis]] = {}
     for at, entry in enumerate(study.analyses):

@@ -92,3 +92,8 @@ def disease_title(name: str, say: Wording) -> str:
     if say.language == "ja":
         return spellings(name)[1]
     return name.upper() if name in ("rsv", "covid-19") else name.capitalize()
+
+
+def disease_rank(disease: str) -> int:
+    """Its place among the known diseases, of which the paper's two come first. Any other comes last."""
+    return list(_ALIASES).index(disease) if disease in _ALIASES else len(_ALIASES)

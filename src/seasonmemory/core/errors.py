@@ -14,6 +14,14 @@ class InputError(ValueError):
     """A config, file or argument cannot be used. The message names the cause and the remedy."""
 
 
+class NoCounts(InputError):
+    """The source has nothing for the disease, regions and seasons that were asked for."""
+
+
+class PopulationError(InputError):
+    """The population does not go with the counts."""
+
+
 class Option(NamedTuple):
     """One way to settle a doubt."""
 

@@ -44,6 +44,7 @@ class IssueKind(StrEnum):
     TRAILING_ZEROS = "trailing_zeros"
     CONFIG = "config"
     POPULATION = "population"
+    POPULATION_JUMP = "population_jump"
 
 
 class FitStatus(StrEnum):
@@ -161,5 +162,6 @@ class Statement(StrEnum):
     SENTINELS_CHANGED = "sentinels_changed"
     ASSUMED = "assumed"
     UNFILED = "unfiled"
+    POPULATION_JUMP = "population_jump"
     CAVEAT = "caveat"
     REVISED = "revised"

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from fnmatch import fnmatchcase
+from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -9,15 +10,18 @@ import pandas as pd
 from seasonmemory.config.analysis import Selection
 from seasonmemory.core import places
 from seasonmemory.core.diseases import spellings, standard_disease
-from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.core.errors import InputError, PopulationError, suggestion
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.text import clean
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.caveats import caveat_issues
+from seasonmemory.counts.census import Census
 from seasonmemory.counts.gap_sums import spread_gaps
 from seasonmemory.counts.issues import Issue, place_of
+from seasonmemory.counts.mergers import Lifetime, merge_regions
+from seasonmemory.counts.population import read_population
 from seasonmemory.counts.sentinels import add_sentinels, adjust_for_sentinels, find_jumps
-from seasonmemory.counts.sums import COUNTS, DETAILS, PERIOD, Spans, merge_regions, sum_diseases
+from seasonmemory.counts.sums import COUNTS, DETAILS, PERIOD, sum_diseases
 
 
 @dataclass
@@ -30,9 +34,10 @@ class Series:
     """For each region, the source's regions that it sums."""
     diseases: list[str]
     issues: list[Issue]
-    spans: Spans
-    """First and last census year of the regions that a municipal merger ends or begins."""
-    source_regions: list[str]
+    lifetimes: dict[str, dict[str, Lifetime]]
+    """For each merged region, by part."""
+    census: Census | None
+    """The population file, if there is one."""
     source_totals: pd.DataFrame
     """The `cases` of these diseases by period, in all regions of the source."""
 
@@ -66,11 +71,35 @@ def match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tu
     return sorted(set(named)), sorted(set(matched) - set(named))
 
 
-def _region_parts(selection: Selection, known: list[str], totals: list[str]) -> dict[str, list[str]]:
+def _census_of(selection: Selection, known: list[str]) -> Census | None:
+    if not isinstance(selection.population, str):
+        return None
+    try:
+        return Census(read_population(Path(selection.population), [*known, *selection.merge]), known)
+    except InputError as fault:
+        raise PopulationError(str(fault)) from None
+
+
+def _merged_parts(members: list[str], known: list[str], census: Census | None) -> list[str]:
+    """A former town whose cases were restated under its successor is known only to the population file."""
+    parts = []
+    for member in members:
+        is_counted = places.find_region(member, known) or places.block(member)
+        if census and not is_counted and (former := census.name(clean(member))):
+            parts.append(former)
+        else:
+            parts += places.resolve_regions([member], known, "merge")
+    return parts
+
+
+def _region_parts(
+    selection: Selection, known: list[str], totals: list[str], census: Census | None
+) -> dict[str, list[str]]:
     merged = {}
     for name, members in selection.merge.items():
-        parts = known if members == "all" else places.resolve_regions(members, known + totals, "merge")
         successor = places.find_region(name, known)
+        of_former_towns = census if successor else None
+        parts = known if members == "all" else _merged_parts(members, known + totals, of_former_towns)
         merged[successor or clean(name)] = list(dict.fromkeys([*parts, *filter(None, [successor])]))
     available = {region: [region] for region in known} | merged
     if selection.regions == "all":
@@ -132,11 +161,12 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
     table = counts[counts["disease"].isin(named + matched)].astype({"region": str, "disease": str})
     table = _name_the_region(table, selection, unnamed_region)
     known, totals = names_and_totals(table, "region")
-    parts = _region_parts(selection, known, totals)
+    census = _census_of(selection, known)
+    parts = _region_parts(selection, known, totals, census)
     source_totals = table.groupby(PERIOD)["count"].sum(min_count=1).dropna().rename("cases").reset_index()
     table = table[table["region"].isin({part for members in parts.values() for part in members})]
     _refuse_rates(table)
-    series = Series(table, _unit(table), parts, named + matched, [], {}, known, source_totals)
+    series = Series(table, _unit(table), parts, named + matched, [], {}, census, source_totals)
     series.issues += caveat_issues(table)
     if named == [""] and selection.disease:
         series.issues.append(
@@ -164,15 +194,8 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
     plain = [region for region, members in parts.items() if members == [region]]
     pieces = [table[table["region"].isin(plain)]]
     for name in sorted(set(parts) - set(plain)):
-        merged, spans = merge_regions(table, name, parts[name])
+        counted = [part for part in parts[name] if part in known + totals]
+        merged, series.lifetimes[name] = merge_regions(table, name, counted, census)
         pieces.append(merged)
-        series.spans |= spans
-        for part, (first, last) in spans.items():
-            detail = (
-                Phrase("{part} reports, and has its own population, from {year} on", part=part, year=first)
-                if part == name
-                else Phrase("{part} reports, and has its own population, up to {year}", part=part, year=last)
-            )
-            series.issues.append(Issue(IssueKind.MERGER, detail, name))
     series.table = pd.concat(pieces, ignore_index=True)[["region", *PERIOD, *COUNTS, *DETAILS, "sentinels"]]
     return series

@@ -22,6 +22,11 @@ from seasonmemory.seasons.peak_cut import peak_cut
 
 _MANY_CASES = 100
 _MANY_NEAR_START = 0.15  # of a season's cases; 31% lie there if cases are even all year
+_QUOTED = {
+    Statement.ASSUMED: IssueKind.ASSUMED,
+    Statement.UNFILED: IssueKind.UNFILED,
+    Statement.POPULATION_JUMP: IssueKind.POPULATION_JUMP,
+}
 _CONCERNS = {
     Statement.SEASONS_DROPPED: [IssueKind.SEASON_DROPPED],
     Statement.SENTINELS_CHANGED: [IssueKind.SENTINEL_JUMP],
@@ -123,7 +128,7 @@ def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[dict[
     if declared:
         yield {"kind": Statement.DISRUPTED, "subject": _season_list(declared)}
     yield from _of_breaks(tables, rule, calendar, Panel.of(seasons, likely | declared, rule.breaks))
-    for kind, issue in {Statement.ASSUMED: IssueKind.ASSUMED, Statement.UNFILED: IssueKind.UNFILED}.items():
+    for kind, issue in _QUOTED.items():
         yield from (
             {"kind": kind, "subject": text} for text in quality.loc[quality["kind"] == issue, "detail"][:5]
         )

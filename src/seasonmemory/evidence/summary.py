@@ -1,5 +1,7 @@
 """All that one would publish of a region, in one row, and why the paper's fit differs from it."""
 
+from typing import Any
+
 import numpy as np
 import pandas as pd
 
@@ -17,7 +19,7 @@ _NOTABLE = 0.05  # a difference in a₁ that changes the effect of a 10% larger 
 
 def estimate_columns(estimate: Estimate) -> dict[str, Floats]:
     """a₁ with its interval, and the same for any longer lag. The last axis of `estimate` runs over the lags."""
-    columns = {}
+    columns: dict[str, Any] = {}
     for lag in range(estimate.value.shape[-1]):
         prefix = f"a{lag + 1}_" if lag else ""
         columns[f"a{lag + 1}"] = estimate.value.take(lag, axis=-1)

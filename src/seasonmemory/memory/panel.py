@@ -33,6 +33,8 @@ class Panel:
         """From a table with region, season and z. A season without a row is missing: gaps never close."""
         if not {"region", "season", "z"} <= set(table.columns) or table.empty:
             raise InputError("A table of seasons needs the columns region, season and z, and some rows.")
+        if table["season"].dtype.kind not in "iuf" or (table["season"] % 1 != 0).any():
+            raise InputError("In a table of seasons, every `season` must be a year or a whole number.")
         if table.duplicated(["region", "season"]).any():
             raise InputError("A table of seasons must have one row for each region and season.")
         seasons = np.arange(int(table["season"].min()), int(table["season"].max()) + 1)

@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 from seasonmemory.core.errors import PREFIX, InputError, listing, plain_message, unwritable
 from seasonmemory.io.storage import checksum, read_json, write_json
+from seasonmemory.pipeline.all_diseases import notes_on_diseases
 from seasonmemory.pipeline.folders import STATE
 from seasonmemory.pipeline.manifest import MANIFEST, UNKNOWN, Manifest, kept_copies
 from seasonmemory.pipeline.marks import MARKS, OUT_OF_DATE, UNFINISHED, marks_are_right, write_marks
@@ -132,12 +133,9 @@ class Guard:
     def start(self, checked: Collection[str], due: Collection[str]) -> None:
         """`checked` are the jobs that the targets need, and `due` those of them that Snakemake is about to run."""
         manifest, self._due = self.manifest, due
-        for name, diseases in self.plan.left_out.items():
-            if diseases:
-                print(
-                    f"Note: '{name}' leaves out {listing(diseases, 20)}, for too few seasons or cases.",
-                    file=sys.stderr,
-                )
+        for name, found in self.plan.diseases.items():
+            for note in notes_on_diseases(name, found):
+                print(note, file=sys.stderr)
         self._make_way(
             due, [self._log(job) for job in due if job not in manifest.jobs and self._log(job).exists()]
         )

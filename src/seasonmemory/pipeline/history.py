@@ -26,7 +26,8 @@ def snapshot(results: Tables, settings: dict[str, Any]) -> Snapshot:
         "counts": counts,
         "findings": dict(zip(results["chance"]["region"], results["chance"]["finding"], strict=True)),
         "beats_last": None if ratio is None else ratio < 1,
-        # Older files of this format lack the key.
+        # Older files of this format lack the keys below.
+        "start": next(iter(results["seasons"]["start"].dropna().astype(int).tolist()), None),
         "projection": {
             row.region: [int(row.season), int(row.weeks_seen), float(row.count_so_far), round(row.q50)]
             for row in results["projection"].itertuples()

@@ -22,7 +22,7 @@ from seasonmemory.core.wording import Wording
 from seasonmemory.io.find import find_files, one_file
 from seasonmemory.io.storage import checksum
 from seasonmemory.models.study import parse_study
-from seasonmemory.pipeline.all_diseases import find_diseases
+from seasonmemory.pipeline.all_diseases import FoundDiseases, find_diseases
 from seasonmemory.pipeline.versions import code_version
 
 Settings = dict[str, Any]
@@ -58,7 +58,7 @@ class Plan:
 
     def __init__(self, study: Study) -> None:
         self.given, self.output = study, Path(study.output).expanduser()
-        self.left_out: dict[str, list[str]] = {}
+        self.diseases: dict[str, FoundDiseases] = {}
         self._faults: dict[str, InputError] = {}
         self.study = study = with_each_disease(study, self._all_diseases)
         self.config = study.model_dump(mode="json")
@@ -70,15 +70,15 @@ class Plan:
         # Files are looked for only when a job needs them, since `download` must run while they are missing.
         self.source_files, self._checksum = cache(self._source_files), cache(checksum)
 
-    def _all_diseases(self, entry: Analysis) -> list[str] | None:
+    def _all_diseases(self, entry: Analysis) -> list[dict[str, str]] | None:
         """A fault waits until a job needs the analysis, since `download` must run while files are missing."""
         source = next(one for one in self.given.sources if one.name == entry.source)
         try:
-            kept, self.left_out[entry.name] = find_diseases(entry, source)
+            self.diseases[entry.name] = find_diseases(entry, source)
         except InputError as fault:
             self._faults[entry.name] = fault
             return None
-        return kept
+        return self.diseases[entry.name]["kept"]
 
     def refuse_unknown_diseases(self) -> None:
         for name, fault in self._faults.items():

@@ -101,6 +101,10 @@ def describe_changes(old: Snapshot | None, new: Snapshot, say: Wording) -> list[
     texts = []
     if keys := _changed_keys(old["settings"], new["settings"]):
         texts.append(say("Settings changed: {keys}.", keys=say.listing(keys)))
+    if old.get("start") and new.get("start") and old["start"] != new["start"]:
+        texts.append(
+            say("The start of a season moved from {old} to {new}.", old=old["start"], new=new["start"])
+        )
     texts += _data_changes(old, new, say) + _projection_changes(old, new, say)
     turned = [
         f"{say.region(region)} ({finding_name(old['findings'][region], say)} → {finding_name(now, say)})"

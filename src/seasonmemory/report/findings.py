@@ -211,6 +211,7 @@ CAUTIONS = {
     ),
     Statement.ASSUMED: Phrase("The counts were read on an assumption. {subject}"),
     Statement.UNFILED: Phrase("Some cases could not be filed. {subject}"),
+    Statement.POPULATION_JUMP: Phrase("{subject}"),
     Statement.CAVEAT: Phrase("The source flags a problem in {regions} ({seasons})."),
     Statement.REVISED: Phrase("Counts were revised in {regions} ({seasons})."),
 }

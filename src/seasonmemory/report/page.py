@@ -66,8 +66,8 @@ class Contents:
     models: Mapping[str, Path]
     sources: Mapping[str, Any]
     """How each was read."""
-    left_out: Mapping[str, list[str]]
-    """The diseases that `each_disease: all` passed over."""
+    diseases: Mapping[str, Mapping[str, Any]]
+    """What each `each_disease: all` found: those with `too_few` seasons or cases, and those with `faults`."""
 
 
 @dataclass(frozen=True)
@@ -192,7 +192,14 @@ def render_report(contents: Contents) -> str:
         title=config["title"] or say("Do past seasons shape the next one?"),
         analyses=[build.analysis(results[name], name in in_atlas) for name in sections],
         comparisons=comparisons,
-        left_out=[disease_title(one, say) for diseases in contents.left_out.values() for one in diseases],
+        left_out=[
+            disease_title(one, say) for found in contents.diseases.values() for one in found["too_few"]
+        ],
+        faults={
+            disease_title(one, say): fault
+            for found in contents.diseases.values()
+            for one, fault in found["faults"].items()
+        },
         models=[build.model(name) for name in contents.models],
         changes=build.changes(results),
         finding_names={name: finding_name(name, say) for name in Finding},

@@ -5,15 +5,20 @@ from dataclasses import dataclass
 import pandas as pd
 
 from seasonmemory.config.analysis import Selection
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, PopulationError
+from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.selection import Series, select_series
 from seasonmemory.seasons.latest_weeks import without_trailing_zeros
 from seasonmemory.seasons.peak_cut import peak_cut
-from seasonmemory.seasons.population import population_of
-from seasonmemory.seasons.relative_sizes import season_tables
+from seasonmemory.seasons.population import add_population
+from seasonmemory.seasons.relative_sizes import season_table
 from seasonmemory.seasons.start_week import with_start
+from seasonmemory.seasons.totals import season_totals
+
+_DOUBTS = (IssueKind.POPULATION_JUMP, IssueKind.ASSUMED)
+_MOST_DOUBTS = 5
 
 
 @dataclass(frozen=True)
@@ -38,7 +43,8 @@ class SummedSeasons:
 
     def warnings(self) -> list[Phrase]:
         cut = peak_cut(self.series.table, self.seasons)
-        return [cut.phrase()] if cut else []
+        doubts = [issue.detail for issue in self.series.issues if issue.kind in _DOUBTS][:_MOST_DOUBTS]
+        return [cut.phrase(), *doubts] if cut else doubts
 
 
 def seasons_from_counts(counts: pd.DataFrame, selection: Selection, source: SourceSettings) -> SummedSeasons:
@@ -51,6 +57,11 @@ def seasons_from_counts(counts: pd.DataFrame, selection: Selection, source: Sour
     selection = with_start(selection, series)
     if source.trailing_zeros != "keep":
         series = without_trailing_zeros(series, selection.season, source.calendar)
-    population = population_of(selection, series)
-    tables = season_tables(series, population, selection, source.calendar, are_rates=bool(source.per))
-    return SummedSeasons(tables["seasons"], tables["gaps"], series, selection, source.calendar)
+    population = series.census or selection.population or source.per
+    if population is None or isinstance(population, str):
+        raise PopulationError("`population` is required: one number, or a file.")
+    totals, gaps = season_totals(series.table, series.unit, selection.season, source.calendar)
+    totals, issues = add_population(totals, population, series)
+    series.issues += issues
+    seasons = season_table(totals, series, selection, source.calendar, are_rates=bool(source.per))
+    return SummedSeasons(seasons, gaps, series, selection, source.calendar)

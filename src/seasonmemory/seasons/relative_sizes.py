@@ -3,30 +3,22 @@
 import pandas as pd
 
 from seasonmemory.config.analysis import Selection
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, PopulationError
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import SEASONS
-from seasonmemory.io.table_files import Tables, whole_numbers
+from seasonmemory.io.table_files import whole_numbers
 from seasonmemory.readers.grid.numbers import PERCENTAGES
 from seasonmemory.seasons.bounds import Bounds, season_start
 from seasonmemory.seasons.near_start import share_near_start
-from seasonmemory.seasons.population import add_population
-from seasonmemory.seasons.totals import season_totals
 
 
-def season_tables(
-    series: Series,
-    population: float | pd.DataFrame,
-    selection: Selection,
-    calendar: Calendar,
-    are_rates: bool = False,
-) -> Tables:
-    """`seasons` and `gaps`."""
-    totals, gaps = season_totals(series.table, series.unit, selection.season, calendar)
-    table = add_population(totals, population, series)
+def season_table(
+    table: pd.DataFrame, series: Series, selection: Selection, calendar: Calendar, are_rates: bool
+) -> pd.DataFrame:
+    """`table` has the count and the population of each region and season."""
     z = (table["count"] / (selection.reporting_fraction * table["population"])).where(
         table["status"] == SeasonStatus.OK
     )
@@ -38,7 +30,7 @@ def season_tables(
                 f"The values of {row['region']} in season {row['season']} add up to {row['count']:,.0f}, and look like "
                 f"percentages. {PERCENTAGES}"
             )
-        raise InputError(
+        raise PopulationError(
             f"z = {z[z >= 1].iloc[0]:.3g} for {row['region']} in season {row['season']}, but z must be below 1: "
             f"{row['count']:,.0f} cases among {row['population']:,.0f} people. Check that `population` is in "
             "persons, not thousands, and that `reporting_fraction` is not too small."
@@ -56,4 +48,4 @@ def season_tables(
     table["share_near_start"] = share_near_start(series.table, table, Bounds.of(rule, series.unit, calendar))
     for name in ("count", "population"):
         table[name] = whole_numbers(table[name])
-    return {"seasons": table[SEASONS.names], "gaps": gaps}
+    return table[SEASONS.names]

@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import InputError, NoCounts
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.gap_sums import counts_for_seasons
@@ -37,10 +37,10 @@ def season_totals(
     table = table[bounds.holds(table[unit])] if rule.end_week else table
     reported = table.loc[table["count"].notna(), "season"]
     if reported.empty:
-        raise InputError("the source reports no count for this disease and these regions.")
+        raise NoCounts("the source reports no count for this disease and these regions.")
     seasons = range(rule.first or reported.min(), (rule.last or reported.max()) + 1)
     if not reported.isin(seasons).any():
-        raise InputError(
+        raise NoCounts(
             f"`season.first` and `season.last` leave no data: the source covers seasons {reported.min()} "
             f"to {reported.max()}."
         )
