@@ -13,6 +13,8 @@ def main(job: Job) -> None:
         "versions": versions(),
         "inputs": [{"path": path, "sha256": one} for path, one in job.params.checksums.items()],
     }
+    if job.params.releases:
+        provenance["releases"] = [{"path": path} | one for path, one in job.params.releases.items()]
     write_json(Path(job.output.provenance), provenance)
 
 

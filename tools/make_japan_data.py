@@ -14,24 +14,27 @@ from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.population import read_population
-from seasonmemory.counts.selection import select_series
 from seasonmemory.io.table_files import whole_numbers, write_table
+from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.relative_sizes import season_tables
 
 START_WEEKS = {"gastroenteritis": 34, "influenza": 31}
+CENSUSES = (1995, 2000, 2005, 2010, 2015, 2020)
 DATA = Path(__file__).parents[1] / "data"
 
 
-def season_totals(folder: Path, population: pd.DataFrame) -> pd.DataFrame:
+def season_totals(folder: Path, population: Path) -> pd.DataFrame:
     counts, parts = load_counts(sorted(folder.glob("*-teiten.csv")), Reading()), []
     for disease, week in START_WEEKS.items():
         selection = Selection(
-            disease=[disease], population=1, season=Season(start_week=week, first=2013, last=2024)
+            disease=[disease],
+            population=str(population),
+            season=Season(start_week=week, first=2013, last=2024),
         )
-        series = select_series(counts.table, selection, "")
-        tables = season_tables(series, population, selection, "iso")
-        seasons = tables["seasons"]
+        summed = seasons_from_counts(counts.table, selection, SourceSettings("idwr"))
+        series = summed.series
+        seasons = summed.seasons
+        tables = {"seasons": seasons, "gaps": summed.gaps}
         # Totals cannot show a change in the number of sentinels, so they carry the warning with them.
         jumps = quality_table(tables, series, counts.issues, selection.season).query(
             "kind == 'sentinel_jump'"
@@ -53,7 +56,8 @@ def season_totals(folder: Path, population: pd.DataFrame) -> pd.DataFrame:
 
 
 def populations(census_export: Path, estimate_export: Path) -> pd.DataFrame:
-    census = read_population(census_export).query("year in (2010, 2015, 2020)")
+    yearly = read_population(census_export)
+    census = yearly[yearly["year"].isin(CENSUSES)]
     table = pd.concat([census, read_population(estimate_export).query("year == 2024")])
     table = table[table["region"].isin(PREFECTURES)].sort_values(["region", "year"])
     return table.assign(population=whole_numbers(table["population"]))
@@ -61,6 +65,5 @@ def populations(census_export: Path, estimate_export: Path) -> pd.DataFrame:
 
 if __name__ == "__main__":
     teiten, *exports = map(Path, sys.argv[1:])
-    people = populations(*exports)
-    write_table(DATA / "population.csv", people)
-    write_table(DATA / "japan-seasons.csv", season_totals(teiten, people))
+    write_table(DATA / "population.csv", populations(*exports))
+    write_table(DATA / "japan-seasons.csv", season_totals(teiten, DATA / "population.csv"))

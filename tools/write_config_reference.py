@@ -15,6 +15,8 @@ INTRODUCTION = """# Config reference
 | `config.yaml` | Measles in England and Wales, influenza and gastroenteritis in Japan | Nothing |
 | `japan-weekly.yaml` | The Japanese study from weekly files, with comparisons of start weeks and pandemic seasons | IDWR files |
 | `japan-atlas.yaml` | Every sentinel disease in every prefecture, side by side | IDWR files |
+| `japan-record.yaml` | The same over the whole record, since 1999 | `seasonmemory download --jp-idwr-db` |
+| `yamaguchi.yaml` | The paper's seasons, Figures 2 to 11 and tables, for Iwakuni's prefecture | `seasonmemory download --jp-idwr-db` |
 | `controls.yaml` | Six national series side by side: three that cycle, and three that drift or do neither | Nothing |
 | `iwakuni.yaml` | The paper's own settings | Iwakuni's counts |
 | `iasr.yaml` | The paper's Figure 2 | IASR tables or FluNet exports |

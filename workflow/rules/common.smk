@@ -101,6 +101,11 @@ def checksums(find):
     return by_file
 
 
+def releases(wildcards):
+    with stop_plainly():
+        return plan.releases()
+
+
 def source_files(wildcards):
     return plan.source_files(wildcards.source)
 

@@ -40,6 +40,7 @@ rule record_provenance:
         ENVIRONMENT
     params:
         checksums=checksums(lambda wildcards: plan.all_files()),
+        releases=releases,
         config=plan.config,
         code=CODE,
     script:

@@ -116,6 +116,15 @@ def read(
 @app.command()
 def download(
     config: ConfigOption = DEFAULT_CONFIG,
+    jp_idwr_db: Annotated[
+        bool,
+        typer.Option(
+            "--jp-idwr-db", help="Get IDWR's weekly counts since 1999, from the jp-idwr-db project."
+        ),
+    ] = False,
+    release: Annotated[
+        str | None, typer.Option(metavar="TAG", help="The release of jp-idwr-db; by default the latest.")
+    ] = None,
     first: Annotated[int | None, typer.Option(help="First year of IDWR's weekly files.")] = None,
     last: Annotated[int | None, typer.Option(help="Last year; by default the present one.")] = None,
     iasr: Annotated[
@@ -123,10 +132,12 @@ def download(
     ] = False,
     refresh: Annotated[bool, typer.Option("--refresh", help="Get the IASR tables again.")] = False,
 ) -> None:
-    """Get the IDWR and IASR files that are missing."""
+    """Get the published files that are missing: of jp-idwr-db, IDWR or IASR."""
     from seasonmemory.cli.download import download_files
 
-    download_files(config, first, last, iasr, refresh)
+    download_files(
+        config, jp_idwr_db=jp_idwr_db, release=release, first=first, last=last, iasr=iasr, refresh=refresh
+    )
 
 
 app.command("outbreak-end")(outbreak_end)

@@ -12,13 +12,24 @@ from seasonmemory.core.progress import LOG
 from seasonmemory.download.fetch import download
 
 
-def download_files(config: Path, first: int | None, last: int | None, iasr: bool, refresh: bool) -> None:
+def download_files(
+    config: Path,
+    *,
+    jp_idwr_db: bool,
+    release: str | None,
+    first: int | None,
+    last: int | None,
+    iasr: bool,
+    refresh: bool,
+) -> None:
     """The config's `download` section, if there is one, with the options on top."""
-    has_options = bool(first or last or iasr)
+    has_options = bool(jp_idwr_db or release or first or last or iasr)
     content = {} if has_options and not config.exists() else read_yaml(config)
     given: dict[str, Any] = validate(
         Download, content.get("download") or {}, f"{config}: download"
     ).model_dump()
+    if jp_idwr_db or release:
+        given["jp_idwr_db"] = (given["jp_idwr_db"] or {}) | ({"release": release} if release else {})
     if first or last:
         years = {key: year for key, year in (("first", first), ("last", last)) if year}
         given["idwr"] = (given["idwr"] or {}) | years

@@ -71,7 +71,7 @@ def _population(
     if reading.per:
         return reading.per, None
     if given is None:
-        why = "bundled: the Statistics Bureau's prefectures, 2010 to 2024"
+        why = "bundled: the Statistics Bureau's prefectures, 1995 to 2024"
         return str(ROOT / _BUNDLED), (_BUNDLED, why)
     value = validate(Selection, {"population": given}, "--population").population
     if isinstance(value, str):

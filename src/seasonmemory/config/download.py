@@ -1,5 +1,6 @@
 """Where published files are fetched from. The default addresses are untried: see docs/download.md."""
 
+import re
 from typing import Self
 
 from pydantic import Field, field_validator, model_validator
@@ -7,6 +8,9 @@ from pydantic import Field, field_validator, model_validator
 from seasonmemory.config.base import FilePath, Positive, Section, Texts, Year
 
 _JIHS = "https://id-info.jihs.go.jp"
+_RELEASES = "https://github.com/AlFontal/jp-idwr-db/releases"
+LATEST = "latest"
+RELEASE_TAG = r"^[A-Za-z0-9][A-Za-z0-9._-]{0,63}$"
 _WEEKLY_FOLDERS = (
     "niid/images/idwr/sokuho/idwr-{year}/{year}{week:02}",
     "surveillance/idwr/rapid/{year}/{week}",
@@ -84,9 +88,40 @@ class Iasr(Section):
         return [f"{self.archive_url.rstrip('/')}/{name}" for name in names if self.archive]
 
 
+class JpIdwrDb(Section):
+    """The sentinel table of the jp-idwr-db project: IDWR's weekly counts since 1999, in one file."""
+
+    release: str = LATEST
+    """`latest`, or a tag such as `v2026.10.21`."""
+    folder: FilePath = "data/jp-idwr-db"
+    """Where `sentinel.parquet` goes."""
+    url: str | None = None
+    """The folder that holds `manifest.json` and the table; by default that of the release on GitHub."""
+
+    @field_validator("release")
+    @classmethod
+    def _tag(cls, release: str) -> str:
+        if not re.fullmatch(RELEASE_TAG, release):
+            raise ValueError(f"'{release}' is no tag. Write `latest`, or one such as v2026.10.21.")
+        return release
+
+    @field_validator("url")
+    @classmethod
+    def _address(cls, url: str | None) -> str | None:
+        return url and _web_addresses([url])[0]
+
+    def address(self, file: str, release: str) -> str:
+        if self.url:
+            return f"{self.url.rstrip('/')}/{file}"
+        if release == LATEST:
+            return f"{_RELEASES}/latest/download/{file}"
+        return f"{_RELEASES}/download/{release}/{file}"
+
+
 class Download(Section):
     """What `seasonmemory download` and the `download` target fetch."""
 
+    jp_idwr_db: JpIdwrDb | None = None
     idwr: Idwr | None = None
     iasr: Iasr | None = None
     pause: float = Field(default=1.0, ge=0)

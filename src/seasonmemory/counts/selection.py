@@ -149,10 +149,8 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
         )
     table = add_sentinels(table, counts)
     if selection.adjust_sentinels:
-        table = adjust_for_sentinels(table)
-        series.issues.append(
-            Issue(IssueKind.ADJUSTED, Phrase("counts are rescaled to each region's median sentinels"))
-        )
+        table, adjustments = adjust_for_sentinels(table, counts)
+        series.issues += adjustments
     elif series.unit == "week":
         series.issues += find_jumps(table)
     table = spread_gaps(table, series.unit)

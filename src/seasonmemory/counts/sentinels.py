@@ -28,6 +28,9 @@ def add_sentinels(series: pd.DataFrame, source: pd.DataFrame) -> pd.DataFrame:
         [d for d in series["disease"].unique() if sentinel_kind(d) == PAEDIATRIC]
     )
     if borrows.any():
+        # Where its own rates end for good, as when pertussis became notifiable, those clinics no longer report it.
+        rates = series.groupby(_SERIES, observed=True)["per_sentinel"]
+        borrows &= rates.bfill().notna() | (rates.transform("count") == 0)
         week = ["region", "year", "week", "month", "season"]
         lender = source[source["disease"] == "gastroenteritis"].astype({"region": str})
         lent = series[week].merge(lender[week].assign(number=_sentinels(lender)), how="left")["number"]
@@ -75,17 +78,46 @@ def find_jumps(series: pd.DataFrame) -> list[Issue]:
     return issues
 
 
-def adjust_for_sentinels(series: pd.DataFrame) -> pd.DataFrame:
-    """Counts as if each region always had its median number of sentinels."""
-    keys = [series[name] for name in _SERIES]
-    groups = series["sentinels"].groupby(keys, observed=True)
+def _assumptions(series: pd.DataFrame, is_adjusted: pd.Series) -> list[Phrase]:
+    phrases = []
+    if not is_adjusted.all():
+        phrases.append(
+            Phrase(
+                "The number of sentinels cannot be worked out for {regions:4}, so counts there are not rescaled.",
+                regions=list(series.loc[~is_adjusted, "region"].unique()),
+            )
+        )
+    counted = series[is_adjusted & series["count"].notna()]
+    known = counted.groupby(counted["year"] + counted["season"])[["per_sentinel", "sentinels"]].count()
+    if years := [str(year) for year in known.index[known.sum(axis=1) == 0]]:
+        phrases.append(
+            Phrase(
+                "There are no reports per sentinel for {years:4}. The last known number of sentinels is taken, "
+                "or else the first.",
+                years=years,
+            )
+        )
+    return phrases
+
+
+def adjust_for_sentinels(series: pd.DataFrame, source: pd.DataFrame) -> tuple[pd.DataFrame, list[Issue]]:
+    """Counts as if each region always had its median number of sentinels, and what was done and assumed."""
+    groups = series["sentinels"].groupby([series[name] for name in _SERIES], observed=True)
     usual = groups.transform("median")
-    if usual.isna().any():
+    if source["per_sentinel"].isna().all():
         raise InputError(
             "`adjust_sentinels` needs reports per sentinel beside the counts, and there are none for "
-            f"{listing(series['region'][usual.isna()].unique())}. Use files that have both, or remove the key."
+            f"{listing(series['region'].unique())}. Use files that have both, or remove the key."
         )
     # A week with too few cases to tell takes the nearest earlier number.
     current = groups.ffill().fillna(groups.bfill())
-    adjusted = {name: series[name] * usual / current for name in ("count", "gap_count")}
-    return series.assign(**adjusted, sentinels=usual)
+    adjusted = {
+        name: (series[name] * usual / current).where(usual.notna(), series[name])
+        for name in ("count", "gap_count")
+    }
+    issues = [Issue(IssueKind.ASSUMED, phrase) for phrase in _assumptions(series, usual.notna())]
+    if usual.notna().any():
+        issues.append(
+            Issue(IssueKind.ADJUSTED, Phrase("counts are rescaled to each region's median sentinels"))
+        )
+    return series.assign(**adjusted, sentinels=usual), issues

@@ -5,6 +5,7 @@ import io
 import re
 import time
 import zlib
+from collections.abc import Callable
 from email.utils import mktime_tz, parsedate_tz
 from importlib import metadata
 
@@ -15,6 +16,8 @@ from seasonmemory.config.download import Download
 
 _MAX_BYTES = 20 * 2**20  # a weekly report has about 12 kB
 _LONGEST_WAIT = 60
+_SLOWEST = 10_000  # bytes a second
+Progress = Callable[[int], None]
 
 
 class FetchError(Exception):
@@ -49,8 +52,11 @@ class Client:
         self.session.max_redirects = 10
         self._not_before = 0.0
 
-    def get(self, url: str) -> bytes | None:
-        """The content, or None if the server says that there is no such file."""
+    def get(self, url: str, size: int = 0, progress: Progress | None = None) -> bytes | None:
+        """The content, or None if the server says that there is no such file.
+
+        A large file needs its expected `size`, to be allowed the room and the time. `progress` is told the bytes so far.
+        """
         for attempt in range(self.settings.retries + 1):
             time.sleep(max(0, self._not_before - time.monotonic()))
             wait = self.settings.pause
@@ -59,7 +65,7 @@ class Client:
                     if answer.status_code in (404, 410):
                         return None
                     if answer.status_code == 200:
-                        return self._body(answer)
+                        return self._body(answer, size, progress)
                     problem = f"the server answered {answer.status_code} {answer.reason}"
                     if answer.status_code < 500 and answer.status_code not in (408, 429):
                         break
@@ -83,25 +89,29 @@ class Client:
                 self._not_before = time.monotonic() + max(min(wait, _LONGEST_WAIT), self.settings.pause)
         raise FetchError(f"{url}: {problem}")
 
-    def _body(self, answer: requests.Response) -> bytes:
-        deadline, body = time.monotonic() + 2 * self.settings.timeout, bytearray()
+    def _body(self, answer: requests.Response, size: int, progress: Progress | None) -> bytes:
+        deadline = time.monotonic() + 2 * self.settings.timeout + size / _SLOWEST
+        most_bytes = size + _MAX_BYTES
+        body = bytearray()
         while chunk := _next_chunk(answer):
             body += chunk
-            if len(body) > _MAX_BYTES:
+            if progress:
+                progress(len(body))
+            if len(body) > most_bytes:
                 raise FetchError(f"{answer.url}: the answer is too large for such a table")
             if time.monotonic() > deadline:
                 raise requests.Timeout("timed out")
         is_packed = answer.headers.get("Content-Encoding", "").lower() in ("gzip", "x-gzip")
-        return _unpacked(bytes(body), answer.url) if is_packed else bytes(body)
+        return _unpacked(bytes(body), answer.url, most_bytes) if is_packed else bytes(body)
 
 
-def _unpacked(body: bytes, url: str) -> bytes:
+def _unpacked(body: bytes, url: str, most_bytes: int) -> bytes:
     """Here and not in urllib3, which takes a stream that breaks off for a whole one."""
     try:
-        content = gzip.GzipFile(fileobj=io.BytesIO(body)).read(_MAX_BYTES + 1)
+        content = gzip.GzipFile(fileobj=io.BytesIO(body)).read(most_bytes + 1)
     except (EOFError, OSError, zlib.error) as error:
         raise requests.exceptions.ContentDecodingError(error) from error
-    if len(content) > _MAX_BYTES:
+    if len(content) > most_bytes:
         raise FetchError(f"{url}: the answer is too large for such a table")
     return content
 

@@ -1,4 +1,4 @@
-"""Getting the IDWR and IASR files that are missing."""
+"""Getting the files that a config asks for, and that are missing."""
 
 import datetime as dt
 from collections import Counter
@@ -17,6 +17,7 @@ from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.weeks import weeks_in_year
 from seasonmemory.download.client import Client, FetchError, TryLater
+from seasonmemory.download.jp_idwr_db import download_release
 from seasonmemory.download.store import Store
 from seasonmemory.io.encodings import decode
 from seasonmemory.readers.detection import read_sheet
@@ -102,8 +103,9 @@ def _is_table(content: bytes, wanted: Wanted, url: str) -> bool:
 
 
 class _Fetcher:
-    def __init__(self, settings: Download, refresh: bool) -> None:
-        self.client, self.refresh = Client(settings), refresh
+    def __init__(self, client: Client, refresh: bool) -> None:
+        self.client = client
+        self.refresh = refresh
         self.good_pattern = ""  # the site moves seldom, so the last address that worked goes first
 
     def fetch(self, wanted: Wanted) -> str:
@@ -136,11 +138,12 @@ class _Fetcher:
         store.save(name, content)
 
 
-def download(settings: Download, today: dt.date, refresh: bool = False) -> str:
-    """Fetch what is missing, and return a summary. `refresh` also renews the IASR tables, which grow."""
-    if not (settings.idwr or settings.iasr):
-        raise InputError("There is nothing to download. Add `download: {idwr: {first: 2013}}` to the config.")
-    fetcher, outcomes, failures, in_a_row = _Fetcher(settings, refresh), Counter[str](), [], 0
+def _download_tables(client: Client, settings: Download, today: dt.date, refresh: bool) -> str:
+    """IDWR's weekly files and IASR's tables."""
+    fetcher = _Fetcher(client, refresh)
+    outcomes = Counter[str]()
+    failures = []
+    in_a_row = 0
     wanted, console = list(_wanted(settings, today)), Console(stderr=True)
     steps = (
         track(wanted, "Downloading", console=console)
@@ -168,3 +171,19 @@ def download(settings: Download, today: dt.date, refresh: bool = False) -> str:
     if warning := _overdue_warning(unpublished, today):
         progress.LOG.warning(warning)
     return summary + "."
+
+
+def download(settings: Download, today: dt.date, refresh: bool = False) -> str:
+    """Fetch what is missing, and return a summary. `refresh` also renews the IASR tables, which grow."""
+    client = Client(settings)
+    summaries = []
+    if settings.jp_idwr_db:
+        summaries.append(download_release(client, settings.jp_idwr_db))
+    if settings.idwr or settings.iasr:
+        summaries.append(_download_tables(client, settings, today, refresh))
+    if not summaries:
+        raise InputError(
+            "There is nothing to download. For Japan's record since 1999, run `seasonmemory download --jp-idwr-db`, "
+            "or add `download: {jp_idwr_db: {release: latest}}` to the config."
+        )
+    return "\n".join(summaries)

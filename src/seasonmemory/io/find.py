@@ -6,12 +6,14 @@ from collections.abc import Iterable
 
 from seasonmemory.core.bundle import DATA_FILES, ROOT
 from seasonmemory.core.errors import InputError
+from seasonmemory.io.releases import RECORD_SUFFIX
 
 
 def _is_data(path: str) -> bool:
     # Excel's lock files and Windows' folder settings turn up in any folder of downloads.
     name = os.path.basename(path).lower()
-    return os.path.isfile(path) and not name.startswith(("~$", "sha256sums", "thumbs.db", "desktop.ini"))
+    is_clutter = name.startswith(("~$", "sha256sums", "thumbs.db", "desktop.ini"))
+    return os.path.isfile(path) and not is_clutter and not name.endswith(RECORD_SUFFIX)
 
 
 def matching_files(pattern: str) -> list[str]:
@@ -36,7 +38,7 @@ def find_files(patterns: Iterable[str], key: str) -> list[str]:
         if not found:
             raise InputError(
                 f"{key}: no file matches '{pattern}'. Paths are relative to the folder that the run starts "
-                "in. Put the files there (`seasonmemory download` gets IDWR and IASR files), or mend the path."
+                "in. Put the files there (`seasonmemory download` gets those of jp-idwr-db, IDWR and IASR), or mend the path."
             )
         files.update(map(os.path.normpath, found))
     return sorted(files)

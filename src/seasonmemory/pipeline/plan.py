@@ -20,6 +20,7 @@ from seasonmemory.core.diseases import disease_title
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.find import find_files, one_file
+from seasonmemory.io.releases import release_of
 from seasonmemory.io.storage import checksum
 from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.all_diseases import find_diseases
@@ -118,6 +119,11 @@ class Plan:
 
     def checksums(self, files: Iterable[str]) -> dict[str, str]:
         return {file: self._checksum(Path(file)) for file in files}
+
+    def releases(self) -> dict[str, Settings]:
+        """By file, the release that `download` recorded for it."""
+        checksums = self.checksums(self.all_files())
+        return {file: one for file, sha256 in checksums.items() if (one := release_of(Path(file), sha256))}
 
     def _outside_the_results(self, files: list[str]) -> list[str]:
         """A source's pattern would otherwise find the results of the last run."""
