@@ -5,6 +5,7 @@ import hashlib
 import json
 import logging
 
+import numpy as np
 import pandas as pd
 import pytest
 import yaml
@@ -197,24 +198,22 @@ def test_late_reports_pass_the_check(server, tmp_path, record, caplog):
     [
         ("year > 0", 0.25, "and 25.0% of their cases"),
         ("year > 0", 1.05, "and 105.0% of their cases"),
-        ("year == 2016", 0.9, "for gastroenteritis in season 2016|for influenza in season 2015"),
-        ("prefecture == 'Tottori' and year == 2019", 0.25, "for influenza in Tottori"),
-        ("year > 2020", None, "It has 658 of the 1,128"),
-        ("year > 2012", None, "no complete season from 2013 to 2024"),
+        ("year == 2016", 0.9, "for influenza in season 2015"),
+        ("prefecture == 'Tottori' and year == 2019", 0.25, " in Tottori"),
+        ("year > 2020", np.nan, "It has 658 of the 1,128"),
+        ("year > 2012", np.nan, "no complete season from 2013 to 2024"),
     ],
 )
 def test_a_wrong_table_gets_a_loud_warning_at_every_call(
     server, tmp_path, record, caplog, rows, factor, message
 ):
-    table = record.copy()
-    is_wrong = table.eval(rows)
-    table.loc[is_wrong, "count"] = factor and (table.loc[is_wrong, "count"] * factor).round()
-    publish(server, parquet_bytes(table))
+    counts = record["count"].mask(record.eval(rows), (record["count"] * factor).round())
+    publish(server, parquet_bytes(record.assign(count=counts).dropna(subset="count")))
     for _ in range(2):
         caplog.clear()
         assert "failed its check" in fetch(server, tmp_path)
         assert f"WARNING: Release {TAG} of jp-idwr-db FAILED ITS CHECK" in caplog.text
-        assert any(one in caplog.text for one in message.split("|")), caplog.text
+        assert message in caplog.text
 
 
 def test_a_table_that_cannot_be_read_fails_the_check(server, tmp_path, caplog):

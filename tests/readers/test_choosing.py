@@ -47,6 +47,13 @@ def test_where_finds_a_disease_under_all_its_names(tmp_path, renamed, form, name
     assert table["disease"].nunique() == 1
 
 
+def test_where_finds_all_names_of_each_of_several_diseases(tmp_path, renamed):
+    mumps = renamed.drop_duplicates(["year", "week"]).assign(disease="Mumps")
+    pd.concat([renamed, mumps]).to_parquet(tmp_path / "table.parquet")
+    table = read_counts(tmp_path / "table.parquet", where={"disease": ["influenza", "mumps"]})
+    assert table.loc[table["disease"] == "influenza", "year"].tolist() == [2005, 2006, 2008, 2008]
+
+
 def test_names_that_stand_side_by_side_stay_apart(read):
     rows = [f"2020,{week},{name}" for week in (1, 2) for name in ("Influenza,9", "Influenza (excluding B),7")]
     counts = read("\n".join(["year,week,disease,count", *rows]), where={"disease": "influenza"})

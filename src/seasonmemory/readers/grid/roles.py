@@ -30,8 +30,13 @@ def _wanted_cells(plan: TablePlan, column: Column, values: list[str]) -> set[str
     if not (written and other_names and times):
         return written | other_names
     periods = combined_codes(times, len(plan.rows))
-    is_taken = np.isin(periods, periods[column.rows_where(written.__contains__)])
-    return written | {name for name in other_names if not is_taken[column.cells() == name].all()}
+    wanted = set(written)
+    for name in other_names:
+        namesakes = under_any_name(written, [name])
+        is_taken = np.isin(periods, periods[column.rows_where(namesakes.__contains__)])
+        if not is_taken[column.cells() == name].all():
+            wanted.add(name)
+    return wanted
 
 
 def filter_rows(plan: TablePlan) -> list[Column]:
