@@ -35,25 +35,24 @@ analyses:
     population: data/population.csv
     season: { start_week: 34, first: 2001, last: 2012 }
     memory: [1, 2, 3, 4, 5]
-  # For Figure 2, where the paper has national virus detections. Fukushima has no reports for five
-  # weeks after the earthquake of 2011, which would cost the national sum that season.
+  # For Figure 2, where the paper has national virus detections. The sum leaves out Fukushima, whose
+  # five unreported weeks after the earthquake of 2011 would make that season incomplete.
   - name: national
-    title: Japan
     source: idwr
     merge:
-      Japan without Fukushima:
+      46 prefectures:
         [Hokkaido, Aomori, Iwate, Miyagi, Akita, Yamagata, Kanto, Chubu, Kinki, Chugoku, Shikoku, Kyushu]
-    regions: [Japan without Fukushima]
+    regions: [46 prefectures]
     population: data/population.csv
     season: { start_week: 31, first: 1999, last: 2012 }
     memory: [1]
     each_disease:
-      - { disease: influenza, season: { disrupted: [2009] } }
+      - { disease: influenza, title: Influenza in Japan, season: { disrupted: [2009] } }
       - disease: influenza
         name: national-influenza-without-2009
-        title: "Japan: Influenza without 2009"
+        title: Influenza without 2009
         season: { exclude: [2009] }
-      - { disease: gastroenteritis, season: { start_week: 34 } }
+      - { disease: gastroenteritis, title: Gastroenteritis in Japan, season: { start_week: 34 } }
 
 comparisons:
   - name: diseases
