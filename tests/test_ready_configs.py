@@ -6,7 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 import yaml
-from support import ROOT, succeeds, weekly_counts, write_study
+from ready_inputs import with_inputs
+from support import ROOT, succeeds, write_study
 
 from seasonmemory import classify, simulate
 from seasonmemory.models.closure.settings import Closure
@@ -82,29 +83,14 @@ def drawn(folder):
 
 
 def test_iwakuni_runs_to_its_figures(tmp_path):
-    (tmp_path / "data/iwakuni/counts").mkdir(parents=True)
-    (tmp_path / "data/iwakuni/population.csv").write_text("year,population\n2001,105000\n2006,150000\n")
-    for seed, name in enumerate(("インフルエンザ", "感染性胃腸炎")):
-        counts = weekly_counts(["A"], 2001, 2013, seed).drop(columns="region").assign(disease=name)
-        counts.to_csv(tmp_path / f"data/iwakuni/counts/{seed}.csv", index=False, encoding="cp932")
+    with_inputs("iwakuni", tmp_path)
     succeeds("run", "paper", "--config", ROOT / "config/iwakuni.yaml", cwd=tmp_path)
     assert drawn(tmp_path) == list(range(3, 12))
     assert set(pd.read_csv(tmp_path / "results/gastroenteritis/yearly_a1.csv")["r0"]) == {0.998}
 
 
 def test_iasr_runs_to_its_figure(tmp_path):
-    (tmp_path / "data/iasr").mkdir(parents=True)
-    rng = np.random.default_rng(0)
-    files = {
-        ("infl{:02}", "v3m20{}", "data61j"): ["Influenza virus A H3", "Influenza virus B/Victoria"],
-        ("rota{:02}", "v4m20{}", "data63j"): ["Rotavirus group A", "Norovirus genogroup II"],
-    }
-    for stems, viruses in files.items():
-        for year in range(12, 20):
-            months = [f"20{year}/{month}" for month in range(1, 13)]
-            table = pd.DataFrame(rng.integers(5, 300, (2, 12)), viruses, months)
-            path = tmp_path / "data/iasr" / f"{stems[(year > 15) + (year > 18)].format(year)}.csv"
-            path.write_text("月別ウイルス検出状況\n" + table.to_csv(), encoding="cp932")
+    with_inputs("iasr", tmp_path)
     succeeds("run", "paper", "--config", ROOT / "config/iasr.yaml", cwd=tmp_path)
     assert drawn(tmp_path) == list(range(2, 12))
     assert pd.read_csv(tmp_path / "results/rotavirus/fits.csv")["n"].item() == 6

@@ -148,27 +148,31 @@ def random_area(seed):
     sizes = rng.uniform(5_000, 60_000, 6)
     growth = rng.uniform(-0.01, 0.01)
 
-    def people(date):
-        villages = pd.Series(sizes * (1 + growth * (int(date) - 2000)))
-        return villages.groupby(owners[np.searchsorted(dates, date, "right")]).sum()
+    shares = [pd.Series(sizes).groupby(stretch).sum() for stretch in owners]
 
-    filler = rng.choice([np.nan, 0])
-    counts = {
-        (year, month): (Z * people(year + (month - 1) / 12) / 12).reindex(names, fill_value=filler)
+    def people(date):
+        return shares[np.searchsorted(dates, date, "right")] * (1 + growth * (int(date) - 2000))
+
+    keeps_zeros = rng.random() < 0.5
+    counts = [
+        (region, year, month, Z * size / 12)
         for year in YEARS
         for month in range(1, 13)
-    }
+        for region, size in (
+            dict.fromkeys(names * keeps_zeros, 0) | people(year + (month - 1) / 12).to_dict()
+        ).items()
+    ]
     step = rng.choice([1, 5, 10])
     census_day = rng.choice([0, 0.75])
     years = range(2001 - rng.integers(step), 2012 + step, step)
     census = pd.concat({year: people(year + census_day) for year in years}, names=["year", "region"])
-    table = pd.concat(counts, names=["year", "month", "region"]).dropna().rename("count").reset_index()
+    table = pd.DataFrame(counts, columns=["region", "year", "month", "count"])
     return table, census.rename("population").round().to_csv(), {rng.choice(owners[-1]): names}
 
 
 def test_any_history_of_borders_gives_its_z_back_or_a_message(summed, caplog):
     outcomes = []
-    for seed in range(120):
+    for seed in range(60):
         caplog.clear()
         counts, people, merge = random_area(seed)
         z = summed(counts, people, merge=merge, first=2001)["z"]

@@ -35,7 +35,7 @@ class Census:
     def years(self, region: str) -> list[int]:
         """Those in which the region has people. The year is 0 in a file without years."""
         name = self.name(region)
-        return [] if name is None else self._people[name].loc[lambda people: people > 0].index.tolist()
+        return [] if name is None else self._people[name].index.tolist()
 
     def people(self, region: str) -> pd.Series:
         """By year."""

@@ -49,12 +49,14 @@ def _refuse_clashes(path: Path, found: pd.DataFrame) -> None:
         )
 
 
-def read_population(path: Path, regions: Collection[str] = ()) -> pd.DataFrame:
+def read_population(
+    path: Path, regions: Collection[str] = (), may_be_empty: Collection[str] = ()
+) -> pd.DataFrame:
     """Columns region ('' if the file names none), year (0 likewise) and population, in persons.
 
     `regions` are those of the counts. They show which column names the regions, where no heading does.
     """
-    found = pd.DataFrame(read_people(path, regions), columns=People._fields)
+    found = pd.DataFrame(read_people(path, regions, may_be_empty), columns=People._fields)
     if found.empty:
         raise InputError(f"{path} holds no population. Add rows of region, year, population.")
     found = found[~found["is_monthly"] | found.groupby(_KEYS)["is_monthly"].transform("all")]

@@ -74,8 +74,9 @@ def match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tu
 def _census_of(selection: Selection, known: list[str]) -> Census | None:
     if not isinstance(selection.population, str):
         return None
+    members = [one for parts in selection.merge.values() for one in (known if parts == "all" else parts)]
     try:
-        return Census(read_population(Path(selection.population), [*known, *selection.merge]), known)
+        return Census(read_population(Path(selection.population), [*known, *selection.merge], members), known)
     except InputError as fault:
         raise PopulationError(str(fault)) from None
 

@@ -194,15 +194,17 @@ def _people(table: YearlyTable) -> Iterator[People]:
                 )
 
 
-def read_people(path: Path, regions: Collection[str]) -> Iterator[People]:
-    """A place without people, such as an evacuated town, is left out. It is an error if the counts have it."""
+def read_people(path: Path, regions: Collection[str], may_be_empty: Collection[str] = ()) -> Iterator[People]:
+    """A place without people, such as an evacuated town, is left out. It is an error if the counts have it,
+    unless it `may_be_empty`, as a town is after a merger.
+    """
     written = set(regions)
-    counted = set(map(_name_key, regions))
+    counted = set(map(_name_key, regions)) - set(map(_name_key, may_be_empty))
     for table in yearly_tables(path, "region, year, population"):
         _find_region_column(table, regions)
         for people in _people(table):
             if people.population == 0 and all(map(is_whole_group, people.groups)):
-                if counted and people.region and _name_key(people.region) not in counted:
+                if regions and people.region and _name_key(people.region) not in counted:
                     continue
                 raise table.sheet.error(
                     people.row - 1, "the population is 0. Correct it, or leave the cell empty."

@@ -5,6 +5,7 @@ merger or a split, but those of the whole do not.
 """
 
 from collections.abc import Iterator, Mapping
+from functools import partial
 from itertools import chain, combinations
 
 import numpy as np
@@ -17,6 +18,7 @@ from seasonmemory.counts.issues import Issue
 from seasonmemory.counts.mergers import Lifetime
 
 Parts = frozenset[str]
+_TRUST_IN_THE_FILE = 0.25  # of a part's people: by so much must the fit improve to overrule the file
 _MOST_GROUPS = 10  # of parts in doubt, whose every combination is tried
 
 
@@ -25,15 +27,10 @@ def _has_own_people(lifetime: Lifetime | None, rows: pd.Series, year: int) -> bo
 
     A file may go on listing a former town whose people its successor holds too, and a part may just lack a row.
     """
-    has_row = rows.get(year, 0) > 0
-    if year in rows.index and not has_row:
-        return False
-    is_between_rows = rows.index.min() < year < rows.index.max()
-    if lifetime is None or lifetime.is_absent(year):
-        return None if has_row or is_between_rows else False
-    if lifetime.is_changing(year):
-        return None
-    return True if has_row or is_between_rows or year in lifetime.case_years else None
+    is_listed = rows.index.min() <= year <= rows.index.max()
+    if lifetime is None or lifetime.is_absent(year) or lifetime.is_changing(year):
+        return None if is_listed else False
+    return True if is_listed or year in lifetime.case_years else None
 
 
 def _choices(doubtful: list[str], lifetimes: Mapping[str, Lifetime]) -> list[Parts]:
@@ -48,8 +45,7 @@ def _choices(doubtful: list[str], lifetimes: Mapping[str, Lifetime]) -> list[Par
 
 
 def _nearest(rows: pd.Series, year: int) -> float:
-    peopled = rows[rows > 0]
-    return float(np.interp(year, peopled.index, peopled)) if len(peopled) else 0.0
+    return float(np.interp(year, rows.index, rows))
 
 
 def _parts_by_year(
@@ -69,6 +65,10 @@ def _parts_by_year(
     def total(parts: Parts, year: int) -> float:
         return sum(_nearest(people[part], year) for part in sorted(parts))
 
+    def misfit(year: int, size: float, parts: Parts) -> float:
+        as_written = frozenset(part for part, rows in people.items() if year in rows.index)
+        return abs(total(parts, year) - size) + _TRUST_IN_THE_FILE * total(parts ^ as_written, year)
+
     possible = {year: found for year in years if (found := options(year))}
     chosen = {year: found[0] for year, found in possible.items() if len(found) == 1}
     if possible and not chosen:
@@ -81,7 +81,7 @@ def _parts_by_year(
     while pending := possible.keys() - chosen.keys():
         _, year, settled = min((abs(one - other), one, other) for one in pending for other in chosen)
         size = total(chosen[settled], settled)
-        chosen[year] = min(possible[year], key=lambda parts: abs(total(parts, year) - size))
+        chosen[year] = min(possible[year], key=partial(misfit, year, size))
     return dict(sorted(chosen.items()))
 
 

@@ -25,7 +25,6 @@ def _is_jump(changes: Floats, spans: Floats, at: int) -> bool:
 
 def population_jumps(region: str, people: pd.Series, seasons: range) -> Iterator[Phrase]:
     """Those that touch the seasons. `people` is by year."""
-    people = people[people > 0]
     years = people.index.to_numpy()
     sizes = people.to_numpy(float)
     changes = np.diff(np.log(sizes))
