@@ -75,7 +75,10 @@ if __name__ == "__main__":
     for title, cases in development(Path(sys.argv[1])):
         prepared = (_seasons(counts, people, "iso", dict(keys), "") for counts, people, keys in cases)
         with ProcessPoolExecutor() as pool:
-            results = pool.map(outcomes, [(one[0], one[1].table, one[2].season, one[3]) for one in prepared])
+            results = pool.map(
+                outcomes,
+                [(one.seasons, one.series.table, one.selection.season, one.calendar) for one in prepared],
+            )
         table = pd.DataFrame(
             [row for rows in results for row in rows], columns=["damage", "covered", "error", "late"]
         )

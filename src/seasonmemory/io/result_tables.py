@@ -254,7 +254,9 @@ POOLED = Schema(
     **INTERVAL,
     regions=whole("Regions in the fit"),
     seasons=_ROWS,
-    p_regions_differ=number("Of the test that regions share all their a_j at this m; empty if counts drift"),
+    p_regions_differ=number(
+        "Of the test that regions share all their a_j at this m; empty if a drift may be why they differ"
+    ),
 )
 SHRUNK = Schema(
     "shrunk",
