@@ -90,6 +90,12 @@ def test_a_new_tag_on_the_same_table_or_a_lost_record_costs_no_second_download(s
     assert paths(server).count("/latest/sentinel.parquet") == 1
 
 
+def test_a_mirrors_password_is_not_recorded(server, tmp_path, small):
+    publish(server, small)
+    fetch(server, tmp_path, url=server.url.replace("//", "//me:invented@") + "/latest")
+    assert recorded(tmp_path)["url"] == f"{server.url}/latest/sentinel.parquet"
+
+
 def test_every_older_copy_is_kept_with_its_record(server, tmp_path, small):
     publish(server, small)
     fetch(server, tmp_path)

@@ -2,6 +2,7 @@
 
 import hashlib
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from seasonmemory.config.download import LATEST, JpIdwrDb
 from seasonmemory.core.errors import InputError
@@ -59,6 +60,12 @@ def _replace(file: Path, content: bytes) -> None:
     store.save(file.name, content)
 
 
+def _without_login(url: str) -> str:
+    """The record is passed on with the results, and a mirror's password must not be."""
+    parts = urlsplit(url)
+    return parts._replace(netloc=parts.netloc.rpartition("@")[2]).geturl()
+
+
 def _checked_and_recorded(file: Path, manifest: Manifest, table: Table, url: str) -> Agreement:
     """The record is written last, so the next call repeats a check that was interrupted."""
     known = release_of(file, table.sha256)
@@ -69,7 +76,7 @@ def _checked_and_recorded(file: Path, manifest: Manifest, table: Table, url: str
             "release": manifest.release_tag,
             "published_at": manifest.published_at,
             "license": manifest.license,
-            "url": url,
+            "url": _without_login(url),
             "size_bytes": table.size_bytes,
             "sha256": table.sha256,
             "agrees": agreement.agrees,
