@@ -3,6 +3,7 @@ import os
 
 import pytest
 from hypothesis import settings
+from loopback import serving
 from support import shared
 
 from seasonmemory import read_counts
@@ -33,3 +34,10 @@ def read(tmp_path):
         return read_counts(path, **options)
 
     return read_content
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with serving() as running:
+        yield running
