@@ -2,7 +2,7 @@ from pathlib import Path
 
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.io.storage import write_json
-from seasonmemory.pipeline.versions import versions
+from seasonmemory.pipeline.versions import code_hash, versions
 
 
 def main(job: Job) -> None:
@@ -11,6 +11,7 @@ def main(job: Job) -> None:
         "format": 1,
         "config": job.params.config,
         "versions": versions(),
+        "code_sha256": code_hash(),
         "inputs": [{"path": path, "sha256": one} for path, one in job.params.checksums.items()],
     }
     write_json(Path(job.output.provenance), provenance)

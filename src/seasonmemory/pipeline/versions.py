@@ -4,6 +4,7 @@ import hashlib
 import platform
 from functools import cache
 from importlib import metadata
+from pathlib import Path
 
 from seasonmemory.core.bundle import PACKAGE, ROOT
 
@@ -38,12 +39,34 @@ def versions() -> dict[str, str]:
     return {"python": platform.python_version()} | {name: metadata.version(name) for name in names}
 
 
+def _code_files() -> dict[str, Path]:
+    """By names that are the same in a checkout and in the wheel, where the workflow lies inside the package."""
+    files = {
+        f"seasonmemory/{path.relative_to(PACKAGE).as_posix()}": path
+        for path in PACKAGE.rglob("*")
+        if not path.is_relative_to(PACKAGE / "bundled")
+    }
+    for path in [*ROOT.glob("scripts/*"), *ROOT.glob("workflow/rules/*"), ROOT / "workflow/Snakefile"]:
+        files[path.relative_to(ROOT).as_posix()] = path
+    return {
+        name: path
+        for name, path in files.items()
+        if (path.suffix in _CODE_SUFFIXES or path.name == "Snakefile") and path.is_file()
+    }
+
+
+@cache
+def code_hash() -> str:
+    """The SHA-256 of seasonmemory's own code. Line ends do not count, since git may have changed them."""
+    digest = hashlib.sha256()
+    for name, path in sorted(_code_files().items()):
+        content = path.read_bytes().replace(b"\r\n", b"\n")
+        digest.update(f"{name} {len(content)}\n".encode())
+        digest.update(content)
+    return digest.hexdigest()
+
+
 @cache
 def code_version() -> str:
-    """One hash of the package's files, the workflow's files and the libraries' versions."""
-    digest = hashlib.sha256(repr(versions()).encode())
-    for folder in (PACKAGE, ROOT / "scripts", ROOT / "workflow/rules"):
-        for path in sorted(folder.rglob("*")):
-            if path.suffix in _CODE_SUFFIXES and path.is_file():
-                digest.update(path.read_bytes())
-    return digest.hexdigest()[:16]
+    """One hash of the code and the libraries' versions."""
+    return hashlib.sha256(repr([versions(), code_hash()]).encode()).hexdigest()[:16]
