@@ -122,6 +122,37 @@ def download(
     download_files(config, first, last, iasr, refresh)
 
 
+@app.command()
+def archive(
+    file: Annotated[Path, typer.Argument(metavar="FILE.zip", help="The archive to make.")],
+    config: ConfigOption = DEFAULT_CONFIG,
+    leave_out: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PATH", help="Inputs that may not be passed on: a file, a folder or a pattern."),
+    ] = None,
+) -> None:
+    """Pack the study's config, inputs, versions and tables, for a repository or a co-author."""
+    from seasonmemory.cli.archive import archive_study
+
+    archive_study(file, config, leave_out or [])
+
+
+@app.command()
+def verify(
+    file: Annotated[Path, typer.Argument(metavar="FILE.zip", help="Made by `seasonmemory archive`.")],
+    inputs: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--input", metavar="PATH", help="Your copy of inputs that were left out of the archive."
+        ),
+    ] = None,
+) -> None:
+    """Run an archived study again in a temporary folder, and say whether its tables agree."""
+    from seasonmemory.cli.verify import verify_archive
+
+    raise typer.Exit(verify_archive(file, inputs or []))
+
+
 app.command("outbreak-end")(outbreak_end)
 
 

@@ -19,6 +19,7 @@ from seasonmemory.config.files import read_yaml
 from seasonmemory.config.study import Study
 from seasonmemory.core.bundle import ROOT
 from seasonmemory.core.errors import INTERRUPTED, PREFIX, STOPPED, listing, plain_message, unwritable
+from seasonmemory.core.text import printable
 from seasonmemory.io.storage import write_text
 from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.folders import STATE
@@ -44,14 +45,17 @@ def _checked_config(study: Study) -> Path:
 class _Relay:
     """Passes on Snakemake's output. After a failure it shows only the plain cause, if there is one."""
 
-    def __init__(self, brief: bool) -> None:
-        self.brief, self.held, self.is_interrupted = brief, list[str](), False
+    def __init__(self, brief: bool, silent: bool = False) -> None:
+        self.brief = brief
+        self.silent = silent
+        self.held: list[str] = []
+        self.is_interrupted = False
 
     def pass_on(self, lines: Iterable[str]) -> None:
         for line in lines:
             if self.held or self.is_interrupted or _FAILURE.match(line):
                 self.held.append(line)
-            elif not (self.brief and _CHATTER.match(line)):
+            elif not self.silent and not (self.brief and _CHATTER.match(line)):
                 print(line, end="", file=sys.stderr, flush=True)
 
     def last_words(self) -> str:
@@ -81,7 +85,7 @@ def _can_write(folder: Path) -> bool:
 
 def _environment() -> dict[str, str]:
     """Snakemake and matplotlib keep caches in the home folder, which may be read-only, as in a container."""
-    environment = os.environ | {"PYTHONUTF8": "1"}
+    environment = dict(os.environ)
     if not _can_write(platformdirs.user_cache_path("snakemake")):
         cache = str((STATE / "cache").resolve())
         environment |= {"XDG_CACHE_HOME": cache, "MPLCONFIGDIR": os.environ.get("MPLCONFIGDIR", cache)}
@@ -98,12 +102,17 @@ def _command(config: Path, targets: list[str], options: list[str]) -> list[str]:
     return command + (options or ["--quiet", "rules"])
 
 
-def run_workflow(config: Path, arguments: list[str]) -> int:
+def run_workflow(
+    config: Path, arguments: list[str], *, environment: dict[str, str] | None = None, silent: bool = False
+) -> int:
+    """Returns the exit status. A `silent` run shows only why it failed."""
     targets = list(takewhile(lambda word: not word.startswith("-"), arguments))
     options = arguments[len(targets) :]
-    relay, command = _Relay(brief=not options), _command(config, targets, options)
+    relay = _Relay(brief=not options, silent=silent)
+    command = _command(config, targets, options)
+    environment = (environment or _environment()) | {"PYTHONUTF8": "1"}
     with subprocess.Popen(
-        command, stderr=subprocess.PIPE, env=_environment(), encoding="utf-8", errors="replace"
+        command, stderr=subprocess.PIPE, env=environment, encoding="utf-8", errors="replace"
     ) as process:
 
         def stop(number: int, _: object) -> None:
@@ -118,5 +127,5 @@ def run_workflow(config: Path, arguments: list[str]) -> int:
     if relay.is_interrupted and process.returncode:
         print(STOPPED, file=sys.stderr)
         return INTERRUPTED
-    print(relay.last_words(), end="", file=sys.stderr)
+    print(printable(relay.last_words()), end="", file=sys.stderr)
     return process.returncode

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from seasonmemory.core.text import printable
+
 PREFIX = "Error: "
 STOPPED = "Stopped. Run the same command again to go on."
 INTERRUPTED = 130  # the exit status after Ctrl-C
@@ -70,4 +72,4 @@ def plain_message(error: InputError | OSError | MemoryError) -> str:
         text = f"{place}{error.strerror or error}. Mend this and run the same command again."
     else:
         text = str(error)
-    return PREFIX + " ".join(text.splitlines())
+    return PREFIX + printable(" ".join(text.splitlines()))

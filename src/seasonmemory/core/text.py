@@ -7,6 +7,7 @@ from functools import lru_cache
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f"))
 _FORMULA = re.compile(r"'*[=+\-@\t\r]")
+_CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _LONGEST = 1000
 JAPANESE = re.compile(r"[\u3040-\u30ff\u4e00-\u9fff]")
 
@@ -53,6 +54,11 @@ def is_reserved_on_windows(name: str) -> bool:
 def folder_name(text: str) -> str:
     stem = file_stem(text)
     return stem + "_" if is_reserved_on_windows(stem) else stem
+
+
+def printable(text: str) -> str:
+    """With the control characters spelt out, which a terminal would obey. Line breaks and tabs stay."""
+    return _CONTROL.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def guard_formula(text: str) -> str:
