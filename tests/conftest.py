@@ -3,6 +3,7 @@ import os
 
 import pytest
 from hypothesis import settings
+from killing import let_finish
 from support import shared
 
 from seasonmemory import read_counts
@@ -33,3 +34,11 @@ def read(tmp_path):
         return read_counts(path, **options)
 
     return read_content
+
+
+@pytest.fixture
+def orphans():
+    """A list for the jobs of killed runs. None is left suspended when the test ends."""
+    jobs = []
+    yield jobs
+    let_finish(jobs)

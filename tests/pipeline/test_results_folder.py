@@ -8,6 +8,7 @@ import subprocess
 import tarfile
 
 import pytest
+from killing import kill_run_but_not_its_jobs, let_finish
 from support import (
     ROOT,
     analysis,
@@ -295,7 +296,9 @@ def vouches(provenance):
 
 
 @pytest.mark.parametrize("seed", range(int(os.environ.get("SEASONMEMORY_SEQUENCES", "1"))))
-def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(finished, study, tmp_path, seed):
+def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(
+    finished, study, tmp_path, orphans, seed
+):
     rng, keys, settings = random.Random(seed), {"memory": [1]}, dict(SETTINGS)
 
     names = sorted(results(study))
@@ -332,14 +335,38 @@ def test_any_sequence_of_changes_and_partial_runs_ends_like_a_clean_run(finished
         focus = {} if (study / "counts-2.csv").exists() else {"focus": "North"}
         return write_study(folder, **settings | {"analyses": [analysis(**keys | focus)]})
 
-    for last in (False, False, True):
+    def kill_a_run():
+        """At one of its first jobs. What is under way lives on until after the next run."""
+        seen = set()
+        number = rng.randint(1, 6)
+
+        def is_time(jobs):
+            seen.update(job.pid for job in jobs)
+            return len(seen) >= number
+
+        orphans.extend(kill_run_but_not_its_jobs(study, ["validate"], is_time))
+
+    def run(target):
+        done = command("run", target, cwd=configure(study))
+        if "A job of an earlier run is still writing" in done.stderr:
+            let_finish(orphans)
+            done = command("run", target, cwd=study)
+        assert done.returncode == 0, done.stderr
+        let_finish(orphans)
+
+    killed_round = rng.randrange(3)
+    for round_, last in enumerate((False, False, True)):
+        if round_ == killed_round:
+            revise()
+            kill_a_run()
+            revise()
         for change in rng.sample(changes, 3):
             change()
         target = rng.choice(["tables", "validate", "paper", "flu/forecast.csv", "flu/figures/index.json"])
         if not (study / MANIFEST).exists() and not vouches(study / "provenance.json"):
             assert "not made by seasonmemory" in the_error(command("run", cwd=configure(study)))
             shutil.copy(finished / "provenance.json", study)
-        succeeds("run", target, cwd=configure(study))
+        run(target)
         if last:
             unmarked = {name: one for name, one in results(study).items() if name not in marked(study)}
     succeeds("run", cwd=study)

@@ -1,8 +1,6 @@
 # Needs the config. Makes the names and small functions that the rules share.
 
 import re
-import shlex
-import sys
 from pathlib import Path
 
 from seasonmemory.core.bundle import ROOT
@@ -11,12 +9,8 @@ from seasonmemory.pipeline.plan import Plan, load_study
 from seasonmemory.pipeline.resources import BASE_MB, megabytes_for_tables
 from seasonmemory.pipeline.versions import code_version
 
-# As a module, the workflow lies elsewhere than the caller's Snakefile, and perhaps on no disk at all.
-RULE_FILES = str(workflow.current_basedir)
-IS_MODULE = Path(workflow.basedir).resolve() not in Path(RULE_FILES).resolve().parents[:2]
-
 with stop_plainly():
-    plan = Plan(load_study(config, None if IS_MODULE else workflow.overwrite_configfiles))
+    plan = Plan(load_study(config, CONFIG_FILES))
 
 OUT = plan.output
 WORK = OUT / ".work"
@@ -174,13 +168,3 @@ def memory_for_counts(wildcards):
     with stop_plainly():
         files = [file for name in ([source] if source else plan.sources) for file in plan.source_files(name)]
     return megabytes_for_tables(files)
-
-
-class QuotedInCommands(str):
-    """Snakemake puts the path of Python into a shell command without quotes, and it may hold a space."""
-
-    def __format__(self, spec):
-        return f'"{self!s}"' if sys.platform == "win32" else shlex.quote(str(self))
-
-
-sys.executable = QuotedInCommands(sys.executable)

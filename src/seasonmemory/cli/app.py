@@ -1,6 +1,7 @@
 """The commands. Each imports its work only when called, so that `--help` is quick."""
 
 import io
+import os
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -164,6 +165,7 @@ app.command("outbreak-end")(outbreak_end)
 
 
 def main() -> None:
+    os.environ.pop("MPLBACKEND", None)  # Jupyter's may be missing here, and no command opens a window
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack Japanese
     try:

@@ -110,16 +110,17 @@ def run_workflow(
     options = arguments[len(targets) :]
     relay = _Relay(brief=not options, silent=silent)
     command = _command(config, targets, options)
-    environment = (environment or _environment()) | {"PYTHONUTF8": "1"}
+    # Without a safe path, Python would import a user's `random.py` from the study folder.
+    environment = (environment or _environment()) | {"PYTHONUTF8": "1", "PYTHONSAFEPATH": "1"}
     with subprocess.Popen(
         command, stderr=subprocess.PIPE, env=environment, encoding="utf-8", errors="replace"
     ) as process:
 
         def stop(number: int, _: object) -> None:
-            # Ctrl-C reaches Snakemake by itself, which then tidies up; a plain kill has to be passed on.
             relay.is_interrupted = True
-            if number == signal.SIGTERM:
-                process.send_signal(signal.SIGTERM if os.name == "nt" else signal.SIGINT)
+            # On Windows, Ctrl-C reaches Snakemake by itself, and `terminate` would leave it no time to tidy up.
+            if number == signal.SIGTERM or os.name != "nt":
+                process.terminate()
 
         for number in (signal.SIGINT, signal.SIGTERM):
             signal.signal(number, stop)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from seasonmemory.config.study import Study
 from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.pipeline.plan import Plan
 
 TARGETS = ("all", "tables", "validate", "figures", "report", "paper", "download")
 # Rules of earlier releases that could be asked for by name, and the file that stands for each now.
@@ -31,23 +32,31 @@ def _files_for_folders(study: Study) -> dict[str, str]:
     )
 
 
+def _name_among_results(target: str, root: Path) -> str:
+    """Empty for a path that lies elsewhere."""
+    path = Path(os.path.abspath(target))
+    if not path.is_relative_to(os.path.abspath(root)):
+        return ""
+    return path.relative_to(os.path.abspath(root)).as_posix()
+
+
+def _file_or_rule(target: str, plan: Plan) -> str:
+    name = _name_among_results(target, plan.output)
+    if file := _FORMER_RULES.get(target) or _files_for_folders(plan.study).get(name):
+        return str(plan.output / file)
+    is_path = bool(re.search(r"[/\\.]", target))
+    if is_path and name:
+        plan.refuse_unknown_diseases()  # their folders are not known either
+        return str(plan.output / name)  # as the rules spell it
+    if is_path or "_" in target:  # the name of every rule has an underscore
+        return target
+    raise InputError(f"There is no target '{target}'. {suggestion(target, TARGETS)}")
+
+
 def snakemake_targets(targets: list[str], study: Study) -> list[str]:
-    root, folders = Path(study.output).expanduser(), _files_for_folders(study)
-    asked = []
-    for target in targets:
-        if target in TARGETS:
-            asked.append(target)
-            continue
-        path = Path(os.path.abspath(target))
-        name = path.relative_to(root.absolute()).as_posix() if path.is_relative_to(root.absolute()) else ""
-        if file := _FORMER_RULES.get(target) or folders.get(name):
-            target = str(root / file)
-        elif not re.search(r"[/\\_.]", target):
-            raise InputError(f"There is no target '{target}'. {suggestion(target, TARGETS)}")
-        elif name and re.search(r"[/\\.]", target):
-            target = str(root / name)  # as the rules spell it
-        asked += [
-            target,
-            "record_provenance",
-        ]  # with the provenance, a run for a single file marks the others too
-    return asked
+    if all(target in TARGETS for target in targets):
+        return targets
+    plan = Plan(study)  # which writes out `each_disease`
+    asked = [target if target in TARGETS else _file_or_rule(target, plan) for target in targets]
+    # With the provenance, a run for a single file marks the others too.
+    return [*asked, "record_provenance"]

@@ -2,10 +2,12 @@
 
 import glob
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from seasonmemory.core.bundle import DATA_FILES, ROOT
 from seasonmemory.core.errors import InputError
+
+IsResult = Callable[[str], bool]
 
 
 def _is_data(path: str) -> bool:
@@ -14,20 +16,22 @@ def _is_data(path: str) -> bool:
     return os.path.isfile(path) and not name.startswith(("~$", "sha256sums", "thumbs.db", "desktop.ini"))
 
 
-def matching_files(pattern: str) -> list[str]:
+def matching_files(pattern: str, is_result: IsResult | None = None) -> list[str]:
+    """A pattern or a folder does not stand for the study's own results."""
     path = os.path.expanduser(pattern)
     if os.path.isfile(path):
         return [path]  # even if its name has brackets
     if os.path.isdir(path):
         path = glob.escape(path) + "/*"
-    return list(filter(_is_data, glob.glob(path, recursive=True)))
+    found = filter(_is_data, glob.glob(path, recursive=True))
+    return [file for file in found if not (is_result and is_result(file))]
 
 
-def find_files(patterns: Iterable[str], key: str) -> list[str]:
+def find_files(patterns: Iterable[str], key: str, is_result: IsResult | None = None) -> list[str]:
     """The files, sorted. A pattern that matches none is an error that names its config key."""
     files: set[str] = set()
     for pattern in patterns:
-        found = matching_files(pattern)
+        found = matching_files(pattern, is_result)
         if not found and os.path.normpath(pattern) in (os.path.join("data", name) for name in DATA_FILES):
             raise InputError(
                 f"{key}: no file matches '{pattern}', which is among seasonmemory's bundled data. "
@@ -42,8 +46,8 @@ def find_files(patterns: Iterable[str], key: str) -> list[str]:
     return sorted(files)
 
 
-def one_file(pattern: str, key: str) -> str:
-    first, *others = find_files([pattern], key)
+def one_file(pattern: str, key: str, is_result: IsResult | None = None) -> str:
+    first, *others = find_files([pattern], key, is_result)
     if others:
         raise InputError(f"{key}: '{pattern}' matches several files. Name one.")
     return first

@@ -8,7 +8,7 @@ import hashlib
 import os
 import sys
 import time
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -16,6 +16,7 @@ from typing import NamedTuple
 from seasonmemory.core.errors import PREFIX, InputError, listing, plain_message, unwritable
 from seasonmemory.io.storage import checksum, read_json, write_json
 from seasonmemory.pipeline.folders import STATE
+from seasonmemory.pipeline.lock import begin_run
 from seasonmemory.pipeline.manifest import MANIFEST, UNKNOWN, Manifest, kept_copies
 from seasonmemory.pipeline.marks import MARKS, OUT_OF_DATE, UNFINISHED, marks_are_right, write_marks
 from seasonmemory.pipeline.plan import Plan
@@ -94,21 +95,25 @@ class Guard:
         )
         return manifest
 
-    def untrusted_outputs(self) -> list[str]:
-        """Those of the jobs that must run again for a reason that Snakemake cannot see."""
+    def _is_untrusted(self, job: str, is_watched: Callable[[str], bool]) -> bool:
         manifest = self.manifest
-        jobs = [
-            job
-            for job, (outputs, _) in self.jobs.items()
-            if (job in manifest.jobs or any(map(os.path.exists, outputs)))
-            and (
-                job in manifest.out_of_date
-                or self._recorded.get(job) != manifest.made_from.get(job, UNKNOWN)
-                or manifest.damaged(job)
-                or any(map(is_from_the_future, outputs))
-            )
-        ]
-        if not marks_are_right(manifest):
+        outputs = self.jobs[job].outputs
+        if job not in manifest.jobs and not any(map(os.path.exists, outputs)):
+            return False  # it has never run
+        made_from = manifest.made_from.get(job, UNKNOWN)
+        if job in manifest.out_of_date or self._recorded.get(job) != made_from:
+            return True
+        if made_from != self.plan.made_from(job) and not all(map(is_watched, outputs)):
+            return True
+        return bool(manifest.damaged(job)) or any(map(is_from_the_future, outputs))
+
+    def untrusted_outputs(self, is_watched: Callable[[str], bool]) -> list[str]:
+        """Those of the jobs that must run again for a reason that Snakemake cannot see.
+
+        `is_watched` tells whether Snakemake looks for changed inputs and settings behind an output.
+        """
+        jobs = [job for job in self.jobs if self._is_untrusted(job, is_watched)]
+        if not marks_are_right(self.manifest):
             jobs.append("record_provenance")  # marks are set when a run ends, and a run takes a job
         return [output for job in jobs for output in self.jobs[job].outputs]
 
@@ -141,6 +146,7 @@ class Guard:
         self._make_way(
             due, [self._log(job) for job in due if job not in manifest.jobs and self._log(job).exists()]
         )
+        begin_run(self.root)
         self._note_changes(manifest, self.plan, checked)
         made_from = {job: self.plan.made_from(job) for job in checked}
         manifest.made_from |= made_from

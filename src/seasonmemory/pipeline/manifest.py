@@ -3,12 +3,11 @@
 import glob
 import hashlib
 import os
+import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
-
-from filelock import SoftFileLock
 
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.progress import LOG
@@ -16,7 +15,6 @@ from seasonmemory.io.storage import checksum, move, read_json, write_bytes, writ
 from seasonmemory.pipeline.folders import WORK
 
 MANIFEST = "made-by-seasonmemory.json"
-MANIFEST_LOCK = f"{WORK}/manifest.lock"
 HISTORY = "history.json"  # each run reads it and carries it on, so it is never removed or set aside
 UNKNOWN = ""  # in place of a checksum: the file is a result, but it may have been edited
 _FORMAT = 1
@@ -34,6 +32,11 @@ def has_checksum(path: Path, expected: str) -> bool:
 
 def kept_copies(path: Path) -> list[Path]:
     return list(path.parent.glob(f"{glob.escape(path.stem)}.edited-*{path.suffix}"))
+
+
+def original_name(name: str) -> str:
+    """The result of which this is a kept copy, or else the name itself."""
+    return re.sub(r"\.edited-[0-9a-f]{8}_*(?=(\.[^./]*)?$)", "", name)
 
 
 def _keep_copy(path: Path) -> Path:
@@ -151,17 +154,14 @@ class Manifest:
                 with suppress(OSError):  # as far as the folders are empty
                     os.removedirs(path.parent)
 
-    def publish(self, job: str, staged: dict[str, Path], written: Iterable[str] = ()) -> None:
-        """Make these the job's only files: those `written` in place, and those `staged` elsewhere.
+    def publish(self, job: str, staged: dict[str, Path]) -> None:
+        """Make these the job's only files. `staged` tells where each lies now.
 
         The old files go before the list is saved, and the new ones come after. So a kill never leaves a
         result that looks edited, or that looks like the user's own.
         """
         self.make_way(staged)
-        new = {
-            name: checksum(path)
-            for name, path in ({one: self.root / one for one in written} | staged).items()
-        }
+        new = {name: checksum(path) for name, path in staged.items()}
         unsure = [
             name for name, owner, spelling in self._entries(new) if self.jobs[owner][spelling] == UNKNOWN
         ]
@@ -177,10 +177,3 @@ class Manifest:
             for copy in kept_copies(self.root / name):
                 if has_checksum(copy, new[name]):
                     copy.unlink()
-
-
-@contextmanager
-def editing_manifest(root: Path) -> Iterator[Manifest]:
-    """Jobs run at once, perhaps on several machines. A lock file works on every file system."""
-    with SoftFileLock(root / MANIFEST_LOCK):
-        yield Manifest.read(root)

@@ -4,7 +4,7 @@ from pathlib import Path, PurePosixPath
 
 from seasonmemory.core.wording import LANGUAGES, Wording
 from seasonmemory.io.storage import checksum, write_text
-from seasonmemory.pipeline.folders import WORK
+from seasonmemory.pipeline.folders import STAGING
 from seasonmemory.pipeline.manifest import HISTORY, UNKNOWN, Manifest, has_checksum
 
 MARKS = "marks"  # the job under which the manifest lists them
@@ -50,7 +50,7 @@ def marks_are_right(manifest: Manifest) -> bool:
 
 
 def _stage(manifest: Manifest, name: str, text: str) -> Path:
-    path = manifest.root / WORK / "staging" / MARKS / name
+    path = manifest.root / STAGING / MARKS / name
     write_text(path, text)
     return path
 

@@ -23,6 +23,7 @@ from seasonmemory.io.find import find_files, one_file
 from seasonmemory.io.storage import checksum
 from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.all_diseases import find_diseases
+from seasonmemory.pipeline.manifest import MANIFEST, Manifest, original_name
 from seasonmemory.pipeline.versions import code_version
 
 Settings = dict[str, Any]
@@ -74,6 +75,8 @@ class Plan:
         """A fault waits until a job needs the analysis, since `download` must run while files are missing."""
         source = next(one for one in self.given.sources if one.name == entry.source)
         try:
+            files = find_files(source.files, f"source '{source.name}', `files`", self.is_result)
+            source = source.model_copy(update={"files": files})
             kept, self.left_out[entry.name] = find_diseases(entry, source)
         except InputError as fault:
             self._faults[entry.name] = fault
@@ -85,27 +88,29 @@ class Plan:
             raise InputError(f"analysis '{name}': {fault}")
 
     def _source_files(self, source: str) -> list[str]:
-        files = find_files(self.sources[source]["files"], f"source '{source}', `files`")
+        files = find_files(self.sources[source]["files"], f"source '{source}', `files`", self.is_result)
         return self._outside_the_results(files)
+
+    def _one_file(self, pattern: str, key: str) -> list[str]:
+        return self._outside_the_results([one_file(pattern, key, self.is_result)])
 
     def analysis_files(self, analysis: str, key: str) -> list[str]:
         """The one file that `population` or `covariates` names, if any."""
         pattern = self.analyses[analysis][key]
-        files = [one_file(pattern, f"analysis '{analysis}', `{key}`")] if isinstance(pattern, str) else []
-        return self._outside_the_results(files)
+        if not isinstance(pattern, str):
+            return []
+        return self._one_file(pattern, f"analysis '{analysis}', `{key}`")
 
     def model_files(self, model: str) -> list[str]:
-        return self._outside_the_results(
-            [one_file(one, model) for one in self.study.models[model].input_files()]
-        )
+        patterns = self.study.models[model].input_files()
+        return [file for pattern in patterns for file in self._one_file(pattern, model)]
 
     def traits_file(self, comparison: str) -> list[str]:
         self.refuse_unknown_diseases()
         pattern = self.comparisons[comparison].traits
-        is_file = pattern and pattern != "population"
-        return self._outside_the_results(
-            [one_file(pattern, f"comparison '{comparison}', `traits`")] if pattern and is_file else []
-        )
+        if pattern is None or pattern == "population":
+            return []
+        return self._one_file(pattern, f"comparison '{comparison}', `traits`")
 
     def _files_of(self, analysis: str) -> list[str]:
         others = self.analysis_files(analysis, "population") + self.analysis_files(analysis, "covariates")
@@ -119,14 +124,34 @@ class Plan:
     def checksums(self, files: Iterable[str]) -> dict[str, str]:
         return {file: self._checksum(Path(file)) for file in files}
 
+    def _name_among_results(self, file: str) -> str | None:
+        path = Path(os.path.realpath(os.path.dirname(file)), os.path.basename(file))
+        if not path.is_relative_to(self._real_output):
+            return None
+        return path.relative_to(self._real_output).as_posix()
+
+    @cached_property
+    def _real_output(self) -> str:
+        return os.path.realpath(self.output)
+
+    @cached_property
+    def _made_files(self) -> set[str]:
+        jobs = Manifest.read(self.output).jobs
+        return {MANIFEST}.union(*jobs.values())
+
+    def is_result(self, file: str) -> bool:
+        """Whether a run made this file, or kept it as the copy of an edited result."""
+        name = self._name_among_results(file)
+        return name is not None and original_name(name) in self._made_files
+
     def _outside_the_results(self, files: list[str]) -> list[str]:
-        """A source's pattern would otherwise find the results of the last run."""
-        root, owned = os.path.realpath(self.output), {*RESERVED, *self.analyses, *self.study.models}
-        for folder in {os.path.dirname(file) for file in files}:
-            real = Path(os.path.realpath(folder))
-            if real.is_relative_to(root) and owned.intersection(real.relative_to(root).parts[:1]):
+        """A run could replace an input that lies in a folder of results, or bears the name of a result."""
+        owned = {*RESERVED, *self.analyses, *self.study.models}
+        for file in files:
+            name = self._name_among_results(file)
+            if name and name.partition("/")[0] in owned:
                 raise InputError(
-                    f"The inputs in {folder} lie among the results. Move them, or choose another `output`."
+                    f"The input {file} lies among the results. Move it, or choose another `output`."
                 )
         return files
 

@@ -131,7 +131,7 @@ def _portable_config(plan: Plan) -> tuple[dict[str, Any], dict[str, str]]:
     used = [source for source in plan.study.sources if source.name in plan.sources]
     study = plan.study.model_copy(update={"sources": used, "download": None})
     matches = {
-        path: sorted(map(os.path.normpath, matching_files(path)))
+        path: sorted(map(os.path.normpath, matching_files(path, plan.is_result)))
         for key, path in paths_in(study)
         if key != "output"
     }

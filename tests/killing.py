@@ -1,0 +1,63 @@
+"""Killing a run in such a way that its jobs live on."""
+
+import subprocess
+import sys
+import time
+from contextlib import suppress
+
+import psutil
+from warm import WarmPopen
+
+
+def _jobs(run):
+    """The command starts Snakemake, and Snakemake the jobs."""
+    with suppress(psutil.NoSuchProcess):
+        return [job for snakemake in psutil.Process(run.pid).children() for job in snakemake.children()]
+    return []
+
+
+def _have_ended(jobs):
+    for job in jobs:
+        with suppress(psutil.NoSuchProcess):
+            if job.status() != psutil.STATUS_ZOMBIE:
+                return False
+    return True
+
+
+def kill_run_but_not_its_jobs(folder, arguments, is_time):
+    """Returns the jobs that were under way once `is_time(jobs)` held. They are suspended, as if they were slow."""
+    line = [sys.executable, "-m", "seasonmemory", "run", *arguments]
+    with WarmPopen(line, cwd=folder, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as run:
+        while run.poll() is None and not is_time(_jobs(run)):
+            time.sleep(0.01)
+        if run.poll() is not None:
+            return []
+        snakemakes = psutil.Process(run.pid).children()
+        jobs = []
+        with suppress(psutil.NoSuchProcess):
+            for snakemake in snakemakes:
+                snakemake.suspend()
+            time.sleep(0.05)  # a job must get as far as closing the descriptors that it was forked with
+            jobs = _jobs(run)
+            for job in jobs:
+                job.suspend()
+            for snakemake in snakemakes:
+                snakemake.kill()
+        run.kill()
+    wait_for_the_end_of(snakemakes)
+    return jobs
+
+
+def wait_for_the_end_of(processes):
+    deadline = time.monotonic() + 120
+    while not _have_ended(processes):
+        assert time.monotonic() < deadline, "a process is still running"
+        time.sleep(0.02)
+
+
+def let_finish(jobs):
+    for job in jobs:
+        with suppress(psutil.NoSuchProcess):
+            job.resume()
+    wait_for_the_end_of(jobs)
+    jobs.clear()
