@@ -3,6 +3,7 @@ import os
 
 import pytest
 from hypothesis import settings
+from killing import let_finish
 from loopback import serving
 from support import shared
 
@@ -41,3 +42,10 @@ def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
     with serving() as running:
         yield running
+
+
+def orphans():
+    """A list for the jobs of killed runs. None is left suspended when the test ends."""
+    jobs = []
+    yield jobs
+    let_finish(jobs)

@@ -1,6 +1,7 @@
 """The commands. Each imports its work only when called, so that `--help` is quick."""
 
 import io
+import os
 import sys
 from importlib import metadata
 from pathlib import Path
@@ -140,10 +141,42 @@ def download(
     )
 
 
+@app.command()
+def archive(
+    file: Annotated[Path, typer.Argument(metavar="FILE.zip", help="The archive to make.")],
+    config: ConfigOption = DEFAULT_CONFIG,
+    leave_out: Annotated[
+        list[str] | None,
+        typer.Option(metavar="PATH", help="Inputs that may not be passed on: a file, a folder or a pattern."),
+    ] = None,
+) -> None:
+    """Pack the study's config, inputs, versions and tables, for a repository or a co-author."""
+    from seasonmemory.cli.archive import archive_study
+
+    archive_study(file, config, leave_out or [])
+
+
+@app.command()
+def verify(
+    file: Annotated[Path, typer.Argument(metavar="FILE.zip", help="Made by `seasonmemory archive`.")],
+    inputs: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--input", metavar="PATH", help="Your copy of inputs that were left out of the archive."
+        ),
+    ] = None,
+) -> None:
+    """Run an archived study again in a temporary folder, and say whether its tables agree."""
+    from seasonmemory.cli.verify import verify_archive
+
+    raise typer.Exit(verify_archive(file, inputs or []))
+
+
 app.command("outbreak-end")(outbreak_end)
 
 
 def main() -> None:
+    os.environ.pop("MPLBACKEND", None)  # Jupyter's may be missing here, and no command opens a window
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")  # a terminal may lack Japanese
     try:
