@@ -13,7 +13,8 @@ from seasonmemory.core.kinds import LEVEL
 from seasonmemory.counts.load import from_tidy
 from seasonmemory.evidence.atlas import AtlasRow, p_among_analyses
 from seasonmemory.evidence.chance import damping_table, joint_damping_table
-from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_test
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
+from seasonmemory.evidence.damping import damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.traits import trait_results, trait_values
 from seasonmemory.memory.panel import Panel

@@ -10,7 +10,8 @@ from in_memory import PEOPLE, analysed
 from seasonmemory.core.arrays import stream
 from seasonmemory.core.sizes import size_from_xi
 from seasonmemory.evidence.comparison import comparison_tables
-from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_null, design_of
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
+from seasonmemory.evidence.damping import damping_null, design_of
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.pooled_fit import pooled_table
 from seasonmemory.evidence.power import detectable_a1

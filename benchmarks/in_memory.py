@@ -7,7 +7,8 @@ from seasonmemory.config.analysis import Forecast, Selection, Validation
 from seasonmemory.counts.issues import issue_table
 from seasonmemory.counts.load import from_tidy
 from seasonmemory.evidence.analysis import memory_tables
-from seasonmemory.evidence.findings import findings_table
+from seasonmemory.evidence.findings import findings_of, findings_table
+from seasonmemory.io.result_tables import SENSITIVITY
 from seasonmemory.forecast.analysis import analysis_forecasts
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
@@ -31,11 +32,13 @@ def analysed(
     series = summed.series
     panel = Panel.of(summed.seasons)
     tables = {"seasons": summed.seasons, "gaps": summed.gaps, "series": series.table}
-    tables["quality"] = quality_table(tables, series, issue_table([]), selection.season)
+    tables["notes"] = quality_table(tables, series, issue_table([]), selection.season)
     tables |= fit_tables(panel, memory, None)
     tables |= memory_tables(panel, tables["fits"], QUICK, 1, adjust_for, covariates)
     forecasts, _ = analysis_forecasts(
         series.table, summed.seasons, selection, "iso", list(memory), Forecast()
     )
     tables |= forecasts
-    return tables | {"findings": findings_table(tables, selection, adjust_for, "iso")}
+    tables["sensitivity"] = pd.DataFrame(columns=SENSITIVITY.names)  # it would take most of the time
+    records = findings_of(tables, selection, adjust_for, "iso")
+    return tables | {"findings": findings_table(records), "statements": records}

@@ -4,7 +4,7 @@ import pandas as pd
 
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.config.comparison import Comparison
-from seasonmemory.config.study import Figures
+from seasonmemory.config.figures import Figures
 from seasonmemory.core.places import resolve_regions
 from seasonmemory.core.wording import Wording
 from seasonmemory.evidence.atlas import AtlasRow, regions_table
@@ -42,19 +42,15 @@ def main(job: Job) -> None:
         "differences": differences,
         "regions": regions,
         "traits": pd.DataFrame(columns=TRAITS.names),
+        "trait_points": pd.DataFrame(),
+        "trait_lines": pd.DataFrame(),
     }
-    title, say = comparison.title or comparison.name, Wording(job.params.language)
-    with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
-        draw_comparison(gallery, estimates, differences, title, say)
-        if comparison.analyses:
-            draw_atlas(gallery, regions, estimates, job.params.titles, title, say)
-        if comparison.traits:
-            ((name, panel),) = panels.items()
-            from_file = next((read_traits(Path(file)) for file in job.params.checksums), None)
-            values = trait_values(panel, given[name]["seasons"], from_file)
-            note_lacking(values)
-            tables["traits"], points, lines = trait_results(panel, values, comparison.m)
-            draw_traits(gallery, points, lines, title, say)
+    if comparison.traits:
+        ((name, panel),) = panels.items()
+        from_file = next((read_traits(Path(file)) for file in job.params.checksums), None)
+        values = trait_values(panel, given[name]["seasons"], from_file)
+        note_lacking(values)
+        tables["traits"], tables["trait_points"], tables["trait_lines"] = trait_results(panel, values, comparison.m)
     write_outputs(job.output, tables, COMPARISON_TABLES)
 
 

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.config.study import Figures
+from seasonmemory.config.figures import Figures
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.catalogue import draw_analysis
 from seasonmemory.figures.shared.gallery import open_gallery
@@ -11,7 +11,7 @@ from seasonmemory.pipeline.loading import load_analyses
 def main(job: Job) -> None:
     (results,) = load_analyses(job.input.tables, job.params.presentations).values()
     with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
-        draw_analysis(gallery, results, Wording(job.params.language))
+        draw_analysis(gallery, results, Wording(**job.params.wording))
 
 
 if __name__ == "__main__":

@@ -1,7 +1,7 @@
 from pathlib import Path
 
 from seasonmemory.pipeline.job import Job, run_job
-from seasonmemory.config.study import Figures
+from seasonmemory.config.figures import Figures
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared.gallery import open_gallery
 from seasonmemory.io.storage import write_json

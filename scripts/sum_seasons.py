@@ -11,7 +11,8 @@ from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seas
 from seasonmemory.seasons.latest_weeks import late_reports
 from seasonmemory.seasons.moved_start import check_move
 from seasonmemory.seasons.quality import quality_table
-from seasonmemory.seasons.start_week import shifted_seasons, start_week_table
+from seasonmemory.seasons.start_week import start_week_table
+from seasonmemory.seasons.other_sums import other_sums
 
 
 def checked_start(summed: SummedSeasons, last: Start) -> Start:
@@ -31,7 +32,8 @@ def main(job: Job) -> None:
     source = SourceSettings(job.params.source, calendar, job.params.per, job.params.trailing_zeros)
     given = Selection(**job.params.selection)
     write_json(Path(job.params.start_record), job.params.last_start)  # it must outlast a failure
-    summed = seasons_from_counts(read_table(job.input.counts), given, source)
+    counts = read_table(job.input.counts)
+    summed = seasons_from_counts(counts, given, source)
     chosen = checked_start(summed, job.params.last_start) if given.season.start_week == "auto" else {}
     selection = summed.selection
     series = summed.series
@@ -45,13 +47,13 @@ def main(job: Job) -> None:
         LOG.warning("Warning: %s", late.phrase())
     write_json(Path(job.params.start_record), chosen)
     write_json(Path(job.output.selection), selection.model_dump(mode="json"))
-    write_json(Path(job.output.phrases), dict(zip(quality["detail"], quality.pop("phrase"), strict=True)))
     tables |= {
-        "quality": quality,
+        "quality": quality.drop(columns="phrase"),
+        "notes": quality,
         "start_week": start_week_table(series.table, seasons),
         "sizes": seasons[["region", "season", "z"]].astype({"z": float}),
         "series": series.table,
-        "shifted": shifted_seasons(series, seasons, selection, calendar),
+        "other_sums": other_sums(summed, counts, source),
     }
     write_outputs(job.output, tables)
 

@@ -5,9 +5,10 @@ from seasonmemory.config.analysis import Selection, Validation
 from seasonmemory.evidence.analysis import memory_tables
 from seasonmemory.evidence.bootstrap import bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.criteria import criteria_table
-from seasonmemory.evidence.findings import findings_table
+from seasonmemory.evidence.findings import findings_of, findings_table
+from seasonmemory.core.statements import records_to_json
 from seasonmemory.evidence.sensitivity import sensitivity_table
-from seasonmemory.io.storage import read_json
+from seasonmemory.io.storage import read_json, write_text
 from seasonmemory.io.table_files import write_outputs
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.loading import TablesOnDemand
@@ -34,7 +35,7 @@ def main(job: Job) -> None:
         "yearly_a1_intervals": yearly_interval_table(
             given["yearly_a1"], given["sizes"], given["fits"], bootstrap
         ),
-        "sensitivity": sensitivity_table(panel, given["shifted"], memory),
+        "sensitivity": sensitivity_table(panel, given["other_sums"], memory, validation.permutations, seed),
     }
     write_outputs(job.output, tables)
     # The findings rest on the tables as users see them.
@@ -42,7 +43,9 @@ def main(job: Job) -> None:
     written["unadjusted"] = unadjusted
     selection = Selection(**read_json(Path(job.input.selection)))
     calendar = read_json(Path(job.input.overview))["calendar"]
-    write_outputs(job.output, {"findings": findings_table(written, selection, adjust_for, calendar)})
+    findings = findings_of(written, selection, adjust_for, calendar, has_forecasts=bool(job.input.forecasts))
+    write_outputs(job.output, {"findings": findings_table(findings)})
+    write_text(Path(job.output.statements), records_to_json(findings))
 
 
 if __name__ == "__main__":

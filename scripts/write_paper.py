@@ -2,12 +2,15 @@ from pathlib import Path
 
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.config.paper import Roles
+from seasonmemory.io.storage import read_json
 from seasonmemory.pipeline.paper import PaperWriter
 
 
 def main(job: Job) -> None:
-    paper, folder = Roles(**job.params.paper), job.staged(Path(job.output.captions).parent)
-    PaperWriter(job, paper).write(folder, [paper.first, paper.second], [None, None])
+    paper = Roles(**job.params.paper)
+    folder = Path(job.output.captions).parent
+    provenance = read_json(Path(job.input.provenance))
+    PaperWriter(job, paper).write(folder, [paper.first, paper.second], [None, None], provenance)
 
 
 if __name__ == "__main__":

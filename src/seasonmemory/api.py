@@ -35,9 +35,11 @@ from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.model import free_run, run_with_response
 from seasonmemory.memory.panel import Panel
 from seasonmemory.models.dynamics.settings import GivenModel
+from seasonmemory.notebook.fit import MemoryEstimate, MemoryFit
+from seasonmemory.notebook.stored import StoredAnalysis, stored_analyses
 from seasonmemory.readers.season_labels import seasons_of
 from seasonmemory.readers.traits import read_traits
-from seasonmemory.report.findings import PHRASES
+from seasonmemory.report.phrases import PHRASES
 from seasonmemory.report.verdicts import with_verdicts
 from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seasons_from_counts
 from seasonmemory.seasons.latest_weeks import late_reports
@@ -48,22 +50,8 @@ _MEMORY = (1, 2, 3, 4, 5)
 _SOURCE_KEYS = ("per", "trailing_zeros")  # those that a table of counts carries on to its seasons
 
 
-@dataclass(frozen=True)
-class MemoryFit:
-    """The paper's fit: the tables of the same names in a results folder."""
-
-    fits: pd.DataFrame
-    coefficients: pd.DataFrame
-    yearly_a1: pd.DataFrame
-    trajectories: pd.DataFrame
 
 
-@dataclass(frozen=True)
-class MemoryEstimate:
-    """`regions` has a row for each region, with columns as in `summary.csv`. `pooled` has one row, for all together."""
-
-    regions: pd.DataFrame
-    pooled: pd.DataFrame
 
 
 @dataclass(frozen=True)
@@ -179,7 +167,8 @@ def fit_memory(
     [0.405465, -0.4]
     """
     settings = _analysis(memory, r0=r0)
-    return MemoryFit(**fit_tables(_panel(seasons), settings.memory, settings.r0))
+    table = _season_table(seasons)
+    return MemoryFit(**fit_tables(Panel.of(table), settings.memory, settings.r0), seasons=table.copy())
 
 
 def chance_test(
@@ -291,6 +280,16 @@ def project_season(
     if len(with_gaps := result.projection.loc[result.projection["weeks_missing"] > 0, "region"]):
         LOG.warning("Warning: the projection estimates unreported weeks in %s.", listing(with_gaps))
     return result
+
+
+def load_results(folder: Where) -> dict[str, StoredAnalysis]:
+    """The results of a run, by the name of each analysis. Its tables are attributes, and `plot` draws its figures.
+
+    >>> measles = load_results("results")["measles"]  # doctest: +SKIP
+    >>> measles.summary.head()  # doctest: +SKIP
+    >>> measles.plot("return_map", "Leeds")  # doctest: +SKIP
+    """
+    return stored_analyses(Path(folder).expanduser())
 
 
 def simulate(

@@ -51,9 +51,9 @@ rule sum_seasons:
         start_week=OUT / "{analysis}/start_week.csv",
         sizes=WORK / "analyses/{analysis}/sizes.parquet",
         series=WORK / "analyses/{analysis}/series.parquet",
-        shifted=WORK / "analyses/{analysis}/shifted.parquet",
+        other_sums=WORK / "analyses/{analysis}/other_sums.parquet",
         selection=WORK / "analyses/{analysis}/selection.json",
-        phrases=WORK / "analyses/{analysis}/phrases.json",
+        notes=WORK / "analyses/{analysis}/notes.parquet",
     log:
         OUT / "logs/sum_seasons/{analysis}.log",
     priority: 3

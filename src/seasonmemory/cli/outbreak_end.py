@@ -42,6 +42,7 @@ def outbreak_end(
     from seasonmemory.config.checking import validate
     from seasonmemory.core.wording import LANGUAGES, Wording
     from seasonmemory.figures.shared.gallery import save_figure
+    from seasonmemory.figures.shared.theme import themed
     from seasonmemory.models.outbreak_end.figure import probability_figure
     from seasonmemory.models.outbreak_end.run import estimate_end
     from seasonmemory.models.outbreak_end.settings import OutbreakEnd
@@ -71,5 +72,6 @@ def outbreak_end(
     settings, say = validate(OutbreakEnd, given, ""), Wording(language)
     listed, tables = estimate_end(settings, seed=1)
     summary = summarise_outbreak_end(listed, tables, settings, say)
-    save_figure(probability_figure(tables, summary["title"], say), [figure], dpi=200)
+    with themed():
+        save_figure(probability_figure(tables, summary["title"], say), [figure])
     print(summary["title"], *summary["findings"], say("Figure: {figure}", figure=figure), sep="\n")

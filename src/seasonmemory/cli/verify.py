@@ -48,7 +48,6 @@ def _rerun(folder: Path, study: Study, tables: list[Table]) -> int:
     """Makes the tables in the study's `output`, and returns the exit status."""
     results = Path(study.output)
     targets = ["validate"]
-    targets += [str(results / "comparisons" / one.name / "figures") for one in study.comparisons]
     targets += [str(results / name) for name in study.models]
     environment = _confined_environment(folder)
     with chdir(folder):

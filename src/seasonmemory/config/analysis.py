@@ -7,6 +7,9 @@ from pydantic import Field, field_validator, model_validator
 
 from seasonmemory.config.base import FilePath, Name, OneOrMore, Positive, Section, Texts, Year
 
+FEWEST_PERMUTATIONS = 20_000
+"""In a region's memory test. Regions share their permutations, and so would share the error of too few."""
+
 
 class Season(Section):
     """How counts are summed into seasons."""
@@ -116,7 +119,13 @@ class Analysis(Selection):
     adjust_for: Texts = []
     """Columns of `covariates` to adjust a₁ for, in `adjusted.csv`. `trend` may be among them, though a₁ always allows for it."""
     validation: Validation = Validation()
-    forecast: Forecast = Forecast()
+    forecast: Forecast | bool = Forecast()
+    """`false` makes no forecast, projection or hub, as suits a study of the past."""
+
+    @field_validator("forecast")
+    @classmethod
+    def _true_is_the_default(cls, forecast: Forecast | bool) -> Forecast | bool:
+        return Forecast() if forecast is True else forecast
 
     @field_validator("memory")
     @classmethod

@@ -3,7 +3,8 @@
 import re
 from collections import Counter
 from collections.abc import Iterable
-from typing import Annotated, Any, Self
+from types import UnionType
+from typing import Annotated, Any, Self, get_args
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
@@ -29,7 +30,8 @@ class Section(BaseModel):
     @classmethod
     def _advice(cls, key: object) -> str:
         for name, field in cls.model_fields.items():
-            if key in getattr(field.annotation, "model_fields", ()):
+            kinds = get_args(field.annotation) if isinstance(field.annotation, UnionType) else [field.annotation]
+            if any(key in getattr(kind, "model_fields", ()) for kind in kinds):
                 return f"It belongs under `{name}`."
         if str(key).isdecimal():
             return "If this is the end of a number, write that without commas."

@@ -35,10 +35,10 @@ def _overlaid(shared: Settings, own: Settings) -> Settings:
     sections = ("season", "validation", "forecast")
     if isinstance(own.get("season"), dict) and own["season"].keys() & _STARTS:
         shared = shared | {"season": shared["season"] | dict.fromkeys(_STARTS)}
-    return shared | own | {key: shared[key] | own[key] for key in sections if isinstance(own.get(key), dict)}
+    return shared | own | {key: (shared[key] or {}) | own[key] for key in sections if isinstance(own.get(key), dict)}
 
 
-def _members(entry: Analysis, items: list[str | Settings], language: str, origin: str) -> list[Analysis]:
+def _members(entry: Analysis, items: list[str | Settings], say: Wording, origin: str) -> list[Analysis]:
     own = [{"disease": item} if isinstance(item, str) else item for item in items]
     if any(not item.get("disease") or "each_disease" in item for item in own):
         raise InputError(f"{origin}: each mapping needs the key `disease`, and cannot have `each_disease`.")
@@ -47,7 +47,7 @@ def _members(entry: Analysis, items: list[str | Settings], language: str, origin
     names = folder_names(map(" ".join, standard), prefix=f"{entry.name}-")
     shared, members = entry.model_dump(mode="json", exclude={"each_disease"}), []
     for at, item in enumerate(own):
-        title = " + ".join(disease_title(name, Wording(language)) for name in standard[at])
+        title = " + ".join(disease_title(name, say) for name in standard[at])
         named = {"name": names[at], "title": f"{entry.title}: {title}" if entry.title else title}
         members.append(validate(Analysis, _overlaid(shared | named, item), f"{origin}[{at}]"))
     return members
@@ -61,7 +61,7 @@ def with_each_disease(
     for at, entry in enumerate(study.analyses):
         items = diseases_of(entry) if entry.each_disease == "all" else entry.each_disease
         if items:
-            members[entry.name] = _members(entry, list(items), study.language, f"analyses[{at}].each_disease")
+            members[entry.name] = _members(entry, list(items), study.wording, f"analyses[{at}].each_disease")
     if not members:
         return study
     comparisons = []

@@ -67,7 +67,7 @@ class PaperSet(Roles):
 
     @model_validator(mode="after")
     def _is_no_file(self) -> Self:
-        if re.fullmatch(r"(?i)(figure|table|readme).*\.(pdf|svg|tex|md)", self.name):
+        if re.fullmatch(r"(?i)(figure|table|methods|readme).*\.(pdf|svg|tex|md)", self.name):
             raise ValueError(f"the name '{self.name}' is that of a file of the paper. Choose another.")
         return self
 

@@ -10,9 +10,11 @@ from seasonmemory.config.analysis import Analysis
 from seasonmemory.config.base import FilePath, Language, ModelSection, OneOrMore, Section, refuse_repeats
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
+from seasonmemory.config.figures import Figures
 from seasonmemory.config.paper import Paper
 from seasonmemory.config.source import Source
 from seasonmemory.core.errors import suggestion
+from seasonmemory.core.wording import Wording
 
 RESERVED = (
     "logs",
@@ -30,13 +32,6 @@ RESERVED = (
 MOST_ANALYSES = 500  # Snakemake's planning grows faster than the number of jobs
 
 
-class Figures(Section):
-    """How figures are saved."""
-
-    formats: Annotated[list[Literal["png", "pdf", "svg"]], OneOrMore] = ["png"]
-    """PNG is always written, since the report shows it."""
-    dpi: int = Field(default=200, ge=50, le=1200)
-    """Resolution of the PNG files."""
 
 
 def _refuse_unknown(key: str, names: Iterable[str | None], known: list[str]) -> None:
@@ -65,6 +60,9 @@ class Study(Section):
     """The language of the report and the figures."""
     seed: int = Field(default=1, ge=0)
     """Seeds all resampling and simulation."""
+    names: dict[str, Annotated[str, Field(min_length=1)]] = {}
+    """What the report, the figures and the paper call a region or a disease: `{台東: Taito}`. CSV files keep the names
+    as they were read."""
     figures: Figures = Figures()
     sources: list[Source] = []
     analyses: list[Analysis] = []
@@ -77,6 +75,10 @@ class Study(Section):
     def models(self) -> dict[str, ModelSection]:
         """The configured sections that need no surveillance data. `models/study.py` adds their keys."""
         return {name: value for name, value in self if isinstance(value, ModelSection)}
+
+    @property
+    def wording(self) -> Wording:
+        return Wording(self.language, self.names)
 
     @field_validator("seed", mode="before")
     @classmethod

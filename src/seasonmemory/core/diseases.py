@@ -87,6 +87,9 @@ def spellings(disease: str) -> list[str]:
 
 def disease_title(name: str, say: Wording) -> str:
     """A disease's standard name as a heading in the reader's language. Other names stay as they are."""
+    for own, shown in say.names.items():
+        if standard_disease(own).casefold() == name.casefold():
+            return shown
     if name not in _ALIASES:
         return name
     if say.language == "ja":

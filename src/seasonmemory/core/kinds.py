@@ -82,6 +82,16 @@ class Discrepancy(StrEnum):
     COUNTING_NOISE = "counting noise"
 
 
+class Change(StrEnum):
+    """Of an analysis, to see whether its verdict survives."""
+
+    NONE = "none"
+    START_WEEK = "start_week"
+    DISRUPTED_KEPT = "disrupted_kept"
+    ADJUST_SENTINELS = "adjust_sentinels"
+    LEAVE_OUT = "leave_out"
+
+
 class Sign(StrEnum):
     NEGATIVE = "negative"
     POSITIVE = "positive"
@@ -108,6 +118,8 @@ class Statement(StrEnum):
     EFFECT_SIZE = "effect_size"
     JOINT_DAMPING = "joint_damping"
     NO_JOINT_DAMPING = "no_joint_damping"
+    VERDICT_SURVIVES = "verdict_survives"
+    VERDICT_FRAGILE = "verdict_fragile"
     WEAK = "weak"
     TREND = "trend"
     FLATTERING_FIT = "flattering_fit"

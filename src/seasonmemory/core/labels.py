@@ -6,7 +6,7 @@ from itertools import groupby
 from numbers import Real
 from typing import Any
 
-from seasonmemory.core.kinds import Behaviour, Discrepancy, Finding, FitStatus, Measure
+from seasonmemory.core.kinds import Behaviour, Change, Discrepancy, Finding, FitStatus, Measure
 from seasonmemory.core.wording import Phrase, Wording
 
 _FINDINGS = {
@@ -28,6 +28,16 @@ _MEASURES = {
     Measure.A1: Phrase("Pooled a₁"),
     Measure.R2: Phrase("Pooled R²"),
     Measure.MEAN_Z: Phrase("Mean z (cases per person)"),
+}
+_FORECASTERS = {
+    "auto": Phrase("The blend"),
+    "last": Phrase("Same as last season"),
+    "mean": Phrase("Mean of past seasons"),
+    "level": Phrase("Recent level"),
+    "trend": Phrase("Level and trend"),
+    "cycle": Phrase("Cycle"),
+    "pooled": Phrase("Pooled memory model"),
+    "geometric": Phrase("Geometric memory"),
 }
 _NO_FIT = {
     FitStatus.TOO_FEW: Phrase("there are too few complete seasons in a row"),
@@ -64,6 +74,28 @@ def behaviour_name(behaviour: str, period: object, say: Wording) -> str:
     return say(_BEHAVIOURS[Behaviour(behaviour)])
 
 
+def change_name(change: str, value: float, say: Wording) -> str:
+    """From a row of `sensitivity.csv`."""
+    if change == Change.LEAVE_OUT:
+        return say("Without {season:.0f}", season=value)
+    if change == Change.START_WEEK:
+        return say("From week {week:.0f}", week=value)
+    if change == Change.ADJUST_SENTINELS:
+        return say("Rescaled") if value else say("Not rescaled")
+    return say("Disrupted kept") if change == Change.DISRUPTED_KEPT else say("As analysed")
+
+
+def forecaster_name(model: str, say: Wording) -> str:
+    if model in _FORECASTERS:
+        return say(_FORECASTERS[model])
+    return say("The paper's fit, m = {m}", m=model.removeprefix("m"))
+
+
+def term_name(term: str) -> str:
+    """Of the model, as in `coefficients.csv`."""
+    return "ln R̄₀" if term == "ln_r0" else term.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
 def measure_name(measure: str, say: Wording) -> str:
     return say(_MEASURES[Measure(measure)])
 
@@ -76,10 +108,10 @@ def regions_count(number: int, say: Wording) -> str:
     return say.plural("{n:,} region", "{n:,} regions", number)
 
 
-def seasons_named(seasons: Iterable[int | str], say: Wording) -> str:
+def seasons_named(seasons: Iterable[int | str], say: Wording, most: int = 5) -> str:
     """Such as "seasons 2009 and 2016 to 2018"."""
     years, names = sorted(map(int, seasons)), list[str]()
     for _, group in groupby(enumerate(years), lambda pair: pair[1] - pair[0]):
         run = [year for _, year in group]
         names += [say("{low} to {high}", low=run[0], high=run[-1])] if len(run) > 2 else map(str, run)
-    return say.plural("season {names:5}", "seasons {names:5}", len(years), names=names)
+    return say.plural("season {names}", "seasons {names}", len(years), names=say.listing(names, most))

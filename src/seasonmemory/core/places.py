@@ -104,6 +104,14 @@ def find_region(name: str, known: Iterable[str], *, short: bool = True) -> str |
     )
 
 
+def find_regions(names: Iterable[str], known: Iterable[str]) -> list[str | None]:
+    """As `find_region` without `short`, for many names at once."""
+    alike: dict[str, list[str]] = {}
+    for choice in known:
+        alike.setdefault(_identity(choice, False)[1], []).append(choice)
+    return [find_region(name, alike.get(_identity(name, False)[1], []), short=False) for name in names]
+
+
 def resolve_regions(names: list[str], known: list[str], key: str) -> list[str]:
     """The known regions that the names mean; a block stands for its prefectures."""
     found = []

@@ -5,14 +5,15 @@ import io
 import json
 import math
 import string
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal
-from functools import cache, reduce
+from functools import cache, cached_property, reduce
 from typing import Any, Literal
 
 from seasonmemory.core.bundle import PACKAGE
-from seasonmemory.core.places import japanese_name
+from seasonmemory.core.places import find_region, japanese_name
+from seasonmemory.core.text import clean
 
 CATALOGUES = {path.stem: path for path in sorted((PACKAGE / "locale").glob("*.po"))}
 LANGUAGES = ("en", *CATALOGUES)
@@ -109,6 +110,8 @@ class Wording:
     """Called `say` everywhere, which is how `make translations` finds the messages."""
 
     language: str = "en"
+    names: Mapping[str, str] = field(default_factory=dict)
+    """The user's own names for regions and diseases."""
 
     def __call__(self, message: str | Phrase, /, **values: Any) -> str:
         if isinstance(message, Phrase):
@@ -148,7 +151,13 @@ class Wording:
             float(share), "#,##0" + "." * bool(decimals) + "0" * decimals + "%", self._locale
         ).replace("-", "−")
 
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {clean(name): shown for name, shown in self.names.items()}
+
     def region(self, name: str) -> str:
+        if self.names and (known := find_region(name, self._names)):
+            return self._names[known]
         return japanese_name(name) if self.language == "ja" else name
 
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.errors import InputError, suggestion
-from seasonmemory.core.places import find_region
+from seasonmemory.core.places import find_regions
 from seasonmemory.core.sizes import xi
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.jackknife import Estimate
@@ -37,7 +37,7 @@ def _covariate(name: str, panel: Panel, covariates: pd.DataFrame) -> Floats:
     """Regions by seasons, with the value of the year in which each starts. NaN where there is none."""
     rows = covariates[covariates["name"] == _heading(name, list(covariates["name"].unique()))]
     grid = rows.groupby(["region", "year"])["value"].last().unstack().reindex(columns=panel.seasons)
-    own = [one if one in grid.index else find_region(one, grid.index, short=False) for one in panel.regions]
+    own = find_regions(panel.regions, grid.index)
     values = grid.reindex(own).to_numpy(float)
     values = np.where(np.isnan(values), grid.reindex([""]).to_numpy(float), values)
     if np.isnan(values).all():

@@ -8,7 +8,8 @@ import pandas as pd
 
 from seasonmemory.core.kinds import LEVEL
 from seasonmemory.core.places import map_order
-from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_test
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
+from seasonmemory.evidence.damping import damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.permutation import holm, q_values, with_more_permutations
 from seasonmemory.evidence.summary import region_estimates

@@ -11,8 +11,8 @@ from seasonmemory.core.arrays import Floats, stream
 from seasonmemory.core.kinds import LEVEL, Finding, FitStatus
 from seasonmemory.core.progress import track
 from seasonmemory.evidence.best_fit_test import MEASURES, best_fit_test
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.evidence.damping import (
-    FEWEST_PERMUTATIONS,
     damping_test,
     joint_damping_test,
     positive_autocorrelation_test,

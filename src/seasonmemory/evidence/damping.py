@@ -21,7 +21,6 @@ from seasonmemory.evidence.permutation import BATCH, MinP
 from seasonmemory.evidence.rank_correlation import Design
 from seasonmemory.memory.panel import Panel
 
-FEWEST_PERMUTATIONS = 20_000  # regions share their permutations, and so would share the error of too few
 _LONGER_LAG_WEIGHT = 1.5  # on their p-values, since the last season is the likeliest to matter
 
 

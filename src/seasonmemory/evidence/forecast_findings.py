@@ -5,15 +5,17 @@ from typing import Any
 
 import pandas as pd
 
+from dataclasses import replace
+from seasonmemory.core import statements
+from seasonmemory.core.statements import Record, TrackRecord
 from seasonmemory.core.kinds import LEVEL, Finding, Statement
 from seasonmemory.forecast.scores import error_ratio, p_no_better, paired_errors
 from seasonmemory.io.table_files import Tables
 
-Row = dict[str, Any]
 _BASELINES = ("last", "mean")
 
 
-def _against_the_better_baseline(backtest: pd.DataFrame, model: str) -> Row | None:
+def _against_the_better_baseline(backtest: pd.DataFrame, model: str, kind: Statement) -> TrackRecord | None:
     """The error ratio against the better baseline, since in noise the last season alone is too easy to beat."""
     ratios = {
         baseline: ratio
@@ -24,7 +26,7 @@ def _against_the_better_baseline(backtest: pd.DataFrame, model: str) -> Row | No
         return None
     baseline = max(ratios, key=ratios.__getitem__)
     seasons = paired_errors(backtest, model, baseline).index.unique("season")
-    return {"subject": baseline, "estimate": ratios[baseline], "n": len(seasons)}
+    return TrackRecord(kind=kind, baseline=baseline, ratio=ratios[baseline], seasons_tested=len(seasons))
 
 
 def has_damping(tables: Tables) -> bool:
@@ -44,24 +46,21 @@ def _credit(tables: Tables, p: float) -> Statement:
     )
 
 
-def track_record(tables: Tables) -> Iterator[Row]:
+def _track_record(tables: Tables) -> Iterator[Record]:
     backtest = tables["backtest"]
-    if memory := _against_the_better_baseline(backtest, "pooled"):
+    if memory := _against_the_better_baseline(backtest, "pooled", Statement.MEMORY_FORECASTS_NO_BETTER):
         p = max(p_no_better(backtest, "pooled", baseline) for baseline in _BASELINES)
-        yield memory | {"kind": _credit(tables, p), "p": p}
-    if blend := _against_the_better_baseline(backtest, "auto"):
-        coverage = tables["scores"].set_index("model").at["auto", "coverage_90"]
-        yield blend | {"kind": Statement.BLEND_ERROR, "reference": coverage}
+        yield replace(memory, kind=_credit(tables, p), p=p)
+    if blend := _against_the_better_baseline(backtest, "auto", Statement.BLEND_ERROR):
+        yield replace(blend, coverage=tables["scores"].set_index("model").at["auto", "coverage_90"])
     else:
-        yield {"kind": Statement.NOT_SCORED}
-    projections = tables["projection_backtest"]
-    if running := _against_the_better_baseline(projections, "auto"):
+        yield Record(kind=Statement.NOT_SCORED)
+    if running := _against_the_better_baseline(tables["projection_backtest"], "auto", Statement.PROJECTION_ERROR):
         scores = tables["projection_scores"].query("model == 'auto'")
-        coverage = (scores["coverage_90"] * scores["n"]).sum() / scores["n"].sum()
-        yield running | {"kind": Statement.PROJECTION_ERROR, "reference": coverage}
+        yield replace(running, coverage=(scores["coverage_90"] * scores["n"]).sum() / scores["n"].sum())
 
 
-def horizons_that_beat_the_mean(tables: Tables) -> Iterator[Row]:
+def _horizons_that_beat_the_mean(tables: Tables) -> Iterator[Record]:
     """The seasons forecast, up to the first horizon at which the backtest did no better than the mean."""
     scores = tables["scores_by_horizon"]
     ratios = scores[scores["model"] == "mean"].set_index("horizon")["auto_ratio"].to_dict()
@@ -71,64 +70,69 @@ def horizons_that_beat_the_mean(tables: Tables) -> Iterator[Row]:
         ratio = ratios.get(horizon)
         if ratio is None or not ratio < 1:
             return
-        yield {"kind": Statement.BEATS_MEAN, "season": season, "n": horizon, "estimate": ratio}
+        yield statements.BeatsMean(kind=Statement.BEATS_MEAN, season=season, horizon=horizon, ratio=ratio)
 
 
-def _why_none(sizes: pd.DataFrame, latest: int) -> Row:
+def forecast_findings(tables: Tables) -> list[Record]:
+    return [*_track_record(tables), *_horizons_that_beat_the_mean(tables)]
+
+
+def _why_none(region: str, sizes: pd.DataFrame, latest: int) -> Record:
     """`sizes` are the region's complete seasons, and `latest` is the last that any region has."""
     if len(sizes) and not sizes["z"].any():
-        return {"kind": Statement.NO_CASES}
+        return statements.OfRegion(kind=Statement.NO_CASES, region=region)
     if len(sizes) and sizes["season"].max() < latest:
-        return {"kind": Statement.DATA_STOP, "season": sizes["season"].max()}
-    return {"kind": Statement.NO_OUTLOOK}
+        return statements.OfSeason(kind=Statement.DATA_STOP, region=region, season=sizes["season"].max())
+    return statements.OfRegion(kind=Statement.NO_OUTLOOK, region=region)
 
 
-def _projected(row: Any) -> Iterator[Row]:
+def _projected(row: Any) -> Iterator[Record]:
     about = {"region": row.region, "season": row.season}
-    numbers = {"estimate": row.q50, "low": row.q05, "high": row.q95, "reference": row.count_so_far}
-    yield {"kind": Statement.PROJECTION, "n": row.weeks_seen} | about | numbers
+    yield statements.Projection(
+        kind=Statement.PROJECTION,
+        weeks_seen=row.weeks_seen,
+        cases=row.q50,
+        low=row.q05,
+        high=row.q95,
+        cases_so_far=row.count_so_far,
+        **about,
+    )
     if row.weeks_missing:
-        yield {
-            "kind": Statement.PROJECTED_GAP,
-            "n": row.weeks_missing,
-            "estimate": row.likely_missing,
-        } | about
-    for kind, chance in {
-        Statement.ABOVE_LAST: row.p_above_last,
-        Statement.ABOVE_LARGEST: row.p_above_largest,
-    }.items():
+        yield statements.ProjectedGap(kind=Statement.PROJECTED_GAP, weeks=row.weeks_missing, likely_missing=row.likely_missing, **about)
+    chances = {Statement.ABOVE_LAST: row.p_above_last, Statement.ABOVE_LARGEST: row.p_above_largest}
+    for kind, chance in chances.items():
         if pd.notna(chance):
-            yield {"kind": kind, "estimate": chance} | about
+            yield statements.Exceedance(kind=kind, chance=chance, **about)
 
 
-def outlooks(tables: Tables, reporting_fraction: float) -> Iterator[Row]:
-    seasons, forecast = tables["seasons"], tables["forecast"]
-    coming = dict(iter(forecast[forecast["horizon"] == 1].groupby("location")))
+def outlooks(tables: Tables, reporting_fraction: float) -> Iterator[Record]:
+    seasons = tables["seasons"]
+    coming = tables["forecast"].query("horizon == 1").pivot(index=["location", "season"], columns="output_type_id", values="value")
+    coming = {region: (season, quantiles) for (region, season), quantiles in coming.iterrows()}
     projections = {row.region: row for row in tables["projection"].itertuples()}
     complete = seasons.dropna(subset="z")
-    by_region, latest = dict(iter(complete.groupby("region"))), complete["season"].max()
+    by_region = dict(iter(complete.groupby("region")))
     for region in seasons["region"].unique():
         sizes = by_region.get(region, complete.head(0))
-        if region in projections and projections[region].weeks_seen:
-            yield from _projected(projections[region])
-        elif region not in coming or not sizes["z"].any():
-            yield {"region": region} | _why_none(sizes, latest)
-        else:
-            last, rows = sizes.iloc[-1], coming[region]
-            cases = rows.set_index("output_type_id")["value"] * last["population"] * reporting_fraction
-            if region in projections:  # its population may be the coming season's
-                cases = {
-                    0.05: projections[region].q05,
-                    0.5: projections[region].q50,
-                    0.95: projections[region].q95,
-                }
-            yield {
-                "kind": Statement.OUTLOOK,
-                "region": region,
-                "season": rows["season"].iloc[0],
-                "subject": str(last["season"]),
-                "estimate": cases[0.5],
-                "low": cases[0.05],
-                "high": cases[0.95],
-                "reference": last["count"],
-            }
+        projection = projections.get(region)
+        if projection and projection.weeks_seen:
+            yield from _projected(projection)
+            continue
+        if region not in coming or not sizes["z"].any():
+            yield _why_none(region, sizes, complete["season"].max())
+            continue
+        last = sizes.iloc[-1]
+        season, quantiles = coming[region]
+        low, median, high = quantiles[[0.05, 0.5, 0.95]] * last["population"] * reporting_fraction
+        if projection:  # its population may be the coming season's
+            low, median, high = projection.q05, projection.q50, projection.q95
+        yield statements.Outlook(
+            kind=Statement.OUTLOOK,
+            region=region,
+            season=season,
+            cases=median,
+            low=low,
+            high=high,
+            last_season=int(last["season"]),
+            last_cases=last["count"],
+        )

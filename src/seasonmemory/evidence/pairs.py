@@ -5,6 +5,7 @@ whether or not the shock of a disrupted season carried over.
 """
 
 import numpy as np
+import pandas as pd
 
 from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.memory.panel import Panel
@@ -33,7 +34,7 @@ def undisrupted(panel: Panel, z: Floats) -> Bools:
 
 def ordinary(panel: Panel, z: Floats) -> Bools:
     """The same without an isolated collapse, whether or not the user has declared it."""
-    return undisrupted(panel, z) & ~_isolated_collapse(z)
+    return undisrupted(panel, z) & ~(_isolated_collapse(z) & panel.drops_collapse)
 
 
 def varies(sizes: Floats) -> bool:
@@ -61,3 +62,14 @@ def orthonormal_basis(terms: Floats) -> Floats:
     """For each matrix of rows by terms. A column is 0 where a term adds nothing to the others."""
     basis, sizes, _ = np.linalg.svd(terms, full_matrices=False)
     return basis * (sizes > _RANK_TOLERANCE)[..., None, :]
+
+
+def collapse_table(seasons: pd.DataFrame) -> pd.DataFrame:
+    """The regions and seasons that count as disrupted though they are not declared."""
+    panel = Panel.of(seasons)
+    rows = [
+        (region, season)
+        for region, z in panel
+        for season in panel.seasons[undisrupted(panel, z) & ~ordinary(panel, z)]
+    ]
+    return pd.DataFrame(rows, columns=["region", "season"])

@@ -7,7 +7,8 @@ import numpy as np
 from seasonmemory.core.arrays import Floats, stream
 from seasonmemory.core.sizes import size_slope
 from seasonmemory.evidence.change_points import slow_component
-from seasonmemory.evidence.damping import FEWEST_PERMUTATIONS, damping_null, design_of
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
+from seasonmemory.evidence.damping import damping_null, design_of
 from seasonmemory.evidence.rank_correlation import Design
 from seasonmemory.memory.panel import Panel
 

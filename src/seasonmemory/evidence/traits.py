@@ -15,7 +15,7 @@ import pandas as pd
 from seasonmemory.core.arrays import Bools, Floats
 from seasonmemory.core.errors import InputError, listing
 from seasonmemory.core.kinds import LEVEL, Measure, Sign
-from seasonmemory.core.places import find_region
+from seasonmemory.core.places import find_regions
 from seasonmemory.core.progress import LOG
 from seasonmemory.evidence.comparison import mean_z_samples, observed_seasons
 from seasonmemory.evidence.estimator import Estimator
@@ -62,7 +62,7 @@ def trait_values(panel: Panel, seasons: pd.DataFrame, traits: pd.DataFrame | Non
             raise InputError(
                 f"`traits` has several rows for {given.index[given.index.duplicated()][0]}. Keep one."
             )
-        rows = [find_region(region, given.index, short=False) for region in regions]
+        rows = find_regions(regions, given.index)
         if not any(rows):
             raise InputError(
                 f"`traits` has none of these regions: {listing(regions, 4)}. It has {listing(given.index, 4)}."
@@ -176,7 +176,7 @@ def trait_results(panel: Panel, values: pd.DataFrame, m: int = 1) -> TraitResult
             is_used = is_measured & column.notna().to_numpy()
             used = panel.only(compress(panel.regions, is_used))
             x = column.to_numpy()[is_used]
-            keys = {"trait": str(trait), "measure": measure}
+            keys = {"trait": str(trait), "measure": str(measure)}
             lacking = ", ".join(column.index[column.isna()])
             row: Row = keys | {"regions": len(x), "lacking": lacking, "may_drift": drifts}
             if _can_be_fitted(used, x):

@@ -1,6 +1,6 @@
 """Every figure of an analysis, with its caption."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import NamedTuple
 
@@ -11,6 +11,8 @@ from seasonmemory.core.progress import track
 from seasonmemory.core.text import file_stem
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.figures import counts, evidence, fit, regions
+from seasonmemory.figures.prefecture_map import prefecture_map
+from seasonmemory.figures.return_map import return_map
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -24,17 +26,13 @@ class FigureKind(NamedTuple):
 
 FOCUS_FIGURES = {
     "weekly": FigureKind(
-        counts.weekly_counts,
-        Phrase("Reported cases over time (top) and overlaid by season (bottom)."),
-        shows_time=True,
+        counts.weekly_counts, Phrase("Cases over time (top) and overlaid by season (bottom)."), shows_time=True
     ),
     "sizes": FigureKind(
-        counts.season_sizes,
-        Phrase("Cases, population and relative size z of each season."),
-        shows_time=True,
+        counts.season_sizes, Phrase("Cases, population and relative size z of each season."), shows_time=True
     ),
     "return-map": FigureKind(
-        fit.return_map,
+        return_map,
         Phrase(
             "Return map: each season's ξ against the size of the season before, with the paper's fit for m = 1."
         ),
@@ -43,7 +41,8 @@ FOCUS_FIGURES = {
         fit.free_run,
         Phrase(
             "The data against the paper's fit, for the memory m with the highest adjusted R² and one other. The free "
-            "run starts from the first m seasons and feeds on its own output. The shaded seasons lie past the data."
+            "run starts from the first m seasons and feeds on its own output. In the shaded seasons, past the data, it is "
+            "no forecast."
         ),
         shows_time=True,
     ),
@@ -55,9 +54,7 @@ FOCUS_FIGURES = {
         ),
         shows_time=True,
     ),
-    "covariates": FigureKind(
-        counts.covariates, Phrase("Season size z beside yearly covariates."), shows_time=True
-    ),
+    "covariates": FigureKind(counts.covariates, Phrase("Season size z beside yearly covariates."), shows_time=True),
     "forecast": FigureKind(
         evidence.fan_chart,
         Phrase(
@@ -80,9 +77,12 @@ REGION_FIGURES = {
         ),
     ),
     "a1": FigureKind(regions.a1_forest, Phrase("a₁ of each region with its 95% interval.")),
+    "map": FigureKind(
+        prefecture_map, Phrase("a₁ of each prefecture. Each tile has its name, or else its JIS code, above the value.")
+    ),
     "seasons": FigureKind(
         regions.season_heat_map,
-        Phrase("Each season's size relative to its region's mean. Grey seasons are missing."),
+        Phrase("Each season's size relative to its region's mean. Blank seasons are missing."),
         shows_time=True,
     ),
     "chance": FigureKind(
@@ -98,21 +98,41 @@ REGION_FIGURES = {
 }
 
 
-def caption_of(kind: FigureKind, results: Iterable[AnalysisResults], say: Wording) -> str:
-    is_hatched = kind.shows_time and any(one.disrupted for one in results)
-    return say.sentences(say(kind.caption), say("Disrupted seasons are hatched.") if is_hatched else "")
+def _notes(kind: FigureKind, results: AnalysisResults, say: Wording) -> Iterator[str]:
+    counting = results.counting
+    if kind.shows_time and results.disrupted:
+        yield say("Disrupted seasons are hatched.")
+    if counting.adjust_sentinels:
+        yield say("Counts are rescaled to each region's median number of sentinels.")
+    if counting.reporting_fraction < 1:
+        yield say("z assumes that a share of {share:g} of infections is reported.", share=counting.reporting_fraction)
+
+
+def subject_of(views: Sequence[RegionView], say: Wording) -> str:
+    """Whose data a figure shows. Several panels have their letters."""
+    if len(views) == 1:
+        return views[0].subject
+    return say.sentences(*(f"({chr(ord('a') + at)}) {view.subject}" for at, view in enumerate(views)))
+
+
+def caption_of(name: str, views: Sequence[RegionView], say: Wording) -> str:
+    kind = FOCUS_FIGURES[name]
+    notes = dict.fromkeys(note for view in views for note in _notes(kind, view.results, say))
+    differences = [
+        say.sentences(f"({chr(ord('a') + at)})" if len(views) > 1 else "", why)
+        for at, view in enumerate(views if name == "return-map" else [])
+        for row in view["summary"].itertuples()
+        if (why := why_the_paper_differs(row, say))
+    ]
+    return say.sentences(subject_of(views, say), say(kind.caption), *notes, *differences)
 
 
 def draw_analysis(gallery: Gallery, results: AnalysisResults, say: Wording) -> None:
     for region in track(results.focus, "drawing focus regions"):
         view = RegionView(results, region, say)
         for name, kind in FOCUS_FIGURES.items():
-            caption = caption_of(kind, [results], say)
-            if name == "return-map":
-                caption = say.sentences(caption, why_the_paper_differs(view["summary"].iloc[0], say))
-            gallery.add(
-                f"{file_stem(region)}-{name}", caption, partial(kind.draw, view), kind=name, region=region
-            )
+            stem = f"{file_stem(region)}-{name}"
+            gallery.add(stem, caption_of(name, [view], say), partial(kind.draw, view), kind=name, region=region)
     for name, kind in REGION_FIGURES.items():
-        caption = caption_of(kind, [results], say)
+        caption = say.sentences(say(kind.caption), *_notes(kind, results, say))
         gallery.add(f"all-regions.{name}", caption, partial(kind.draw, results, say), kind=name, region="")

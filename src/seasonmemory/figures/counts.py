@@ -3,6 +3,7 @@
 import matplotlib
 import numpy as np
 import pandas as pd
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import ListedColormap, Normalize
 from matplotlib.figure import Figure
@@ -10,8 +11,8 @@ from matplotlib.ticker import MaxNLocator
 
 from seasonmemory.core.kinds import SeasonStatus
 from seasonmemory.core.places import find_region
-from seasonmemory.figures.shared import style
-from seasonmemory.figures.shared.axis_labels import season_label, size_label
+from seasonmemory.figures.shared import style, theme
+from seasonmemory.figures.shared.axis_labels import cases_label, season_label
 from seasonmemory.figures.shared.seasons import mark_disrupted
 from seasonmemory.figures.view import RegionView
 
@@ -49,42 +50,57 @@ def weekly_counts(view: RegionView) -> Figure:
     since_start = step - start + length * (step < start)
     for season, weeks in rows.groupby("season"):
         below.plot(since_start[weeks.index], weeks["count"], color=shade.to_rgba(season), linewidth=0.9)
-    ticks = np.arange(0, length, 4 if unit == "week" else 1)
+    ticks = np.arange(0, length, (4 if unit == "week" else 1) * (2 if theme.is_narrow() else 1))
     below.set_xticks(ticks, [str((start - 1 + tick) % length + 1) for tick in ticks])
     below.set_xlabel(say("Week of the year") if unit == "week" else say("Month of the year"))
     ticker = MaxNLocator(5, integer=True, min_n_ticks=1)
     figure.colorbar(shade, ax=below, label=say("Season"), ticks=ticker, pad=0.01)
     for axes in (above, below):
-        axes.set_ylabel(say("Cases per week") if unit == "week" else say("Cases per month"))
+        axes.set_ylabel(cases_label(view.results.counting, unit, say))
         axes.set_ylim(bottom=min(0, rows["count"].min()))
         style.thousands(axes)
     return figure
 
 
-def season_sizes(view: RegionView) -> Figure:
-    say, seasons = view.say, view.seasons()
-    figure, (cases, people, size) = style.new_figure(
-        view.title, height=5.4, rows=3, sharex=True, height_ratios=[3, 2, 4]
-    )
-    cases.bar(
-        seasons["season"], seasons["count"], color=np.where(seasons["z"].isna(), style.PALE, style.BLUE)
-    )
+def _plot_sizes(axes: Axes, view: RegionView) -> None:
+    seasons = view.seasons()
+    axes.plot(seasons["season"], seasons["z"], "o-", color=style.COLOUR.ink)
+    axes.set_ylabel(view.size_label)
+    style.from_zero(axes, seasons["z"])
+
+
+def _plot_cases(axes: Axes, view: RegionView) -> None:
+    say = view.say
+    seasons = view.seasons()
+    colours = np.where(seasons["z"].isna(), style.PALE, style.COLOUR.first)
+    axes.bar(seasons["season"], seasons["count"].astype(float), color=colours)
     for row in seasons[seasons["z"].isna()].itertuples():
-        label = say("excluded") if row.status == SeasonStatus.EXCLUDED else say("missing")
-        cases.text(
-            row.season, 0, f" {label}", rotation=90, ha="center", va="bottom", color=style.GREY, size=7
-        )
-    cases.set_ylabel(say("Cases per season"))
-    people.plot(seasons["season"], seasons["population"], "s-", color=style.GREEN)
-    people.set_ylabel(say("Population\n(persons)"))
-    size.plot(seasons["season"], seasons["z"], "o-", color=style.INK, clip_on=False)
-    size.set(xlabel=season_label(say), ylabel=size_label(say), ylim=(0, None))
-    style.whole_ticks(size)
-    style.thousands(cases)
-    style.thousands(people)
-    view.mark_disrupted(cases, people, size)
-    if view.results.disrupted:
-        style.legend_below(figure, size)
+        label = say("excluded") if getattr(row, "status", "") == SeasonStatus.EXCLUDED else say("missing")
+        axes.text(row.season, 0, f" {label}", rotation=90, ha="center", va="bottom", color=style.GREY, size="small")
+    axes.set_ylabel(cases_label(view.results.counting, "season", say))
+    style.thousands(axes)
+
+
+def _plot_population(axes: Axes, view: RegionView) -> None:
+    seasons = view.seasons()
+    axes.plot(seasons["season"], seasons["population"].astype(float), "s-", color=style.COLOUR.third)
+    axes.set_ylabel(view.say("Population"))
+    style.thousands(axes)
+
+
+def season_sizes(view: RegionView) -> Figure:
+    """A bare series of z has neither cases nor a population."""
+    every = {"count": (_plot_cases, 1.6), "population": (_plot_population, 1.1), "z": (_plot_sizes, 2.1)}
+    plots, heights = zip(*(panel for column, panel in every.items() if column in view.seasons()), strict=True)
+    figure, panels = style.new_figure(
+        view.title, height=0.7 + sum(heights), rows=len(plots), sharex=True, height_ratios=heights
+    )
+    for plot, axes in zip(plots, panels, strict=True):
+        plot(axes, view)
+    panels[-1].set_xlabel(season_label(view.say))
+    style.whole_ticks(panels[-1])
+    view.mark_disrupted(*panels)
+    style.legend_below(figure, panels[-1])
     figure.align_ylabels()
     return figure
 
@@ -98,7 +114,7 @@ def covariates(view: RegionView) -> Figure:
     ].dropna()
     if table.empty:
         raise style.Unsupported(say("The covariates leave out this region."))
-    seasons, names = view.seasons(), list(table["name"].unique())
+    names = list(table["name"].unique())
     figure, (size, *others) = style.new_figure(
         view.title,
         height=2.6 + 1.4 * len(names),
@@ -106,12 +122,11 @@ def covariates(view: RegionView) -> Figure:
         sharex=True,
         height_ratios=[1.7] + [1] * len(names),
     )
-    size.plot(seasons["season"], seasons["z"], "o-", color=style.INK, clip_on=False)
-    size.set(ylabel=size_label(say), ylim=(0, None))
+    _plot_sizes(size, view)
     for at, (axes, name) in enumerate(zip(others, names, strict=True)):
         values = table[table["name"] == name].groupby("year")["value"].last()
         values = values.reindex(range(values.index.min(), values.index.max() + 1))
-        axes.plot(values.index, values, "s-", color=style.COLOURS[at % len(style.COLOURS)])
+        axes.plot(values.index, values, "s-", color=style.COLOUR.nth(at))
         axes.set_title(style.shorten(name, 80))  # the heading carries its unit
         style.thousands(axes)
     view.mark_disrupted(size)

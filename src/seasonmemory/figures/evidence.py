@@ -4,7 +4,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from seasonmemory.core.kinds import Finding
-from seasonmemory.core.labels import finding_name
+from seasonmemory.core.labels import finding_name, forecaster_name
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.axis_labels import season_label, size_label
@@ -22,24 +22,25 @@ def fan_chart(view: RegionView) -> Figure:
     quantiles.loc[last["season"]] = last["z"]  # the fan opens from the last season observed
     quantiles = quantiles.sort_index()
     figure, (axes,) = style.new_figure(view.title, height=3.5)
-    axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data"), zorder=4)
+    axes.plot(seasons["season"], seasons["z"], "o-", color=style.COLOUR.ink, label=say("Data"), zorder=4)
     past = view["backtest"].query("model == 'auto'")
     if len(past):
         label = say("Past forecasts, 90%")
-        axes.vlines(past["season"] + 0.12, past["q05"], past["q95"], style.VERMILION, linewidth=0.9)
-        axes.plot(past["season"] + 0.12, past["predicted"], "D", color=style.VERMILION, label=label)
+        axes.vlines(past["season"] + 0.12, past["q05"], past["q95"], style.COLOUR.second, linewidth=0.9)
+        axes.plot(past["season"] + 0.12, past["predicted"], "D", color=style.COLOUR.second, label=label)
     for low, high, alpha in ((0.05, 0.95, 0.2), (0.25, 0.75, 0.4)):
         axes.fill_between(
             quantiles.index,
             quantiles[low],
             quantiles[high],
-            color=style.BLUE,
+            color=style.COLOUR.first,
             alpha=alpha,
             linewidth=0,
             label=f"{high - low:.0%}",
         )
-    axes.plot(quantiles.index, quantiles[0.5], "s--", color=style.BLUE, label=say("Forecast"))
-    axes.set(xlabel=season_label(say), ylabel=size_label(say), ylim=(0, None))
+    axes.plot(quantiles.index, quantiles[0.5], "s--", color=style.COLOUR.first, label=say("Forecast"))
+    axes.set(xlabel=season_label(say), ylabel=view.size_label)
+    style.from_zero(axes, [*seasons["z"], *quantiles[0.05]])
     view.mark_disrupted(axes)
     style.whole_ticks(axes)
     style.legend_below(figure, axes, 6)
@@ -59,14 +60,14 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
         raise style.Unsupported(say("No region can be tested."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 3.8)
     for name, colour, marker in zip(
-        Finding, (style.BLUE, style.GREEN, style.ORANGE, style.GREY), style.MARKERS, strict=False
+        Finding, (style.COLOUR.first, style.COLOUR.third, style.COLOUR.fourth, style.GREY), style.MARKERS, strict=False
     ):
         rows = chance[chance["finding"] == name]
         if len(rows):
             label = f"{finding_name(name, say)} ({len(rows)})"
             size = 4.5 if len(chance) < 200 else 2
             axes.plot(rows["adj_r2"], rows["p_damping"], marker, color=colour, markersize=size, label=label)
-    axes.axhline(0.05, color=style.INK, linewidth=0.6, linestyle="--")
+    axes.axhline(0.05, color=style.COLOUR.ink, linewidth=0.6, linestyle="--")
     style.log_scale(axes, "y")
     axes.set(ylim=(min(0.008, chance["p_damping"].min() / 1.5), 1.2))
     axes.set(xlabel=say("Adjusted R² of the paper's best fit"), ylabel=say("Memory test: p"))
@@ -83,11 +84,11 @@ def backtest_errors(results: AnalysisResults, say: Wording) -> Figure:
     if scores.empty:
         raise style.Unsupported(say("There is no backtest to show."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 1.3 + 0.22 * len(scores))
-    colours = np.where(scores["model"] == "auto", style.VERMILION, style.SKY)
+    colours = np.where(scores["model"] == "auto", style.COLOUR.second, style.COLOUR.nth(5))
     bars = axes.barh(
-        [f"{row.model} (n = {row.n:,})" for row in scores.itertuples()], scores["ratio"], color=colours
+        [f"{forecaster_name(row.model, say)} ({row.n:,})" for row in scores.itertuples()], scores["ratio"], color=colours
     )
-    axes.bar_label(bars, fmt="%.2f", padding=3, size=7.5)
-    axes.margins(x=0.12)
-    axes.set_xlabel(say("Error ÷ that of auto on the same n forecasts"))
+    axes.bar_label(bars, fmt="%.2f", padding=3, size="small")
+    axes.margins(x=0.2)
+    axes.set_xlabel(say("Error ÷ that of the blend, on the same forecasts (their number)"))
     return figure

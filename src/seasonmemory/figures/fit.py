@@ -1,4 +1,4 @@
-"""A region's fitted model: return map, free run and yearly a₁."""
+"""A region's fitted model: its free run and its yearly a₁."""
 
 from typing import Any
 
@@ -9,88 +9,11 @@ from matplotlib.figure import Figure, SubFigure
 
 from seasonmemory.core.arrays import Floats
 from seasonmemory.core.wording import r0_text
-from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared import style, theme
 from seasonmemory.figures.shared.axis_labels import season_label
 from seasonmemory.figures.view import RegionView
 
-_LABEL = np.array([0.082, 0.042])  # a season's name, as a share of the axes
-_SIDES = ((1, 0), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (1, -1), (-1, -1))
 _OUTLYING = 10  # times the median size of the yearly a₁
-
-
-def _label_points(axes: Axes, points: pd.DataFrame, curve: Floats) -> None:
-    """Name each point by its season, on a side where that covers no point, line or label and is nearest to it."""
-    low, high = np.array([axes.get_xlim(), axes.get_ylim()]).T
-    places = (points[["x", "y"]].to_numpy(float) - low) / (high - low)
-    drawn = np.concatenate([places, (curve - low) / (high - low)])
-    labels = np.empty((0, 2))
-    for at, (place, season) in enumerate(zip(places, points["season"], strict=True)):
-        for side in _SIDES:
-            centre = place + side * (_LABEL / 2 + 0.014)
-            gaps = np.linalg.norm((np.abs(places - centre) - _LABEL / 2).clip(0), axis=1)
-            is_covering = (np.abs(drawn - centre) < _LABEL / 2 + 0.008).all(axis=1).any()
-            is_covering |= (np.abs(labels - centre) < _LABEL).all(axis=1).any()
-            is_inside = (centre > _LABEL / 2).all() and (centre < 1.02).all()
-            if is_inside and not is_covering and gaps.argmin() == at:
-                axes.text(
-                    centre[0],
-                    centre[1],
-                    str(season),
-                    transform=axes.transAxes,
-                    ha="center",
-                    va="center_baseline",
-                    size=6.5,
-                    color=style.GREY,
-                )
-                labels = np.vstack([labels, centre])
-                break
-
-
-def plot_return_map(axes: Axes, view: RegionView) -> None:
-    say, seasons = view.say, view.seasons()
-    points = pd.DataFrame(
-        {"x": seasons["z"].shift(), "y": seasons["xi"], "season": seasons["season"]}
-    ).dropna()
-    if points.empty:
-        raise style.Unsupported(say("No two seasons in a row are complete."))
-    disrupted = view.results.disrupted
-    touches_disrupted = points["season"].isin(disrupted) | (points["season"] - 1).isin(disrupted)
-    look: dict[str, Any] = {
-        "marker": "o",
-        "linestyle": "",
-        "color": style.BLUE,
-        "markersize": 4.5,
-        "clip_on": False,
-    }
-    axes.plot("x", "y", data=points[~touches_disrupted], label=say("Seasons k+1"), **look)
-    if touches_disrupted.any():
-        label = say("k or k+1 is disrupted")
-        axes.plot("x", "y", data=points[touches_disrupted], label=label, markerfacecolor="white", **look)
-    terms = view.coefficients(1)
-    curve = np.empty((0, 2))
-    if len(terms):
-        fit = view["fits"].set_index("m").loc[1]
-        z = np.linspace(0, points["x"].max() * 1.05, 200)
-        curve = np.column_stack([z, np.maximum(terms["ln_r0"] + terms["a1"] * z, 0)])
-        label = say(
-            "The paper's fit: R̄₀ = {r0}, a₁ = {a1:.2f}, R² = {r2:.2f}",
-            r0=r0_text(fit["r0"]),
-            a1=terms["a1"],
-            r2=fit["r2"],
-        )
-        axes.plot(*curve.T, color=style.VERMILION, label=label)
-    axes.set(xlim=(-0.03 * axes.get_xlim()[1], None), ylim=(-0.03 * axes.get_ylim()[1], None))
-    axes.set_xlabel(say("zₖ (cases per person)"))
-    axes.set_ylabel("ξₖ₊₁ = ln[−ln(1 − zₖ₊₁) / zₖ₊₁]")
-    axes.locator_params(axis="x", nbins=5)
-    axes.legend(loc="lower left", bbox_to_anchor=(0, 1), borderaxespad=0.2, fontsize=7.5)
-    _label_points(axes, points, curve)
-
-
-def return_map(view: RegionView) -> Figure:
-    figure, (axes,) = style.new_figure(view.title, style.COLUMN, 4.2)
-    plot_return_map(axes, view)
-    return figure
 
 
 def free_run(view: RegionView, beside: int = 0) -> Figure:
@@ -108,9 +31,9 @@ def free_run(view: RegionView, beside: int = 0) -> Figure:
         free, one_step = (runs[runs["kind"] == kind] for kind in ("free_run", "one_step"))
         last = seasons.dropna(subset="z")["season"].max()
         axes.axvspan(last + 0.5, free["season"].max() + 0.5, color=style.PALE, alpha=0.5, linewidth=0)
-        axes.plot(seasons["season"], seasons["z"], "o-", color=style.INK, label=say("Data"))
-        axes.plot(free["season"], free["z"], "s--", color=style.VERMILION, label=say("Free run"))
-        axes.plot(one_step["season"], one_step["z"], "x", markersize=5, label=say("One step ahead"))
+        axes.plot(seasons["season"], seasons["z"], "o-", color=style.COLOUR.ink, label=say("Data"))
+        axes.plot(free["season"], free["z"], "s--", color=style.COLOUR.second, label=say("Free run"))
+        axes.plot(one_step["season"], one_step["z"], "x", color=style.COLOUR.first, markersize=5, label=say("One step ahead"))
         title = say(
             "The paper's fit, m = {m}: R̄₀ = {r0}, adjusted R² = {adj_r2:.2f}",
             m=m,
@@ -122,8 +45,8 @@ def free_run(view: RegionView, beside: int = 0) -> Figure:
             title += say(" (the run leaves the axis, up to {z:.2g})", z=free["z"].max())
             axes.set_ylim(top=top)
         view.mark_disrupted(axes)
-        axes.set_ylim(bottom=-0.03 * axes.get_ylim()[1])
-        axes.set(title=title, ylabel=say("z (cases per person)"))
+        style.from_zero(axes, [*seasons["z"], *runs["z"]])
+        axes.set(title=title, ylabel=view.size_label)
     panels[-1].set_xlabel(season_label(say))
     style.whole_ticks(panels[-1])
     style.legend_below(figure, panels[0])
@@ -142,38 +65,53 @@ def _mark_outliers(axes: Axes, yearly: pd.DataFrame) -> None:
         bar.set_height(a1)
     for at, row in enumerate(yearly[is_outlying].itertuples()):
         sign = np.sign(row.a1)
-        axes.plot(row.season, sign * reach, "^" if sign > 0 else "v", color=style.INK, markersize=5)
+        axes.plot(row.season, sign * reach, "^" if sign > 0 else "v", color=style.COLOUR.ink, markersize=5)
         # No bar reaches this far, and the labels of neighbours take turns at two heights.
         text = f"{row.a1:,.{0 if abs(row.a1) >= 10 else 1}f}".replace("-", "−")
         axes.text(
-            row.season, sign * reach * (1.27 + 0.21 * (at % 2)), text, ha="center", va="center", size=6.5
+            row.season, sign * reach * (1.27 + 0.21 * (at % 2)), text, ha="center", va="center", size="small"
         )
 
 
-def plot_yearly_a1(figure: Figure | SubFigure, panels: list[Axes], view: RegionView) -> None:
+def _r0_title(view: RegionView) -> str:
+    return view.say("The paper's method, R̄₀ = {r0}", r0=r0_text(view["yearly_a1"]["r0"].iloc[0]))
+
+
+def _plot_yearly_a1(figure: Figure, panels: list[Axes], view: RegionView) -> None:
     say, seasons, yearly = view.say, view.seasons(), view["yearly_a1"]
     if yearly.empty:
         raise style.Unsupported(say("There is no R̄₀ or no pair of seasons."))
     response, number, size = panels
     response.bar(
-        yearly["season"], yearly["a1"], color=np.where(yearly["a1"] < 0, style.BLUE, style.VERMILION)
+        yearly["season"], yearly["a1"], color=np.where(yearly["a1"] < 0, style.COLOUR.first, style.COLOUR.second)
     )
-    response.axhline(0, color=style.INK, linewidth=0.6)
+    response.axhline(0, color=style.COLOUR.ink, linewidth=0.6)
     _mark_outliers(response, yearly)
-    response.set(
-        ylabel=say("Yearly a₁"), title=say("The paper's method, R̄₀ = {r0}", r0=r0_text(yearly["r0"].iloc[0]))
-    )
+    response.set(ylabel=say("Yearly a₁"), title=_r0_title(view))
     r_eff = yearly.set_index("season")["r_eff"].reindex(seasons["season"])
-    number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.GREEN)
+    number.plot(r_eff.index, np.log10(r_eff), "s-", color=style.COLOUR.third)
     number.set_ylabel(say("log₁₀ effective R"))
-    size.plot(seasons["season"], seasons["z"], "o--", color=style.INK, clip_on=False)
-    size.set(xlabel=season_label(say), ylabel=say("z (cases per person)"), ylim=(0, None))
+    size.plot(seasons["season"], seasons["z"], "o--", color=style.COLOUR.ink, clip_on=False)
+    size.set(xlabel=season_label(say), ylabel=view.size_label)
+    style.from_zero(size, seasons["z"])
     view.mark_disrupted(*panels)
     style.whole_ticks(size, 6)
     figure.align_ylabels(panels)
 
 
-def yearly_a1(view: RegionView) -> Figure:
-    figure, panels = style.new_figure(view.title, height=5.2, rows=3, sharex=True)
-    plot_yearly_a1(figure, panels, view)
+def yearly_a1(*views: RegionView) -> Figure:
+    """Several regions stand side by side, or in one column above each other."""
+    count = len(views)
+    title = views[0].title if count == 1 else ""
+    if theme.is_narrow():
+        figure, panels = style.new_figure(title, height=4.6 * count, rows=3 * count, sharex=True)
+        groups = [panels[3 * at : 3 * at + 3] for at in range(count)]
+    else:
+        figure, panels = style.new_figure(title, max(style.PAGE, 3.7 * count), 5.2, 3, count, sharex="col")
+        groups = [panels[at::count] for at in range(count)]
+    for at, (view, group) in enumerate(zip(views, groups, strict=True)):
+        _plot_yearly_a1(figure, group, view)
+        group[-1].tick_params(labelbottom=True)
+        if count > 1:
+            group[0].set_title(f"{style.panel_title(at, view.title)}\n{_r0_title(view)}")
     return figure

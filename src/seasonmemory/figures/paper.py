@@ -8,35 +8,12 @@ from matplotlib.figure import Figure
 
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.figures import fit
-from seasonmemory.figures.catalogue import FOCUS_FIGURES, caption_of
+from seasonmemory.figures.catalogue import FOCUS_FIGURES, caption_of, subject_of
+from seasonmemory.figures.return_map import return_maps
+from seasonmemory.figures.sensitivity import sensitivity_figure
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
-
-
-def _return_maps(*views: RegionView) -> Figure:
-    columns = min(len(views), 2)
-    rows = -(-len(views) // columns)
-    figure, panels = style.new_figure("", 3.9 * columns, 3.7 * rows, rows, columns)
-    for at, axes in enumerate(panels):
-        if at < len(views):
-            fit.plot_return_map(axes, views[at])
-            axes.set_title(f"({chr(97 + at)}) {style.shorten(views[at].title, 45)}", pad=44)
-        else:
-            axes.remove()
-    return figure
-
-
-def _yearly_a1(*views: RegionView) -> Figure:
-    figure, panels = style.new_figure(
-        "", max(style.COLUMN, 3.7 * len(views)), 5.2, 3, len(views), sharex="col"
-    )
-    for at, view in enumerate(views):
-        fit.plot_yearly_a1(figure, panels[at :: len(views)], view)
-        panels[at].set_title(
-            f"({chr(97 + at)}) {style.shorten(view.title, 42)}\n{panels[at].get_title('left')}"
-        )
-    return figure
 
 
 class PaperFigure(NamedTuple):
@@ -52,13 +29,13 @@ FIGURES = dict(
     enumerate(
         [
             PaperFigure("covariates", (0,), Phrase("influenza virus detections and vaccine doses in Japan")),
-            PaperFigure("return-map", (), Phrase("national virus detections"), _return_maps),
+            PaperFigure("return-map", (), Phrase("national virus detections"), return_maps),
             *(PaperFigure(kind, (0,), Phrase("influenza in Iwakuni")) for kind in _PER_DISEASE),
             *(PaperFigure(kind, (1,), Phrase("gastroenteritis in Iwakuni")) for kind in _PER_DISEASE[:3]),
             PaperFigure(
                 "free-run", (1,), Phrase("gastroenteritis in Iwakuni"), partial(fit.free_run, beside=5)
             ),
-            PaperFigure("yearly-a1", (0, 1), Phrase("influenza and gastroenteritis in Iwakuni"), _yearly_a1),
+            PaperFigure("yearly-a1", (0, 1), Phrase("influenza and gastroenteritis in Iwakuni")),
         ],
         1,
     )
@@ -83,13 +60,26 @@ def _refuse(say: Wording) -> Figure:
 
 def draw_paper_figure(gallery: Gallery, number: int, views: Sequence[RegionView], say: Wording) -> None:
     figure = FIGURES[number]
-    kind, titles = FOCUS_FIGURES[figure.kind], "; ".join(view.title for view in views)
-    standing = say("{titles}, in place of the paper's {original}.", titles=titles, original=figure.original)
-    draw = partial(figure.composite or kind.draw, *views) if views else partial(_refuse, say)
+    draw = figure.composite or FOCUS_FIGURES[figure.kind].draw
     gallery.add(
         f"figure-{number:02}",
-        say.sentences(standing, caption_of(kind, (view.results for view in views), say)),
-        draw,
+        caption_of(figure.kind, views, say),
+        partial(draw, *views) if views else partial(_refuse, say),
+        number=str(number),
+        original=say(figure.original),
     )
     if "reason" in (entry := gallery.index[-1]):
         entry["reason"] = say.sentences(entry["reason"], _remedy(number, views, say))
+
+
+def draw_sensitivity(gallery: Gallery, views: Sequence[RegionView], verdicts: Sequence[str], say: Wording) -> None:
+    """`verdicts` say for each view whether its verdict survives."""
+    caption = say(
+        "a₁ with its 95% interval, and the p-value of the memory test, under changes to the analysis: another start week, "
+        "the disrupted seasons kept, the counts rescaled for the number of sentinels or not, and each season left out. A "
+        "filled point has p ≤ 0.05, and the dotted line is the main estimate."
+    )
+    if len(views) > 1:
+        verdicts = [f"({chr(ord('a') + at)}) {verdict}" for at, verdict in enumerate(verdicts) if verdict]
+    whole = say.sentences(subject_of(views, say), caption, *verdicts)
+    gallery.add("figure-s1", whole, partial(sensitivity_figure, *views), number="S1")

@@ -6,7 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from seasonmemory.core.places import map_order
-from seasonmemory.core.wording import Wording
+from seasonmemory.core.wording import Wording, number_text
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.axis_labels import season_label
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -15,7 +15,7 @@ _MOST_NAMED = 60
 
 
 def _figure(results: AnalysisResults, rows: int, width: float) -> tuple[Figure, Axes]:
-    height = 1.7 + 0.135 * rows if rows <= _MOST_NAMED else 7.0
+    height = 1.7 + 0.14 * rows if rows <= _MOST_NAMED else 7.0
     figure, (axes,) = style.new_figure(results.title, width, max(height, 2.2))
     return figure, axes
 
@@ -29,9 +29,10 @@ def _name_rows(axes: Axes, regions: list[str], results: AnalysisResults, say: Wo
             if region in results.focus and (not rows or at - rows[-1] > len(regions) / 45):
                 rows.append(at)
         axes.set_ylabel(say("{regions:,} regions", regions=len(regions)))
-    axes.set_yticks(rows, [style.shorten(say.region(regions[at])) for at in rows], size=7.5)
+    axes.set_yticks(rows, [style.shorten(say.region(regions[at])) for at in rows], size="small")
     for at, label in zip(rows, axes.get_yticklabels(), strict=True):
-        label.set_color(style.VERMILION if regions[at] in results.focus else style.INK)
+        if regions[at] in results.focus:
+            label.set(color=style.COLOUR.second, fontweight="bold")
     axes.set_ylim(len(regions) - 0.5, -0.5)
 
 
@@ -52,9 +53,9 @@ def adjusted_r2(results: AnalysisResults, say: Wording) -> Figure:
     image = axes.imshow(grid, aspect="auto", cmap="RdBu", vmin=-1, vmax=1, interpolation="nearest")
     if not many and grid.shape[1] <= 8:
         for (row, column), value in np.ndenumerate(grid.to_numpy()):
-            text = "–" if np.isnan(value) else f"{value:.2f}".replace("-", "−")
-            colour = "white" if abs(value) > 0.6 else style.INK
-            axes.text(column, row, text, ha="center", va="center", size=6.5, color=colour, in_layout=False)
+            text = "–" if np.isnan(value) else number_text(value, ".2f")
+            colour = "white" if abs(value) > 0.6 else "black"
+            axes.text(column, row, text, ha="center", va="center", size="small", color=colour, in_layout=False)
     axes.set_xticks(range(grid.shape[1]), list(grid.columns))
     axes.set_xlabel(say("Memory m (seasons)"))
     _name_rows(axes, list(grid.index), results, say)
@@ -67,21 +68,21 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
     _require_fits(rows, say)
     figure, axes = _figure(results, len(rows), 5.2)
     many, places = len(rows) > _MOST_NAMED, np.arange(len(rows))
-    colours = np.where(rows["region"].isin(results.focus), style.VERMILION, style.BLUE)
+    colours = np.where(rows["region"].isin(results.focus), style.COLOUR.second, style.COLOUR.first)
     axes.hlines(
         places,
         rows["ci_low"],
         rows["ci_high"],
-        style.SKY if many else list(colours),
+        style.COLOUR.nth(5) if many else list(colours),
         linewidth=0.3 if many else 1,
     )
     axes.scatter(rows["a1"], places, 2 if many else 12, colours, zorder=3, linewidths=0)
-    axes.axvline(0, color=style.INK, linewidth=0.6)
+    axes.axvline(0, color=style.COLOUR.ink, linewidth=0.6)
     pooled = results["pooled"].query("m == 1 and regions > 1").dropna(subset="ci_low")
     for fit in pooled.itertuples():
-        axes.axvspan(fit.ci_low, fit.ci_high, color=style.ORANGE, alpha=0.2, linewidth=0, zorder=0)
+        axes.axvspan(fit.ci_low, fit.ci_high, color=style.COLOUR.fourth, alpha=0.2, linewidth=0, zorder=0)
         label = say("All regions pooled, with 95% interval")
-        axes.axvline(fit.estimate, color=style.ORANGE, linestyle="--", label=label)
+        axes.axvline(fit.estimate, color=style.COLOUR.fourth, linestyle="--", label=label)
         style.legend_below(figure, axes)
     if many:
         low, high = min(rows["ci_low"].quantile(0.02), 0), max(rows["ci_high"].quantile(0.98), 0)
@@ -94,7 +95,7 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
 def season_heat_map(results: AnalysisResults, say: Wording) -> Figure:
     grid = results["relative_sizes"].loc[map_order(results.regions)]
     figure, axes = _figure(results, len(grid), style.PAGE)
-    axes.set_facecolor(style.PALE)
+    axes.set_facecolor("white")
     extent = (grid.columns[0] - 0.5, grid.columns[-1] + 0.5, len(grid) - 0.5, -0.5)
     image = axes.imshow(
         grid, aspect="auto", cmap="viridis", vmin=0, vmax=2.5, extent=extent, interpolation="nearest"

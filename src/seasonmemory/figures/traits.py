@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 from seasonmemory.core.kinds import Measure
 from seasonmemory.core.labels import measure_name
 from seasonmemory.core.wording import Wording
-from seasonmemory.figures.shared import style
+from seasonmemory.figures.shared import style, theme
 
 
 def traits_figure(points: pd.DataFrame, lines: pd.DataFrame, title: str, say: Wording) -> Figure:
@@ -23,14 +23,14 @@ def traits_figure(points: pd.DataFrame, lines: pd.DataFrame, title: str, say: Wo
         own, line = (
             table[(table["trait"] == trait) & (table["measure"] == measure)] for table in (points, lines)
         )
-        axes.scatter(own["x"], own["y"], 14 if len(own) < 200 else 3, style.BLUE, alpha=0.7, linewidths=0)
+        axes.scatter(own["x"], own["y"], 14 if len(own) < 200 else 3, style.COLOUR.first, alpha=0.7, linewidths=0)
         axes.fill_between(
-            line["x"], line["low"], line["high"], color=style.VERMILION, alpha=0.18, linewidth=0
+            line["x"], line["low"], line["high"], color=style.COLOUR.second, alpha=0.18, linewidth=0
         )
-        axes.plot(line["x"], line["y"], color=style.VERMILION)
+        axes.plot(line["x"], line["y"], color=style.COLOUR.second)
         axes.set(
             xlabel=say("log₁₀ population") if trait == "population" else style.shorten(trait, 45),
             ylabel=measures[measure],
         )
-        axes.locator_params(nbins=5)
+        axes.locator_params(nbins=3 if theme.is_narrow() else 5)
     return figure

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 
 from seasonmemory.core.labels import cannot_be_fitted
 from seasonmemory.core.wording import Wording
+from seasonmemory.figures.shared.axis_labels import size_label
 from seasonmemory.figures.shared.seasons import mark_disrupted
 from seasonmemory.figures.shared.style import Unsupported, shorten
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -23,7 +24,21 @@ class RegionView:
 
     @property
     def title(self) -> str:
-        return f"{self.results.title}, {shorten(self.say.region(self.region), 50)}"
+        names = (self.results.title, shorten(self.say.region(self.region), 50))
+        return ", ".join(filter(None, names))
+
+    @property
+    def subject(self) -> str:
+        """The opening sentence of a caption."""
+        seasons = self["seasons"].dropna(subset="z")["season"]
+        names = {"title": self.results.title, "region": self.say.region(self.region)}
+        if seasons.empty:
+            return self.say("{title}, {region}.", **names)
+        return self.say("{title}, {region}, seasons {first} to {last}.", first=seasons.min(), last=seasons.max(), **names)
+
+    @property
+    def size_label(self) -> str:
+        return size_label(self.results.counting, self.say)
 
     def seasons(self) -> pd.DataFrame:
         seasons = self["seasons"]

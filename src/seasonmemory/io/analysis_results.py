@@ -1,12 +1,21 @@
 """All that figures and reports know of one analysis."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
 
 import pandas as pd
 
-from seasonmemory.core.wording import Phrase
+from seasonmemory.core.statements import Record
 from seasonmemory.io.table_files import Tables
+
+
+class Counting(NamedTuple):
+    """The settings that change what a count, and z, stand for."""
+
+    reporting_fraction: float = 1
+    adjust_sentinels: bool = False
+    per: float | None = None
 
 
 @dataclass(frozen=True)
@@ -16,9 +25,10 @@ class AnalysisResults:
     focus: list[str]
     tables: Tables
     """Those of the folder, and those that `pipeline/loading.py` derives from them."""
-    phrases: Mapping[str, Phrase]
-    """For translating each `detail` of the quality table."""
     covariates: pd.DataFrame | None = None
+    disrupted: Sequence[int] = ()
+    counting: Counting = field(default_factory=Counting)
+    findings: Sequence[Record] = ()
 
     def __getitem__(self, table: str) -> pd.DataFrame:
         return self.tables[table]
@@ -30,8 +40,3 @@ class AnalysisResults:
     @property
     def regions(self) -> list[str]:
         return list(self["seasons"]["region"].unique())
-
-    @property
-    def disrupted(self) -> list[int]:
-        seasons = self["seasons"]
-        return sorted(set(seasons.loc[seasons["disrupted"], "season"].tolist()))

@@ -2,6 +2,7 @@
 
 from seasonmemory.core.kinds import (
     Behaviour,
+    Change,
     Discrepancy,
     Finding,
     FitStatus,
@@ -229,13 +230,16 @@ YEARLY_A1_INTERVALS = Schema(
 )
 SENSITIVITY = Schema(
     "sensitivity",
-    "region and change",
-    region=_REGION,
-    change=text("What was changed", ("none", "leave_out", "start_week")),
-    value=whole("The season left out, or the start week"),
-    best_m=whole("The m with the highest adjusted R²"),
+    "region and change to the analysis",
+    region=text("The region; empty for all regions together"),
+    change=text("What was changed", Change),
+    value=whole("The season left out, the start week, or 1 for counts rescaled for sentinels and 0 for counts as read"),
+    best_m=whole("The m at which the paper's fit has the highest adjusted R²"),
     adj_r2=number("That adjusted R²"),
     a1=number("That of the paper's fit, at m = 1"),
+    estimate=number("The estimate of a₁ behind the verdict, as in `summary.csv`"),
+    **INTERVAL,
+    p_damping=number("Of the memory test"),
 )
 START_WEEK = Schema(
     "start_week",
@@ -373,6 +377,10 @@ WEIGHTS = Schema(
     weight=number("In the current forecast"),
 )
 
+FORECAST_TABLES = by_name(
+    FORECAST, BACKTEST, SCORES, SCORES_BY_HORIZON, WEIGHTS, PROJECTION, PROJECTION_BACKTEST, PROJECTION_SCORES
+)
+"""Those that an analysis with `forecast: false` lacks."""
 ANALYSIS_TABLES = by_name(
     SUMMARY,
     SEASONS,
@@ -396,14 +404,7 @@ ANALYSIS_TABLES = by_name(
     START_WEEK,
     POOLED,
     SHRUNK,
-    FORECAST,
-    BACKTEST,
-    SCORES,
-    SCORES_BY_HORIZON,
-    WEIGHTS,
-    PROJECTION,
-    PROJECTION_BACKTEST,
-    PROJECTION_SCORES,
+    *FORECAST_TABLES.values(),
 )
 
 _MEASURE = text("The pooled a₁, its R², or the mean z", Measure)

@@ -63,7 +63,7 @@ def read_table(path: str | Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataF
     texts = [name for name, column in schemas[path.stem].columns.items() if column.type == "text"]
     table = pd.read_csv(path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""])
     table = table.astype(dict.fromkeys(table.columns.difference(texts), float)) if table.empty else table
-    for name in texts:
+    for name in table.columns.intersection(texts):  # a table of an earlier release may lack some
         column = table[name].fillna("").astype(str)
         table[name] = column.map(unguard_formula) if column.str.startswith("'").any() else column
     return table

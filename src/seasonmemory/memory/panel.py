@@ -27,6 +27,8 @@ class Panel:
     """Regions by seasons: the cases behind z, which tell its counting noise. NaN where they are unknown."""
     near_start: Floats | None = None
     """Regions by seasons: the share of those cases that lie near the start or the end of the season."""
+    drops_collapse: bool = True
+    """Whether a collapse counts as disrupted, even if it is not declared."""
 
     @classmethod
     def of(cls, table: pd.DataFrame, disrupted: Iterable[int] = (), breaks: Iterable[int] = ()) -> "Panel":

@@ -1,4 +1,4 @@
-"""An analysis's results, read back from the files that a rule gives its script."""
+"""An analysis's results, read back from their files."""
 
 from collections.abc import Iterable, Mapping
 from pathlib import Path
@@ -7,18 +7,17 @@ from typing import Any
 import pandas as pd
 
 from seasonmemory.core.places import resolve_regions
-from seasonmemory.core.wording import Phrase
-from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.io.storage import read_json
+from seasonmemory.core.statements import records_from_json
+from seasonmemory.io.analysis_results import AnalysisResults, Counting
+from seasonmemory.io.result_tables import FORECAST_TABLES
 from seasonmemory.io.table_files import read_table
 from seasonmemory.memory.estimates import best_fits
-from seasonmemory.readers.yearly import read_covariates
 
 
 class TablesOnDemand(dict[str, pd.DataFrame]):
     """Stored tables, and a few that only figures need. Those are worked out here, as figures compute nothing."""
 
-    def __init__(self, paths: Iterable[str]) -> None:
+    def __init__(self, paths: Iterable[str | Path]) -> None:
         super().__init__()
         self.paths = {Path(path).stem: Path(path) for path in paths}
         self.focus: list[str] = []
@@ -34,6 +33,12 @@ class TablesOnDemand(dict[str, pd.DataFrame]):
 
             fits = self["best_fits"][self["best_fits"]["region"].isin(self.focus)]
             return fitted_bifurcations(fits, self["coefficients"])
+        if key == "collapses":
+            from seasonmemory.evidence.pairs import collapse_table
+
+            return collapse_table(self["seasons"])
+        if key in FORECAST_TABLES and key not in self.paths:  # under `forecast: false`
+            return pd.DataFrame(columns=FORECAST_TABLES[key].names)
         return read_table(self.paths[key])
 
     def __missing__(self, key: str) -> pd.DataFrame:
@@ -49,19 +54,32 @@ def by_folder(paths: Iterable[str]) -> dict[str, TablesOnDemand]:
     return {name: TablesOnDemand(files) for name, files in groups.items()}
 
 
+def _covariates(files: Iterable[str]) -> pd.DataFrame | None:
+    for file in files:
+        from seasonmemory.readers.yearly import read_covariates  # slow to import
+
+        return read_covariates(Path(file))
+    return None
+
+
+def load_analysis(name: str, tables: TablesOnDemand, shown: Mapping[str, Any]) -> AnalysisResults:
+    """`shown` is its presentation."""
+    seasons = tables["seasons"]
+    regions = list(seasons["region"].unique())
+    tables.focus = resolve_regions(shown["focus"], regions, "focus") or regions[:1]
+    statements = tables.paths.get("statements")
+    return AnalysisResults(
+        name=name,
+        title=shown["title"],
+        focus=tables.focus,
+        tables=tables,
+        covariates=_covariates(shown["covariates"]),
+        disrupted=sorted(set(shown["disrupted"]).intersection(seasons["season"])),
+        counting=Counting(*shown["counting"]),
+        findings=records_from_json(statements.read_text(encoding="utf-8")) if statements else (),
+    )
+
+
 def load_analyses(paths: Iterable[str], presentations: Mapping[str, Any]) -> dict[str, AnalysisResults]:
-    """`presentations` has the title, focus and covariates of each analysis."""
-    results, tables_of = {}, by_folder(paths)
-    for name, shown in presentations.items():
-        tables = tables_of[name]
-        regions = list(tables["seasons"]["region"].unique())
-        tables.focus = resolve_regions(shown["focus"], regions, "focus") or regions[:1]
-        results[name] = AnalysisResults(
-            name=name,
-            title=shown["title"],
-            focus=tables.focus,
-            phrases={text: Phrase.from_json(one) for text, one in read_json(tables.paths["phrases"]).items()},
-            tables=tables,
-            covariates=next((read_covariates(Path(file)) for file in shown["covariates"]), None),
-        )
-    return results
+    tables = by_folder(paths)
+    return {name: load_analysis(name, tables[name], shown) for name, shown in presentations.items()}

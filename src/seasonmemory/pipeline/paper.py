@@ -8,11 +8,18 @@ from pathlib import Path
 import pandas as pd
 
 from seasonmemory.pipeline.job import Job
+from seasonmemory.config.figures import Figures
+from seasonmemory.report.findings import sentences_by_region
+from seasonmemory.report.full_results import write_full_results
+from seasonmemory.report.methods.files import write_methods
+from seasonmemory.report.methods.sections import methods_sections
+from seasonmemory.report.phrases import ROBUSTNESS
+from typing import Any
 from seasonmemory.config.paper import Roles, StandIn
 from seasonmemory.core import places
 from seasonmemory.core.progress import track
 from seasonmemory.core.wording import Wording
-from seasonmemory.figures.paper import FIGURES, draw_paper_figure
+from seasonmemory.figures.paper import FIGURES, draw_paper_figure, draw_sensitivity
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.figures.view import RegionView
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -21,7 +28,7 @@ from seasonmemory.memory.estimates import best_fits
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.loading import load_analyses
-from seasonmemory.report.paper import write_captions, write_paper_tables
+from seasonmemory.report.paper import supplement_lines, write_captions, write_paper_tables
 from seasonmemory.seasons.blocks import summed_seasons, summed_series
 
 
@@ -34,13 +41,20 @@ def _of_block(results: AnalysisResults, block: str) -> AnalysisResults:
         if seasons["unit"].iloc[0] in ("week", "month")
         else pd.DataFrame()
     )
-    tables |= {"seasons": seasons, "series": series, "best_fits": best_fits(tables["fits"]).reset_index()}
+    tables |= {
+        "seasons": seasons,
+        "series": series,
+        "best_fits": best_fits(tables["fits"]).reset_index(),
+        "summary": results["summary"].head(0),  # a block has only the paper's fit
+    }
     return replace(results, tables=tables, focus=[block])
 
 
 class PaperWriter:
     def __init__(self, job: Job, paper: Roles) -> None:
-        self.paper, self.dpi, self.say = paper, job.params.figures["dpi"], Wording(job.params.language)
+        self.paper = paper
+        self.settings = Figures(**job.params.figures)
+        self.say = Wording(**job.params.wording)
         self.results = load_analyses(job.input.tables, job.params.presentations)
         self.view = cache(self._view)
         self.drawn: dict[tuple[object, ...], tuple[Path, dict[str, str]]] = {}
@@ -64,15 +78,38 @@ class PaperWriter:
             draw_paper_figure(gallery, number, views, self.say)
             self.drawn[key] = gallery.folder, gallery.index[-1]
 
-    def write(self, folder: Path, names: Sequence[str | None], regions: Sequence[str | None]) -> None:
-        """`names` and `regions` stand in for the paper's two diseases. Without a region, the focus does."""
-        roles = [
-            self.view(name, region) if name else None for name, region in zip(names, regions, strict=True)
+    def _write_supplements(self, gallery: Gallery, views: list[RegionView], provenance: dict[str, Any]) -> None:
+        say = self.say
+        views = list({(view.results.name, view.region): view for view in views}.values())
+        verdicts = [sentences_by_region(view.results, ROBUSTNESS, say) for view in views]
+        of_views = [
+            say.sentences(by_region.get(view.region, ""), by_region.get("", ""))
+            for view, by_region in zip(views, verdicts, strict=True)
         ]
+        draw_sensitivity(gallery, views, of_views, say)
+        write_full_results(gallery.folder, [view.results for view in views], say)
+        write_methods(gallery.folder, methods_sections(provenance, self.results, say), say)
+
+    def write(
+        self,
+        folder: Path,
+        names: Sequence[str | None],
+        regions: Sequence[str | None],
+        provenance: dict[str, Any] | None = None,
+    ) -> None:
+        """`names` and `regions` stand in for the paper's two diseases. Without a region, the focus does.
+
+        With the `provenance`, it also writes the methods and the supplements.
+        """
+        roles = [self.view(name, region) if name else None for name, region in zip(names, regions, strict=True)]
         stand_ins = {2: [StandIn(analysis=name) for name in self.paper.return_maps]} | self.paper.stand_ins
-        gallery = Gallery(folder, ["pdf", "svg"], self.dpi)
+        gallery = Gallery(folder, ["pdf", "svg"], self.settings)
         for number in track(list(FIGURES), "drawing figures"):
             views = [self.view(one.analysis, one.region) for one in stand_ins.get(number, [])]
             self._add(gallery, number, views or [view for at in FIGURES[number].roles if (view := roles[at])])
         shown = [replace(view.results, focus=[view.region]) if view else None for view in roles]
-        write_captions(folder, gallery.index, write_paper_tables(folder, shown, self.say), self.say)
+        lines = write_paper_tables(folder, shown, self.say)
+        if provenance:
+            self._write_supplements(gallery, list(filter(None, roles)), provenance)
+            lines += supplement_lines(self.say)
+        write_captions(folder, gallery.index, lines, self.say)

@@ -25,6 +25,7 @@ from seasonmemory.io.storage import checksum
 from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.all_diseases import FoundDiseases, find_diseases
 from seasonmemory.pipeline.manifest import MANIFEST, Manifest, original_name
+from seasonmemory.pipeline.presentation import presentation
 from seasonmemory.pipeline.versions import code_version
 
 Settings = dict[str, Any]
@@ -120,6 +121,7 @@ class Plan:
     def all_files(self) -> list[str]:
         lists = [*map(self._files_of, self.analyses), *map(self.model_files, self.study.models)]
         lists += map(self.traits_file, self.comparisons)
+        lists.append(self.style_file())
         return sorted({file for files in lists for file in files})
 
     def checksums(self, files: Iterable[str]) -> dict[str, str]:
@@ -175,11 +177,12 @@ class Plan:
     def presentation(self, analysis: str) -> Settings:
         """How an analysis is shown."""
         settings = self.analyses[analysis]
-        return {
-            "title": settings["title"] or disease_title(analysis, Wording(self.study.language)),
-            "focus": settings["focus"],
-            "covariates": self.checksums(self.analysis_files(analysis, "covariates")),
-        }
+        covariates = self.checksums(self.analysis_files(analysis, "covariates"))
+        return presentation(settings, self.sources[settings["source"]], covariates, self.study.wording)
+
+    def style_file(self) -> list[str]:
+        pattern = self.study.figures.style_file
+        return self._one_file(pattern, "`figures.style`") if pattern else []
 
     @cached_property
     def model_parts(self) -> dict[str, Settings]:

@@ -78,10 +78,10 @@ class LateReports(NamedTuple):
 
     def phrase(self) -> Phrase:
         return Phrase(
-            "The latest counts fell by {estimate:.0%}, more than at this time of any recent year. If they are still "
-            "being reported, the projection is too low. Then set season: {{provisional_weeks: {n}}}.",
-            estimate=self.fall,
-            n=self.provisional_weeks,
+            "The latest counts fell by {fall:.0%}, more than at this time of any recent year. If they are still "
+            "being reported, the projection is too low. Then set `season: {{provisional_weeks: {weeks}}}`.",
+            fall=self.fall,
+            weeks=self.provisional_weeks,
         )
 
 

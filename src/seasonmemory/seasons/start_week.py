@@ -1,4 +1,4 @@
-"""Where a season should start, and the seasons that other start weeks give."""
+"""Where a season should start."""
 
 from typing import Any
 
@@ -14,7 +14,6 @@ from seasonmemory.seasons.bounds import season_start
 from seasonmemory.seasons.totals import season_totals
 from seasonmemory.seasons.yearly_profile import average_years, best_start, troughs
 
-SHIFTS = (-8, -4, 4, 8)
 Choice = tuple[Any, str]
 """A key's value, and why."""
 
@@ -71,24 +70,3 @@ def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFram
     return pd.DataFrame(rows, columns=columns)
 
 
-def shifted_seasons(
-    series: Series, seasons: pd.DataFrame, selection: Selection, calendar: Calendar
-) -> pd.DataFrame:
-    """z of the same seasons for start weeks near the chosen one. Empty unless the data are weekly, all year."""
-    columns = ["start_week", "region", "season", "z"]
-    if series.unit != "week" or selection.season.end_week:
-        return pd.DataFrame(columns=columns)
-    start = season_start(selection.season, "week")
-    first, last = int(seasons["season"].min()), int(seasons["season"].max())
-    people = selection.reporting_fraction * seasons["population"].astype(float)
-    tables = []
-    for shift in SHIFTS:
-        # Moving past the turn of the year relabels the weeks, so that a season keeps its number.
-        carry, week = divmod(start + shift - 1, 52)
-        rule = selection.season.model_copy(update={"start_week": week + 1, "first": first, "last": last})
-        weekly = series.table.assign(year=series.table["year"] - carry)
-        if weekly["year"].between(first + 1, last).any() and seasons["z"].notna().any():
-            totals = season_totals(weekly, "week", rule, calendar)[0]
-            z = (totals["count"] / people).where(totals["status"] == SeasonStatus.OK)
-            tables.append(totals.assign(start_week=week + 1, z=z.where(z < 1))[columns])
-    return pd.concat(tables, ignore_index=True) if tables else pd.DataFrame(columns=columns)

@@ -15,10 +15,10 @@ def bifurcation_figure(table: pd.DataFrame, title: str, say: Wording) -> Figure:
         ".",
         markersize=2.6,
         markeredgewidth=0,
-        color=style.INK,
+        color=style.COLOUR.ink,
         rasterized=True,
     )
-    axes.axvline(1, color=style.VERMILION, linewidth=0.9, linestyle="--")
+    axes.axvline(1, color=style.COLOUR.second, linewidth=0.9, linestyle="--")
     axes.set_xlabel(say("Strength of memory (factor on all aⱼ; 1 is the model itself)"))
     axes.set_ylabel(say("Long-run z (cases per person)"))
     top = max(table["z"].max(), 1e-9)

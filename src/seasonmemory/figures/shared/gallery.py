@@ -10,7 +10,9 @@ from typing import Any
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
-from seasonmemory.config.study import Figures
+from seasonmemory.config.figures import Figures
+from seasonmemory.figures.shared.layout import lay_out
+from seasonmemory.figures.shared.theme import themed
 from seasonmemory.figures.shared.style import Unsupported
 from seasonmemory.io.storage import write_bytes, write_json
 
@@ -30,24 +32,22 @@ def _embed_fonts_without_layout_tables() -> None:
     getattr(Options, "_drop_tables_default", []).extend(["GPOS", "GSUB", "GDEF", "MATH", "kern"])
 
 
-def save_figure(figure: Figure, paths: Iterable[Path], dpi: int) -> None:
-    FigureCanvasAgg(figure)  # so that the layout and the drawing share their measurements of text
-    # Lay out once. Otherwise every format draws the figure twice.
-    if engine := figure.get_layout_engine():
-        figure.set_dpi(dpi)
-        engine.execute(figure)
-        figure.set_layout_engine(None)
+def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
+    """Call it within `themed`."""
+    lay_out(figure)
     for path in paths:
         content, kind = io.BytesIO(), path.suffix[1:]
         if kind == "pdf":
             _embed_fonts_without_layout_tables()
-        figure.savefig(content, format=kind, dpi=dpi, **_OPTIONS[kind])
+        figure.savefig(content, format=kind, dpi=figure.dpi, **_OPTIONS[kind])
         write_bytes(path, content.getvalue())
 
 
 class Gallery:
-    def __init__(self, folder: Path, formats: Iterable[str], dpi: int) -> None:
-        self.folder, self.formats, self.dpi = folder, sorted({*formats}), dpi
+    def __init__(self, folder: Path, formats: Iterable[str], settings: Figures) -> None:
+        self.folder = folder
+        self.formats = sorted({*formats})
+        self.settings = settings
         self.index: list[dict[str, str]] = []
 
     def add(self, stem: str, caption: str, draw: Callable[[], Figure], **facts: str) -> None:
@@ -55,11 +55,10 @@ class Gallery:
         entry = {"stem": stem, "caption": caption, **facts}
         self.index.append(entry)
         try:
-            figure = draw()
+            with themed(self.settings):
+                save_figure(draw(), [self.folder / f"{stem}.{kind}" for kind in self.formats])
         except Unsupported as reason:
             entry["reason"] = str(reason)
-            return
-        save_figure(figure, [self.folder / f"{stem}.{kind}" for kind in self.formats], self.dpi)
 
     def close(self) -> None:
         write_json(self.folder / "index.json", self.index)
@@ -67,4 +66,4 @@ class Gallery:
 
 def open_gallery(folder: Path, settings: Figures) -> closing[Gallery]:
     """A gallery that always has PNG files, and writes its index at the end."""
-    return closing(Gallery(folder, ["png", *settings.formats], settings.dpi))
+    return closing(Gallery(folder, ["png", *settings.formats], settings))

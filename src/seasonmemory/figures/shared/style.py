@@ -1,67 +1,69 @@
-"""The one style of all figures."""
+"""What all figures share: their colours, sizes, legends and axes. Call these within `theme.themed`."""
 
 import re
-import textwrap
-import warnings
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, Literal
 
 import matplotlib
-import matplotlib_fontja  # noqa: F401  (registers the Japanese font)
-from cycler import cycler
+import numpy as np
+from matplotlib.artist import Artist
 from matplotlib.axes import Axes
+from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
 from matplotlib.ticker import FuncFormatter, MaxNLocator, NullFormatter
+from numpy.typing import ArrayLike
 
-# Okabe and Ito's palette, which colour-blind readers can tell apart.
-BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY = "#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9"
-INK, GREY, PALE = "#222222", "#767676", "#E4E4E4"
+from seasonmemory.figures.shared.layout import StudyFigure, wrap
+from seasonmemory.figures.shared.theme import SETTINGS
+
+GREY = "#767676"
+PALE = "#E4E4E4"
 HATCH = "#C4C4C4"
-COLOURS = (BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY)
 MARKERS = ("o", "s", "^", "D", "v", "P")
 LINES = ("-", "--", "-.", ":")
-COLUMN, PAGE = 4.4, 7.0  # widths in inches
-_TITLE_SIZE = 10
+COLUMN = 4.4  # inches
+PAGE = 7.0
+A1_LIMIT = 0.5  # for small z, a stronger a₁ gives swings that never fade
+# It grows lighter throughout, so that the sign shows in grey too.
+A1_COLOURS = LinearSegmentedColormap.from_list("a1", ["#084081", "#C9CDD1", "#FFF0B3"])
+_MM_PER_INCH = 25.4
+_HEIGHTS = (0.85, 1.3)  # the factors between which a figure's height follows its width
+_YEAR_WIDTH = 5.5  # font sizes, for a year on an axis and its share of the margins
 
-matplotlib.rcdefaults()  # a user's matplotlibrc must not change the results
-matplotlib.rcParams.update(
-    {
-        "font.family": ["DejaVu Sans", "IPAexGothic"],
-        "font.size": 8.5,
-        "axes.titlesize": 9,
-        "axes.titlelocation": "left",
-        "figure.titlesize": _TITLE_SIZE,
-        "figure.constrained_layout.w_pad": 0.07,
-        "figure.constrained_layout.h_pad": 0.06,
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.prop_cycle": cycler(color=COLOURS),
-        "axes.formatter.useoffset": False,
-        "axes.formatter.limits": (-5, 8),
-        "lines.linewidth": 1.3,
-        "lines.markersize": 3.5,
-        "legend.frameon": False,
-        "legend.fontsize": 8,
-        "text.parse_math": False,  # a region called $x$ is text
-        "text.hinting": "none",  # of no use at the resolution of print, and a sixth of the time to draw
-        "pdf.fonttype": 42,
-        "svg.hashsalt": "seasonmemory",
-    }
-)
-warnings.filterwarnings("ignore", "Glyph .* missing from")
+
+class _Colours:
+    """Those of the style in force."""
+
+    def nth(self, at: int) -> Any:
+        colours = matplotlib.rcParams["axes.prop_cycle"].by_key().get("color", [self.ink])
+        return matplotlib.colors.to_hex(colours[at % len(colours)])
+
+    @property
+    def ink(self) -> Any:
+        return matplotlib.colors.to_hex(matplotlib.rcParams["text.color"])
+
+    @property
+    def first(self) -> Any:
+        return self.nth(0)
+
+    @property
+    def second(self) -> Any:
+        return self.nth(1)
+
+    @property
+    def third(self) -> Any:
+        return self.nth(2)
+
+    @property
+    def fourth(self) -> Any:
+        return self.nth(3)
+
+
+COLOUR = _Colours()
 
 
 class Unsupported(Exception):
     """The data cannot support this figure. The message says why, in the reader's language."""
-
-
-def _wrapped(title: str, inches: float) -> str:
-    """Matplotlib's own wrapping parses `$` as math, whatever its settings say."""
-    title = _printable(title)
-    points, _, _ = text_to_path.get_text_width_height_descent(title, FontProperties(size=_TITLE_SIZE), False)
-    per_line = int(len(title) * 0.88 * 72 * inches / max(points, 1))
-    return textwrap.fill(title, per_line, max_lines=3, placeholder="…")
 
 
 def _printable(text: str) -> str:
@@ -71,20 +73,54 @@ def _printable(text: str) -> str:
 
 def new_figure(
     title: str, width: float = PAGE, height: float = 3.2, rows: int = 1, columns: int = 1, **options: Any
-) -> tuple[Figure, list[Axes]]:
-    figure = Figure(figsize=(width, height), layout="constrained")
-    if title:
-        figure.suptitle(_wrapped(title, width), x=0.015, ha="left")
+) -> tuple[StudyFigure, list[Axes]]:
+    """The size is in inches. Under `figures.width_mm` the text keeps its size, and the axes give way."""
+    settings = SETTINGS.get()
+    if settings.width_mm:
+        height *= float(np.clip(settings.width_mm / _MM_PER_INCH / width, *_HEIGHTS))
+        width = settings.width_mm / _MM_PER_INCH
+    figure = StudyFigure(figsize=(width, height), dpi=settings.dpi)
+    if title and settings.titles:
+        wrap(figure.suptitle(_printable(title), x=0.015, ha="left"), 0.96 * figure.bbox.width)
     return figure, list(figure.subplots(rows, columns, squeeze=False, **options).flat)
 
 
+def panel_title(at: int, title: str) -> str:
+    """Without titles, the caption tells what each letter stands for."""
+    letter = f"({chr(ord('a') + at)})"
+    return f"{letter} {shorten(title, 70)}" if SETTINGS.get().titles else letter
+
+
+def legend_of(figure: Figure, handles: Sequence[Artist], labels: Sequence[str], columns: int = 4) -> None:
+    """Below the axes, where it can hide no data, in as many columns as fit."""
+    for fitting in range(min(columns, len(handles)), 0, -1):
+        legend = figure.legend(handles, labels, loc="outside lower center", ncols=fitting)
+        if legend.get_window_extent().width <= figure.bbox.width:
+            return
+        if fitting > 1:
+            legend.remove()
+        else:
+            for text in legend.get_texts():
+                wrap(text, 0.8 * figure.bbox.width)
+
+
 def legend_below(figure: Figure, axes: Axes, columns: int = 4) -> None:
-    """Outside the axes, where it can hide no data."""
-    figure.legend(*axes.get_legend_handles_labels(), loc="outside lower center", ncols=columns)
+    legend_of(figure, *axes.get_legend_handles_labels(), columns)
 
 
 def whole_ticks(axes: Axes, most: int = 10) -> None:
-    axes.xaxis.set_major_locator(MaxNLocator(most, integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    """As many years as have room."""
+    points = 72 * axes.get_window_extent().width / axes.figure.dpi
+    fitting = max(int(points / (_YEAR_WIDTH * matplotlib.rcParams["font.size"])) + 1, 2)
+    axes.xaxis.set_major_locator(MaxNLocator(min(most, fitting), integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+
+
+def from_zero(axes: Axes, values: ArrayLike, which: Literal["x", "y"] = "y") -> None:
+    """Start the axis at 0, unless that would leave most of it empty."""
+    if np.nanmin(values) > 0.5 * np.nanmax(values):
+        return
+    top = (axes.get_xlim() if which == "x" else axes.get_ylim())[1]
+    axes.set(**{f"{which}lim": (-0.03 * top, top)})
 
 
 def thousands(axes: Axes) -> None:
@@ -100,5 +136,7 @@ def log_scale(axes: Axes, which: str) -> None:
 
 
 def shorten(text: str, most: int = 26) -> str:
-    text, most = _printable(text), most if text.isascii() else most * 2 // 3
+    text = _printable(text)
+    if not text.isascii():
+        most = most * 2 // 3
     return text if len(text) <= most else text[: most - 1] + "…"

@@ -39,7 +39,7 @@ def peak_figure(tables: Tables, settings: City, say: Wording) -> Figure:
     for row in tables["summary"].query("measure == 'peak_day'").itertuples():
         at, axes = places[row.policy], panels[row.train_transmission]
         colour, label = (
-            style.COLOURS[at % len(style.COLOURS)],
+            style.COLOUR.nth(at),
             _policy_label(settings.policies[row.policy], say),
         )
         axes.vlines(at, row.ci_low, row.ci_high, colour)
@@ -62,7 +62,7 @@ def curve_figure(tables: Tables, settings: City, say: Wording) -> Figure:
     curves = curves[curves["day"] <= curves.loc[curves["mean"] >= 0.02 * peaks, "day"].max()]
     for (level, policy), rows in curves.groupby(["train_transmission", "policy"], sort=False):
         at, axes = list(settings.policies).index(policy), panels[level]
-        colour, label = style.COLOURS[at % len(style.COLOURS)], _policy_label(settings.policies[policy], say)
+        colour, label = style.COLOUR.nth(at), _policy_label(settings.policies[policy], say)
         axes.fill_between(rows["day"], rows["ci_low"], rows["ci_high"], color=colour, alpha=0.2, linewidth=0)
         axes.plot(
             rows["day"], rows["mean"], color=colour, linestyle=style.LINES[at % len(style.LINES)], label=label

@@ -30,7 +30,7 @@ def sweep_figure(tables: Tables, say: Wording) -> Figure:
     )
     for at, (days, rows) in enumerate(sweep.groupby("closure_days")):
         look: dict[str, Any] = {
-            "color": style.COLOURS[at % len(style.COLOURS)],
+            "color": style.COLOUR.nth(at),
             "linestyle": style.LINES[at % len(style.LINES)],
         }
         rates.plot(
@@ -70,7 +70,7 @@ def budget_figure(tables: Tables, say: Wording) -> Figure:
         best["days_closed"],
         best["attack_rate"],
         "o",
-        color=style.INK,
+        color=style.COLOUR.ink,
         fillstyle="none",
         markersize=9,
         label=say("Best in budget"),

@@ -24,7 +24,7 @@ def run_figure(run: pd.DataFrame, model: pd.Series, say: Wording) -> Figure:
         f"{model['name']}: {behaviour_name(model['class'], model['period'], say)}"
     )
     axes.plot(run["season"], run["z"], "o-", label=say("Free run"), clip_on=False)
-    axes.axhline(model["equilibrium"], color=style.VERMILION, linestyle="--", label=say("Equilibrium"))
+    axes.axhline(model["equilibrium"], color=style.COLOUR.second, linestyle="--", label=say("Equilibrium"))
     axes.set(xlabel=say("Seasons from the start"), ylabel=size_label(say), ylim=(0, None))
     style.legend_below(figure, axes)
     return figure
@@ -38,15 +38,15 @@ def phase_figure(table: pd.DataFrame, say: Wording) -> Figure:
             behaviour_name(Behaviour.EQUILIBRIUM, None, say),
             style.PALE,
         ),
-        (is_cycle & (period == 2), behaviour_name(Behaviour.CYCLE, 2, say), style.SKY),
-        (is_cycle & (period == 3), behaviour_name(Behaviour.CYCLE, 3, say), style.BLUE),
-        (is_cycle, say("longer cycle"), style.INK),
+        (is_cycle & (period == 2), behaviour_name(Behaviour.CYCLE, 2, say), style.COLOUR.nth(5)),
+        (is_cycle & (period == 3), behaviour_name(Behaviour.CYCLE, 3, say), style.COLOUR.first),
+        (is_cycle, say("longer cycle"), style.COLOUR.ink),
         (
             table["class"] == Behaviour.QUASI_PERIODIC,
             behaviour_name(Behaviour.QUASI_PERIODIC, None, say),
             "#F0E442",
         ),
-        (table["class"] == Behaviour.CHAOTIC, behaviour_name(Behaviour.CHAOTIC, None, say), style.VERMILION),
+        (table["class"] == Behaviour.CHAOTIC, behaviour_name(Behaviour.CHAOTIC, None, say), style.COLOUR.second),
     ]
     masks, labels, colours = zip(*kinds, strict=True)
     codes = np.select([mask.to_numpy(bool) for mask in masks], list(range(len(kinds))), 0)
@@ -64,7 +64,7 @@ def phase_figure(table: pd.DataFrame, say: Wording) -> Figure:
     )
     axes.set(xlabel=say("Response α"), ylabel=say("Persistence σ per season"))
     shown = [Patch(color=colours[code], label=labels[code]) for code in np.unique(codes)]
-    figure.legend(handles=shown, loc="outside lower center", ncols=3)
+    style.legend_of(figure, shown, [str(one.get_label()) for one in shown], 3)
     return figure
 
 

@@ -24,8 +24,8 @@ def _days(dates: pd.Series) -> list[float]:
 
 def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFrame, say: Wording) -> None:
     looks = {
-        Basis.ONSET: (say("Without delay"), style.BLUE),
-        Basis.REPORT: (say("With reporting delay"), style.VERMILION),
+        Basis.ONSET: (say("Without delay"), style.COLOUR.first),
+        Basis.REPORT: (say("With reporting delay"), style.COLOUR.second),
     }
     for basis, rows in daily[daily["undiagnosed"] == 0].groupby("basis"):
         (label, colour), days = looks[basis], _days(rows["date"])
@@ -49,7 +49,7 @@ def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFram
         _days(ends["date"]),
         ends["probability"],
         "v",
-        color=style.INK,
+        color=style.COLOUR.ink,
         markersize=6,
         label=say("Declaration"),
     )
@@ -59,7 +59,7 @@ def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFram
     for day in _days(ends["twice_incubation"].dropna()[:1]):
         axes.axvline(
             day,
-            color=style.GREEN,
+            color=style.COLOUR.third,
             linestyle="--",
             label=say("Twice the incubation period"),
         )

@@ -22,12 +22,12 @@ def orbits(runs: pd.DataFrame, title: str, say: Wording) -> Figure:
         "daily": (say("Daily (1)"), "--", ""),
     }
     handles = [
-        Line2D([], [], color=style.INK, linestyle=line, marker=marker, label=label)
+        Line2D([], [], color=style.COLOUR.ink, linestyle=line, marker=marker, label=label)
         for model, (label, line, marker) in looks.items()
         if (runs["model"] == model).any()
     ]
     for at, (m, own) in enumerate(runs.groupby("m")):
-        colour = style.COLOURS[at % len(style.COLOURS)]
+        colour = style.COLOUR.nth(at)
         handles.append(Line2D([], [], color=colour, linewidth=4, label=f"m = {m:g}"))
         for model, run in own.groupby("model"):
             _, line, marker = looks[model]
@@ -47,7 +47,7 @@ def orbits(runs: pd.DataFrame, title: str, say: Wording) -> Figure:
         ylim=(0, None),
     )
     plane.set(xlabel=say("Susceptible share ψ"), xlim=(0, 1.02))
-    figure.legend(handles=handles, loc="outside lower center", ncols=min(len(handles), 4))
+    style.legend_of(figure, handles, [str(one.get_label()) for one in handles])
     return figure
 
 
