@@ -38,7 +38,7 @@ def test_a_monthly_southern_table_reaches_its_report_in_two_commands(tmp_path):
     }
     assert "Warning" not in succeeds("run", "report", cwd=tmp_path / "study").stderr
     page = (tmp_path / "study/results/report.html").read_text(encoding="utf-8").partition('"use strict"')[0]
-    assert "Memory beats chance (q" in page
+    assert "Memory beats chance (memory test: q" in page
     assert not [
         part for part in ('class="picker"', 'class="regions"', "chart heat", "1 region") if part in page
     ]

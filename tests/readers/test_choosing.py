@@ -192,7 +192,7 @@ def test_the_manuals_comparison_of_two_age_groups(tmp_path):
     (tmp_path / "tokyo").mkdir()
     weeks.drop(columns="count").assign(**ages).to_csv(tmp_path / "tokyo/ages.csv", index=False)
     write_study(tmp_path, **config)
-    succeeds("run", "validate", cwd=tmp_path)
+    succeeds("run", "figures", cwd=tmp_path)
     in_season = (weeks["year"] * 100 + weeks["week"]).between(201031, 201130)
     for name, group in {"under-5": young, "5-to-14": school}.items():
         seasons = pd.read_csv(tmp_path / "results" / name / "seasons.csv").set_index("season")
