@@ -14,6 +14,8 @@ def main(job: Job) -> None:
         "code_sha256": code_hash(),
         "inputs": [{"path": path, "sha256": one} for path, one in job.params.checksums.items()],
     }
+    if job.params.releases:
+        provenance["releases"] = [{"path": path} | one for path, one in job.params.releases.items()]
     write_json(Path(job.output.provenance), provenance)
 
 

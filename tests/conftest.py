@@ -4,6 +4,7 @@ import os
 import pytest
 from hypothesis import settings
 from killing import let_finish
+from loopback import serving
 from support import shared
 
 from seasonmemory import read_counts
@@ -34,6 +35,13 @@ def read(tmp_path):
         return read_counts(path, **options)
 
     return read_content
+
+
+@pytest.fixture
+def server(monkeypatch):
+    monkeypatch.setenv("no_proxy", "127.0.0.1")
+    with serving() as running:
+        yield running
 
 
 @pytest.fixture

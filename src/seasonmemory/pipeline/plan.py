@@ -20,9 +20,10 @@ from seasonmemory.core.diseases import disease_title
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.find import find_files, one_file
+from seasonmemory.io.releases import release_of
 from seasonmemory.io.storage import checksum
 from seasonmemory.models.study import parse_study
-from seasonmemory.pipeline.all_diseases import find_diseases
+from seasonmemory.pipeline.all_diseases import FoundDiseases, find_diseases
 from seasonmemory.pipeline.manifest import MANIFEST, Manifest, original_name
 from seasonmemory.pipeline.versions import code_version
 
@@ -59,7 +60,7 @@ class Plan:
 
     def __init__(self, study: Study) -> None:
         self.given, self.output = study, Path(study.output).expanduser()
-        self.left_out: dict[str, list[str]] = {}
+        self.diseases: dict[str, FoundDiseases] = {}
         self._faults: dict[str, InputError] = {}
         self.study = study = with_each_disease(study, self._all_diseases)
         self.config = study.model_dump(mode="json")
@@ -71,17 +72,17 @@ class Plan:
         # Files are looked for only when a job needs them, since `download` must run while they are missing.
         self.source_files, self._checksum = cache(self._source_files), cache(checksum)
 
-    def _all_diseases(self, entry: Analysis) -> list[str] | None:
+    def _all_diseases(self, entry: Analysis) -> list[dict[str, str]] | None:
         """A fault waits until a job needs the analysis, since `download` must run while files are missing."""
         source = next(one for one in self.given.sources if one.name == entry.source)
         try:
             files = find_files(source.files, f"source '{source.name}', `files`", self.is_result)
             source = source.model_copy(update={"files": files})
-            kept, self.left_out[entry.name] = find_diseases(entry, source)
+            self.diseases[entry.name] = find_diseases(entry, source)
         except InputError as fault:
             self._faults[entry.name] = fault
             return None
-        return kept
+        return self.diseases[entry.name]["kept"]
 
     def refuse_unknown_diseases(self) -> None:
         for name, fault in self._faults.items():
@@ -123,6 +124,11 @@ class Plan:
 
     def checksums(self, files: Iterable[str]) -> dict[str, str]:
         return {file: self._checksum(Path(file)) for file in files}
+
+    def releases(self) -> dict[str, Settings]:
+        """By file, the release that `download` recorded for it."""
+        checksums = self.checksums(self.all_files())
+        return {file: one for file, sha256 in checksums.items() if (one := release_of(Path(file), sha256))}
 
     def _name_among_results(self, file: str) -> str | None:
         path = Path(os.path.realpath(os.path.dirname(file)), os.path.basename(file))
