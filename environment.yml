@@ -3,29 +3,25 @@
 name: seasonmemory
 channels:
   - conda-forge
-  - bioconda
 dependencies:
   - python>=3.11
   - babel>=2.16
   - charset-normalizer>=3.4
-  - epiweeks>=2.3
   - filelock>=4
   - fonttools>=4.50
   - jinja2>=3.1
-  - matplotlib-base>=3.10
+  - matplotlib-base>=3.10.7
   - numpy>=2.0
-  - pandas>=3.1
+  - pandas>=3.0
   - pillow>=11
   - platformdirs>=4
-  - pyarrow>=18
-  - pydantic>=2.10
-  - python-calamine>=0.4
+  - pyarrow>=19.0.1
+  - pydantic>=2.11
   - pyyaml>=6
-  - requests>=2.32
+  - requests>=2.33
   - rich>=13
   - scipy>=1.14
-  - snakemake-minimal>=9.27,<10
-  - statsmodels>=0.14.5
+  - statsmodels>=0.14.6
   - typer>=0.16
   - urllib3>=2.2
   - xlrd>=2
@@ -33,4 +29,7 @@ dependencies:
   - pip
   - pip:
       - clevercsv>=0.8
+      - epiweeks>=2.3
       - matplotlib-fontja>=1.1
+      - python-calamine>=0.10
+      - snakemake>=9.27,<9.28

@@ -3,8 +3,10 @@
 import ast
 import inspect
 import json
+import os
 import pickle
 import re
+import shutil
 import subprocess
 import sys
 import tomllib
@@ -18,6 +20,7 @@ from packaging.utils import canonicalize_name
 from support import ROOT, python, succeeds
 
 import seasonmemory
+from seasonmemory.io.storage import write_text
 from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.versions import LIBRARIES
 
@@ -36,7 +39,7 @@ def blocks(page, language):
 
 def test_the_conda_environment_and_the_pins_agree_with_pyproject():
     environment = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    listed = [re.sub("-base|-minimal", "", one) for one in environment[1:-2] + environment[-1]["pip"]]
+    listed = [re.sub("-base", "", one) for one in environment[1:-2] + environment[-1]["pip"]]
     assert sorted(listed) == sorted(PROJECT["dependencies"])
     assert f"python{PROJECT['requires-python']}" in environment
     lines = re.findall(r"^([\w.-]+)==(\S+)", (ROOT / "constraints.txt").read_text(), re.MULTILINE)
@@ -154,3 +157,25 @@ def test_the_manual_shows_the_rule_graph_as_snakemake_gives_it():
 
     assert ("fit_memory", "weigh_evidence") in edges(done.stdout)
     assert edges(blocks(ROOT / "docs/running.md", "mermaid")[0]) == edges(done.stdout)
+
+
+@pytest.mark.parametrize("has_shared", [True, False])
+def test_ci_runs_in_any_clone_and_says_what_it_left_out(tmp_path, has_shared):
+    """With stand-ins for the programs that it calls."""
+    for name in ("bin/make", "bin/chromium", "clone/.venv/bin/python"):
+        write_text(tmp_path / name, '#!/bin/sh\necho "$(basename "$0") $*"\n')
+        (tmp_path / name).chmod(0o755)
+    shutil.copytree(ROOT / ".ci", tmp_path / "clone/.ci")
+    if has_shared:
+        (tmp_path / "shared").mkdir()
+    environment = os.environ | {"PATH": f"{tmp_path / 'bin'}:{os.environ['PATH']}"}
+    said = subprocess.check_output([tmp_path / "clone/.ci/run"], env=environment, text=True)
+    assert {"make lint", "make test"} <= set(said.splitlines())
+    assert ("check.py" in said) == has_shared
+    assert ("left out" in said) != has_shared
+
+
+def test_only_the_minor_version_of_snakemake_that_the_tests_run_on_is_declared():
+    (declared,) = (one for one in map(Requirement, PROJECT["dependencies"]) if one.name == "snakemake")
+    major, minor = map(int, metadata.version("snakemake").split(".")[:2])
+    assert declared.specifier == f">={major}.{minor},<{major}.{minor + 1}"

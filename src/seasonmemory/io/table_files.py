@@ -14,6 +14,8 @@ from seasonmemory.io.schema import Schemas
 from seasonmemory.io.storage import write_bytes, write_text
 
 Tables = dict[str, pd.DataFrame]
+# pandas 3.0 loses a number's last digits unless told not to. Later versions are exact, and deprecate the option.
+_EXACT_NUMBERS = {"float_precision": "round_trip"} if pd.__version__.startswith("3.0.") else {}
 
 
 def csv_text(table: pd.DataFrame) -> str:
@@ -61,7 +63,9 @@ def read_table(path: str | Path, schemas: Schemas = ANALYSIS_TABLES) -> pd.DataF
         with parquet.ParquetFile(path) as file:  # pandas' reader would import all of pyarrow.dataset
             return file.read().to_pandas()
     texts = [name for name, column in schemas[path.stem].columns.items() if column.type == "text"]
-    table = pd.read_csv(path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""])
+    table = pd.read_csv(
+        path, dtype=dict.fromkeys(texts, str), keep_default_na=False, na_values=[""], **_EXACT_NUMBERS
+    )
     table = table.astype(dict.fromkeys(table.columns.difference(texts), float)) if table.empty else table
     for name in texts:
         column = table[name].fillna("").astype(str)
