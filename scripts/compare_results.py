@@ -15,27 +15,28 @@ from seasonmemory.figures.shared.gallery import open_gallery
 from seasonmemory.io.result_tables import COMPARISON_TABLES, TRAITS
 from seasonmemory.io.table_files import write_outputs
 from seasonmemory.memory.panel import Panel
-from seasonmemory.pipeline.loading import by_folder
+from seasonmemory.pipeline.loading import TablesOnDemand, by_folder, read_if_named
 from seasonmemory.readers.traits import read_traits
+
+
+def sides_of(comparison: Comparison, panels: dict[str, Panel]) -> dict[str, Panel]:
+    if comparison.groups:
+        (panel,) = panels.values()
+        return split_by_group(panel, comparison.groups)
+    return on_shared_regions(panels, comparison.regions)
+
+
+def atlas_row(comparison: Comparison, panel: Panel, tables: TablesOnDemand) -> AtlasRow:
+    regions = resolve_regions(comparison.regions, panel.regions, "regions") or panel.regions
+    return AtlasRow(panel.only(regions), tables["chance"], tables["yearly_a1"])
 
 
 def main(job: Job) -> None:
     comparison = Comparison(**job.params.comparison)
     given = by_folder(job.input.tables)
     panels = {name: Panel.of(given[name]["seasons"]) for name in comparison.needs}
-    if comparison.groups:
-        sides = split_by_group(panels[comparison.needs[0]], comparison.groups)
-    else:
-        sides = on_shared_regions(panels, comparison.regions)
-    estimates, differences = comparison_tables(sides, comparison.m)
-    rows = {
-        name: AtlasRow(
-            panel.only(resolve_regions(comparison.regions, panel.regions, "regions") or panel.regions),
-            given[name]["chance"],
-            given[name]["yearly_a1"],
-        )
-        for name, panel in panels.items()
-    }
+    estimates, differences = comparison_tables(sides_of(comparison, panels), comparison.m)
+    rows = {name: atlas_row(comparison, panel, given[name]) for name, panel in panels.items()}
     regions = regions_table(rows, comparison.m, job.params.seed)
     tables = {
         "estimates": estimates,
@@ -43,14 +44,15 @@ def main(job: Job) -> None:
         "regions": regions,
         "traits": pd.DataFrame(columns=TRAITS.names),
     }
-    title, say = comparison.title or comparison.name, Wording(job.params.language)
+    title = comparison.title or comparison.name
+    say = Wording(job.params.language)
     with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
         draw_comparison(gallery, estimates, differences, title, say)
         if comparison.analyses:
             draw_atlas(gallery, regions, estimates, job.params.titles, title, say)
         if comparison.traits:
             ((name, panel),) = panels.items()
-            from_file = next((read_traits(Path(file)) for file in job.params.checksums), None)
+            from_file = read_if_named(job.params.checksums, read_traits)
             values = trait_values(panel, given[name]["seasons"], from_file)
             note_lacking(values)
             tables["traits"], points, lines = trait_results(panel, values, comparison.m)

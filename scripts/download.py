@@ -7,7 +7,8 @@ from seasonmemory.download.fetch import download
 
 
 def main(job: Job) -> None:
-    LOG.info(download(Download(**job.params.download), dt.date.today()))
+    account = download(Download(**job.params.download), dt.date.today())
+    LOG.info(account)
 
 
 if __name__ == "__main__":

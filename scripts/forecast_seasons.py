@@ -11,14 +11,15 @@ from seasonmemory.io.table_files import read_table, write_outputs
 def main(job: Job) -> None:
     selection = Selection(**read_json(Path(job.input.selection)))
     calendar = read_json(Path(job.input.overview))["calendar"]
-    series, seasons = read_table(job.input.series), read_table(job.input.seasons)
-    tables, curves = analysis_forecasts(
-        series, seasons, selection, calendar, job.params.memory, Forecast(**job.params.forecast)
-    )
+    series = read_table(job.input.series)
+    seasons = read_table(job.input.seasons)
+    settings = Forecast(**job.params.forecast)
+    tables, curves = analysis_forecasts(series, seasons, selection, calendar, job.params.memory, settings)
     write_outputs(job.output, tables | {"curves": curves})
     if len(tables["forecast"]):
-        dates = hub_dates(series, seasons, tables, selection, calendar)
-        write_hub(job.staged(Path(job.output.forecast).with_name("hub")), tables["forecast"], seasons, *dates)
+        origin, ends = hub_dates(series, seasons, tables, selection, calendar)
+        folder = Path(job.output.forecast).with_name("hub")
+        write_hub(folder, tables["forecast"], seasons, origin, ends)
 
 
 if __name__ == "__main__":

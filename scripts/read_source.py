@@ -12,8 +12,10 @@ from seasonmemory.io.table_files import write_table
 
 
 def main(job: Job) -> None:
-    counts = load_counts(map(Path, job.params.checksums), Reading(**job.params.reading), check=True)
-    for note in notes(counts.issues[counts.issues["kind"].isin([IssueKind.ASSUMED, IssueKind.UNFILED])]):
+    files = [Path(file) for file in job.params.checksums]
+    counts = load_counts(files, Reading(**job.params.reading), check=True)
+    is_shown = counts.issues["kind"].isin([IssueKind.ASSUMED, IssueKind.UNFILED])
+    for note in notes(counts.issues[is_shown]):
         LOG.warning(note)
     write_table(Path(job.output.counts), counts.table)
     write_table(Path(job.output.issues), counts.issues)

@@ -19,9 +19,8 @@ def main(job: Job) -> None:
     }
     context = Context(job.params.seed, Wording(job.params.language), parts)
     outcome: Outcome = module_of(model, "run").run(section, context)
-    write_tables(
-        job.staged(Path(job.output.summary).parent), outcome.tables, module_of(model, "schemas").SCHEMAS
-    )
+    schemas = module_of(model, "schemas").SCHEMAS
+    write_tables(Path(job.output.summary).parent, outcome.tables, schemas)
     write_json(Path(job.output.summary), outcome.summary)
     with open_gallery(job.staged(Path(job.output.figures).parent), Figures(**job.params.figures)) as gallery:
         outcome.draw(gallery)

@@ -8,7 +8,8 @@ from seasonmemory.models.catalogue import module_of, settings_of
 def main(job: Job) -> None:
     model = job.wildcards.part.partition("/")[0]
     section = settings_of(model).model_validate(job.params.section)
-    write_table_archive(Path(job.output.tables), module_of(model, "run").run_part(section, job.params.seed))
+    tables = module_of(model, "run").run_part(section, job.params.seed)
+    write_table_archive(Path(job.output.tables), tables)
 
 
 if __name__ == "__main__":

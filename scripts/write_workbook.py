@@ -15,7 +15,10 @@ def main(job: Job) -> None:
     tables = by_folder(job.input.tables)
     analyses = {name: tables[name] for name in job.params.analyses}
     content = workbook_bytes(
-        [("analysis", ANALYSIS_TABLES, analyses), ("comparison", COMPARISON_TABLES, comparisons)]
+        [
+            ("analysis", ANALYSIS_TABLES, analyses),
+            ("comparison", COMPARISON_TABLES, comparisons),
+        ]
     )
     write_bytes(Path(job.output.workbook), content)
 

@@ -17,7 +17,9 @@ OUT = plan.output
 WORK = OUT / ".work"
 ENVIRONMENT = str(ROOT / "environment.yml")
 CODE = code_version()  # a param of the first rules, so that new code or a new library reruns everything
-LANGUAGE, FIGURE_SETTINGS, SEED = (plan.config[key] for key in ("language", "figures", "seed"))
+LANGUAGE = plan.config["language"]
+FIGURE_SETTINGS = plan.config["figures"]
+SEED = plan.config["seed"]
 WILDCARDS = {
     "source": list(plan.sources),
     "analysis": list(plan.analyses),
@@ -85,17 +87,19 @@ def presentations(names):
         return {name: plan.presentation(name) for name in names}
 
 
-def users_files(find):
-    """The user's files as inputs. They are `ancient`, since their `checksums` decide and not their times.
+def trips_snakemake(file):
+    """Such a file cannot be an input, and is among the checksums alone."""
+    return "{" in file or "}" in file or is_from_the_future(file)
 
-    Snakemake trips over a name with braces or a time in the future. Such a file is among the checksums alone.
-    """
+
+def users_files(find):
+    """The user's files as inputs. They are `ancient`, since their `checksums` decide and not their times."""
 
     def files(wildcards):
         check_results()
         with stop_plainly():
             found = find(wildcards)
-        return [ancient(file) for file in found if not (set("{}") & set(file) or is_from_the_future(file))]
+        return [ancient(file) for file in found if not trips_snakemake(file)]
 
     return files
 
@@ -180,9 +184,17 @@ def any_of(names):
     return "|".join(re.escape(name).replace(r"\*", "[^/]+").replace(r"\?", r"\d") for name in names)
 
 
+def sources_of(wildcards):
+    """The job's own source, or else all of them."""
+    if source := wildcards.get("source"):
+        return [source]
+    if name := wildcards.get("analysis"):
+        return [plan.analyses[name]["source"]]
+    return list(plan.sources)
+
+
 def memory_for_counts(wildcards):
-    """Megabytes for a job that holds the counts of its source, or else of all sources."""
-    source = wildcards.get("source") or plan.analyses.get(wildcards.get("analysis"), {}).get("source")
+    """Megabytes for a job that holds the counts of its sources."""
     with stop_plainly():
-        files = [file for name in ([source] if source else plan.sources) for file in plan.source_files(name)]
+        files = [file for source in sources_of(wildcards) for file in plan.source_files(source)]
     return megabytes_for_tables(files)

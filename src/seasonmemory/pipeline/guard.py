@@ -57,44 +57,73 @@ def _refuse_unwritable(paths: Sequence[Path]) -> None:
         raise unwritable(locked)
 
 
+def _has_our_provenance(root: Path) -> bool:
+    try:
+        provenance = read_json(root / "provenance.json")
+    except (OSError, ValueError):
+        return False
+    return isinstance(provenance, dict) and provenance.keys() >= {"format", "config", "versions"}
+
+
+def _files_on_disk(root: Path, files: JobFiles) -> list[Path]:
+    paths = [Path(output) for output in files.outputs]
+    for pattern in files.patterns:
+        paths += root.glob(pattern)
+    return [path for path in paths if path.is_file() and ".edited-" not in path.name]
+
+
+def _rebuilt_manifest(root: Path, jobs: dict[str, JobFiles]) -> Manifest:
+    """Version 0.1 kept no manifest, and one can be lost. Our `provenance.json` then vouches for the folder."""
+    manifest = Manifest(root)
+    if not _has_our_provenance(root):
+        return manifest
+    folders: set[Path] = set()
+    for job, files in jobs.items():
+        names = manifest.names(_files_on_disk(root, files))
+        manifest.jobs[job] = dict.fromkeys(names, UNKNOWN)
+        for name in names:
+            folders.update(Path(name).parents)
+    marks = [UNFINISHED, *((folder / OUT_OF_DATE).as_posix() for folder in folders)]
+    manifest.assign(MARKS, {name: checksum(root / name) for name in marks if (root / name).is_file()})
+    return manifest
+
+
+def _note_changes(manifest: Manifest, plan: Plan, checked: Collection[str] = ()) -> None:
+    """Of the jobs that Snakemake has not `checked`, those with results from an earlier study are out of date."""
+    for job, files in manifest.jobs.items():
+        if job == MARKS or job in checked or not files:
+            continue
+        if manifest.made_from.get(job) != plan.made_from(job):
+            manifest.out_of_date.add(job)
+
+
+def _errors_in(log: Path) -> list[str]:
+    if not log.exists():
+        return []
+    lines = log.read_text(encoding="utf-8", errors="replace").splitlines()
+    return [line for line in lines if line.startswith(PREFIX)]
+
+
 class Guard:
     def __init__(self, plan: Plan, jobs: dict[str, JobFiles]) -> None:
         """`jobs` has every job that the config asks for."""
-        self.plan, self.root, self.jobs = plan, plan.output, jobs
-        self.manifest = Manifest.read(self.root) if (self.root / MANIFEST).exists() else self._unrecorded()
+        self.plan = plan
+        self.root = plan.output
+        self.jobs = jobs
+        if (self.root / MANIFEST).exists():
+            self.manifest = Manifest.read(self.root)
+        else:
+            self.manifest = _rebuilt_manifest(self.root, jobs)
         # Snakemake's records describe these results only if the two were last written together.
         self._stamp = STATE / "seasonmemory" / hashlib.sha256(bytes(self.root)).hexdigest()[:16]
         self._recorded: dict[str, str] = {}
         with suppress(OSError, ValueError):
             self._recorded = read_json(self._stamp)
-        self._unsure = [
-            name for files in self.manifest.jobs.values() for name in files if files[name] == UNKNOWN
-        ]
+        self._unsure = self.manifest.without_checksums()
         self._due: Collection[str] = ()
 
     def _log(self, job: str) -> Path:
         return self.root / "logs" / f"{job}.log"
-
-    def _unrecorded(self) -> Manifest:
-        """Version 0.1 kept no manifest, and one can be lost. Our `provenance.json` then vouches for the folder."""
-        manifest = Manifest(self.root)
-        try:
-            if not read_json(self.root / "provenance.json").keys() >= {"format", "config", "versions"}:
-                return manifest
-        except (OSError, ValueError, AttributeError):
-            return manifest
-        for job, (outputs, patterns) in self.jobs.items():
-            paths = [*map(Path, outputs), *(path for pattern in patterns for path in self.root.glob(pattern))]
-            found = [path for path in paths if path.is_file() and ".edited-" not in path.name]
-            manifest.jobs[job] = dict.fromkeys(manifest.names(found), UNKNOWN)
-        folders = {
-            folder for files in manifest.jobs.values() for name in files for folder in Path(name).parents
-        }
-        marks = [self.root / UNFINISHED, *(self.root / folder / OUT_OF_DATE for folder in folders)]
-        manifest.assign(
-            MARKS, {manifest.names([path])[0]: checksum(path) for path in marks if path.is_file()}
-        )
-        return manifest
 
     def _is_untrusted(self, job: str, is_watched: Callable[[str], bool]) -> bool:
         manifest = self.manifest
@@ -118,34 +147,23 @@ class Guard:
             jobs.append("record_provenance")  # marks are set when a run ends, and a run takes a job
         return [output for job in jobs for output in self.jobs[job].outputs]
 
-    def _make_way(self, jobs: Collection[str], logs: Sequence[Path] = ()) -> None:
+    def _make_way(self, jobs: Collection[str], foreign: Sequence[Path] = ()) -> None:
         outputs = self.manifest.names(output for job in jobs for output in self.jobs[job].outputs)
         listed = [name for job in jobs for name in self.manifest.jobs.get(job, {})]
         _refuse_unwritable([self.root / name for name in sorted({*outputs, *listed})])
-        self.manifest.make_way(outputs, foreign=logs)
-
-    def _note_changes(self, manifest: Manifest, plan: Plan, checked: Collection[str] = ()) -> None:
-        """Of the jobs that Snakemake has not `checked`, those with results from an earlier study are out of date."""
-        for job, files in manifest.jobs.items():
-            if (
-                job != MARKS
-                and files
-                and job not in checked
-                and manifest.made_from.get(job) != plan.made_from(job)
-            ):
-                manifest.out_of_date.add(job)
+        self.manifest.make_way(outputs, foreign)
 
     def start(self, checked: Collection[str], due: Collection[str]) -> None:
         """`checked` are the jobs that the targets need, and `due` those of them that Snakemake is about to run."""
-        manifest, self._due = self.manifest, due
+        manifest = self.manifest
+        self._due = due
         for name, found in self.plan.diseases.items():
             for note in notes_on_diseases(name, found):
                 print(note, file=sys.stderr)
-        self._make_way(
-            due, [self._log(job) for job in due if job not in manifest.jobs and self._log(job).exists()]
-        )
+        first_logs = [self._log(job) for job in due if job not in manifest.jobs]
+        self._make_way(due, foreign=[log for log in first_logs if log.exists()])
         begin_run(self.root)
-        self._note_changes(manifest, self.plan, checked)
+        _note_changes(manifest, self.plan, checked)
         made_from = {job: self.plan.made_from(job) for job in checked}
         manifest.made_from |= made_from
         manifest.out_of_date.update(due)
@@ -157,10 +175,10 @@ class Guard:
 
     def _finish(self, *, unfinished: bool) -> list[str]:
         manifest = Manifest.read(self.root)
-        self._note_changes(
-            manifest, Plan(self.plan.study)
-        )  # a download or an edit may have changed the inputs
-        if copies := [copy for name in self._unsure for copy in kept_copies(self.root / name)]:
+        present = Plan(self.plan.study)  # a download or an edit may have changed the inputs
+        _note_changes(manifest, present)
+        copies = [copy for name in self._unsure for copy in kept_copies(self.root / name)]
+        if copies:
             print(
                 "Note: no record tells whether these earlier results were edited, so they are kept: "
                 f"{listing(sorted(copies))}.",
@@ -178,11 +196,7 @@ class Guard:
         """Print and return the error of each job that failed."""
         with suppress(InputError, OSError):  # the disk may be the cause
             self._finish(unfinished=True)
-        logs = (log for log in map(self._log, self._due) if log.exists())
-        lines = {
-            line for log in logs for line in log.read_text(encoding="utf-8", errors="replace").splitlines()
-        }
-        causes = sorted(line for line in lines if line.startswith(PREFIX))
+        causes = sorted({error for job in self._due for error in _errors_in(self._log(job))})
         for cause in causes:
             print(cause, file=sys.stderr, flush=True)
         return causes
@@ -193,5 +207,5 @@ class Guard:
         for job in jobs:
             self.manifest.remove_files(job, keep=self.manifest.damaged(job))
         self.manifest.out_of_date.update(jobs)
-        self._note_changes(self.manifest, self.plan)
+        _note_changes(self.manifest, self.plan)
         write_marks(self.manifest, unfinished=False)

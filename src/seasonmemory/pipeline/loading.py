@@ -1,6 +1,6 @@
 """An analysis's results, read back from the files that a rule gives its script."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -37,8 +37,14 @@ class TablesOnDemand(dict[str, pd.DataFrame]):
         return read_table(self.paths[key])
 
     def __missing__(self, key: str) -> pd.DataFrame:
-        table = self[key] = self._load(key)
-        return table
+        self[key] = self._load(key)
+        return self[key]
+
+
+def read_if_named(files: Iterable[str], read: Callable[[Path], pd.DataFrame]) -> pd.DataFrame | None:
+    """For a key such as `covariates`, which names one file or none."""
+    file = next(iter(files), None)
+    return None if file is None else read(Path(file))
 
 
 def by_folder(paths: Iterable[str]) -> dict[str, TablesOnDemand]:
@@ -51,17 +57,19 @@ def by_folder(paths: Iterable[str]) -> dict[str, TablesOnDemand]:
 
 def load_analyses(paths: Iterable[str], presentations: Mapping[str, Any]) -> dict[str, AnalysisResults]:
     """`presentations` has the title, focus and covariates of each analysis."""
-    results, tables_of = {}, by_folder(paths)
+    tables_of = by_folder(paths)
+    results = {}
     for name, shown in presentations.items():
         tables = tables_of[name]
         regions = list(tables["seasons"]["region"].unique())
         tables.focus = resolve_regions(shown["focus"], regions, "focus") or regions[:1]
+        phrases = read_json(tables.paths["phrases"])
         results[name] = AnalysisResults(
             name=name,
             title=shown["title"],
             focus=tables.focus,
-            phrases={text: Phrase.from_json(one) for text, one in read_json(tables.paths["phrases"]).items()},
+            phrases={text: Phrase.from_json(one) for text, one in phrases.items()},
             tables=tables,
-            covariates=next((read_covariates(Path(file)) for file in shown["covariates"]), None),
+            covariates=read_if_named(shown["covariates"], read_covariates),
         )
     return results

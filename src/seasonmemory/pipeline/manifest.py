@@ -4,10 +4,11 @@ import glob
 import hashlib
 import os
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import NamedTuple
 
 from seasonmemory.core.errors import InputError
 from seasonmemory.core.progress import LOG
@@ -25,9 +26,8 @@ def has_checksum(path: Path, expected: str) -> bool:
     if not path.is_file():
         return False
     content = path.read_bytes()
-    return any(
-        hashlib.sha256(one).hexdigest() == expected for one in (content, content.replace(b"\r\n", b"\n"))
-    )
+    variants = (content, content.replace(b"\r\n", b"\n"))
+    return any(hashlib.sha256(variant).hexdigest() == expected for variant in variants)
 
 
 def kept_copies(path: Path) -> list[Path]:
@@ -52,6 +52,27 @@ def _stays_inside(name: str) -> bool:
     return not Path(name).anchor and ".." not in Path(name).parts
 
 
+def _only_inside(files: dict[str, str]) -> dict[str, str]:
+    return {name: expected for name, expected in files.items() if _stays_inside(name)}
+
+
+def _not_ours(paths: list[Path]) -> InputError:
+    verb = "was" if len(paths) == 1 else "were"
+    return InputError(
+        f"{', '.join(map(str, paths))} {verb} not made by seasonmemory, and would be replaced by results. "
+        "Rename or move what is yours, or choose another `output`."
+    )
+
+
+class _Entry(NamedTuple):
+    """Where the manifest lists a file."""
+
+    name: str
+    job: str
+    spelling: str
+    """The name as it is listed, which may differ in case."""
+
+
 @dataclass
 class Manifest:
     """A job is named like its log, as `fit_memory/influenza`. Files are named relative to `root`."""
@@ -74,12 +95,13 @@ class Manifest:
         with suppress(ValueError, LookupError, TypeError, AttributeError):
             content = read_json(path)
             if content["format"] == _FORMAT:
-                jobs = {
-                    job: {name: one for name, one in files.items() if _stays_inside(name)}
-                    for job, files in content["jobs"].items()
-                }
-                lists = (set(content.get(key, [])) for key in ("out_of_date", "unclaimed"))
-                return cls(root, jobs, dict(content.get("made_from", {})), *lists)
+                return cls(
+                    root,
+                    jobs={job: _only_inside(files) for job, files in content["jobs"].items()},
+                    made_from=dict(content.get("made_from", {})),
+                    out_of_date=set(content.get("out_of_date", [])),
+                    unclaimed=set(content.get("unclaimed", [])),
+                )
         raise InputError(f"{path} is damaged or from a newer seasonmemory. Move it away, or upgrade.")
 
     def save(self) -> None:
@@ -99,43 +121,56 @@ class Manifest:
 
     def damaged(self, job: str) -> list[str]:
         """The job's files that were deleted or edited."""
-        return [
-            name for name, one in self.jobs.get(job, {}).items() if not has_checksum(self.root / name, one)
-        ]
+        files = self.jobs.get(job, {})
+        return [name for name, expected in files.items() if not has_checksum(self.root / name, expected)]
 
-    def _entries(self, names: Iterable[str]) -> Iterator[tuple[str, str, str]]:
-        """Each name that is listed, with its job and its spelling there. Windows and macOS ignore case."""
+    def without_checksums(self) -> list[str]:
+        return [name for files in self.jobs.values() for name in files if files[name] == UNKNOWN]
+
+    def _is_same_file(self, name: str, other: str) -> bool:
+        try:
+            return name == other or (self.root / name).samefile(self.root / other)
+        except OSError:
+            return False
+
+    def _entries(self, names: Iterable[str]) -> list[_Entry]:
+        """Of those names that are listed. Windows and macOS ignore case."""
         wanted = {name.casefold(): name for name in names}
+        entries = []
         for job, files in self.jobs.items():
-            for listed in files:
-                if name := wanted.get(listed.casefold()):
-                    with suppress(OSError):
-                        if listed == name or (self.root / listed).samefile(self.root / name):
-                            yield name, job, listed
+            for spelling in files:
+                name = wanted.get(spelling.casefold())
+                if name and self._is_same_file(name, spelling):
+                    entries.append(_Entry(name, job, spelling))
+        return entries
+
+    def _checksums(self, names: Iterable[str]) -> dict[str, str]:
+        """Of those names that are or may be results."""
+        names = list(names)
+        listed = {entry.name: self.jobs[entry.job][entry.spelling] for entry in self._entries(names)}
+        return listed | dict.fromkeys(self.unclaimed.intersection(names), UNKNOWN)
 
     def make_way(self, names: Iterable[str], foreign: Iterable[Path] = ()) -> None:
         """Call before these files are replaced. Refuses the user's own, and keeps a copy of each edited result."""
         present = [name for name in names if name != HISTORY and os.path.lexists(self.root / name)]
-        listed = {name: self.jobs[job][spelling] for name, job, spelling in self._entries(present)}
-        listed |= dict.fromkeys(self.unclaimed.intersection(present), UNKNOWN)
-        in_the_way = [
-            self.root / name for name in present if name not in listed or (self.root / name).is_dir()
-        ]
-        if in_the_way := sorted([*in_the_way, *foreign]):
-            raise InputError(
-                f"{', '.join(map(str, in_the_way))} {'was' if len(in_the_way) == 1 else 'were'} not made by "
-                "seasonmemory, and would be replaced by results. Rename or move what is yours, or choose another `output`."
-            )
+        listed = self._checksums(present)
+        in_the_way = list(foreign)
+        for name in present:
+            if name not in listed or (self.root / name).is_dir():
+                in_the_way.append(self.root / name)
+        if in_the_way:
+            raise _not_ours(sorted(in_the_way))
         for name, expected in listed.items():
-            if (path := self.root / name).exists() and not has_checksum(path, expected):
+            path = self.root / name
+            if path.exists() and not has_checksum(path, expected):
                 copy = _keep_copy(path)
                 if expected != UNKNOWN:
                     LOG.warning("Note: %s was edited. Your version is kept as %s.", path, copy.name)
 
     def assign(self, job: str, checksums: dict[str, str]) -> None:
         """List these files under this job and no other."""
-        for _, owner, spelling in list(self._entries(checksums)):
-            del self.jobs[owner][spelling]
+        for entry in self._entries(checksums):
+            del self.jobs[entry.job][entry.spelling]
         self.jobs[job] = self.jobs.get(job, {}) | checksums
         self.unclaimed -= checksums.keys()
 
@@ -143,7 +178,8 @@ class Manifest:
         """Delete what the job made. An edited file stays, and is the user's from then on."""
         files = self.jobs.get(job, {})
         for name in files.keys() - {HISTORY, *keep}:
-            path, expected = self.root / name, files.pop(name)
+            path = self.root / name
+            expected = files.pop(name)
             if expected == UNKNOWN and path.exists():
                 self.unclaimed.add(name)
                 LOG.warning(
@@ -162,10 +198,7 @@ class Manifest:
         """
         self.make_way(staged)
         new = {name: checksum(path) for name, path in staged.items()}
-        unsure = [
-            name for name, owner, spelling in self._entries(new) if self.jobs[owner][spelling] == UNKNOWN
-        ]
-        unsure += self.unclaimed.intersection(new)
+        unsure = [name for name, expected in self._checksums(new).items() if expected == UNKNOWN]
         self.remove_files(job, keep=new)
         for name in staged.keys() - {HISTORY}:
             (self.root / name).unlink(missing_ok=True)

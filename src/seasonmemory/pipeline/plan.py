@@ -3,7 +3,7 @@
 import hashlib
 import os
 from collections.abc import Iterable, Mapping, Sequence
-from functools import cache, cached_property, reduce
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any
 
@@ -29,6 +29,7 @@ from seasonmemory.pipeline.versions import code_version
 
 Settings = dict[str, Any]
 _PAPER_JOBS = 4  # that share a set for every region, whose number is not known until the data are read
+_RULES_OF_ONE_ANALYSIS = ("sum_seasons", "fit_memory", "forecast_seasons", "weigh_evidence")
 
 
 def _merged(first: Any, second: Any) -> Any:
@@ -36,6 +37,14 @@ def _merged(first: Any, second: Any) -> Any:
     if not (isinstance(first, dict) and isinstance(second, dict)):
         return second
     return first | {key: _merged(first.get(key), value) for key, value in second.items()}
+
+
+def _overrides(config: Mapping[str, Any], files: Sequence[Path]) -> Settings:
+    """The keys of Snakemake's config that come from `--config`, and not from the files."""
+    from_files: Settings = {}
+    for path in files:
+        from_files = _merged(from_files, yaml.safe_load(Path(path).read_bytes()))
+    return {key: value for key, value in config.items() if key not in from_files or from_files[key] != value}
 
 
 def load_study(config: Mapping[str, Any], files: Sequence[Path] | None) -> Study:
@@ -47,22 +56,25 @@ def load_study(config: Mapping[str, Any], files: Sequence[Path] | None) -> Study
     if files is None:
         return parse_study(dict(config), "the module's config")
     paths = list(map(Path, files)) or [DEFAULT_CONFIG]
+    origin = os.path.relpath(paths[0])
     if len(paths) == 1 and paths[0].suffix == ".json":
-        return parse_study(dict(config), os.path.relpath(paths[0]))
-    given = {key: value for path in paths for key, value in read_yaml(path).items()}
-    plain: Any = reduce(_merged, (yaml.safe_load(Path(path).read_bytes()) for path in files), {})
-    overrides = {key: value for key, value in config.items() if key not in plain or plain[key] != value}
-    return parse_study(given | overrides, os.path.relpath(paths[0]))
+        return parse_study(dict(config), origin)
+    given: Settings = {}
+    for path in paths:
+        given |= read_yaml(path)
+    return parse_study(given | _overrides(config, files), origin)
 
 
 class Plan:
     """Settings are plain data here, because Snakemake watches no other kind of `params`."""
 
     def __init__(self, study: Study) -> None:
-        self.given, self.output = study, Path(study.output).expanduser()
+        self.given = study
+        self.output = Path(study.output).expanduser()
         self.diseases: dict[str, FoundDiseases] = {}
         self._faults: dict[str, InputError] = {}
-        self.study = study = with_each_disease(study, self._all_diseases)
+        study = with_each_disease(study, self._all_diseases)
+        self.study = study
         self.config = study.model_dump(mode="json")
         self.analyses = {one["name"]: one for one in self.config["analyses"]}
         self.comparisons = {one.name: one for one in study.comparisons}
@@ -70,7 +82,8 @@ class Plan:
         self.sources = {one["name"]: one for one in self.config["sources"] if one["name"] in used}
         self.paper = study.paper.completed(list(self.analyses))
         # Files are looked for only when a job needs them, since `download` must run while they are missing.
-        self.source_files, self._checksum = cache(self._source_files), cache(checksum)
+        self.source_files = cache(self._source_files)
+        self._checksum = cache(checksum)
 
     def _all_diseases(self, entry: Analysis) -> list[dict[str, str]] | None:
         """A fault waits until a job needs the analysis, since `download` must run while files are missing."""
@@ -85,7 +98,8 @@ class Plan:
         return self.diseases[entry.name]["kept"]
 
     def refuse_unknown_diseases(self) -> None:
-        for name, fault in self._faults.items():
+        if self._faults:
+            name, fault = next(iter(self._faults.items()))
             raise InputError(f"analysis '{name}': {fault}")
 
     def _source_files(self, source: str) -> list[str]:
@@ -114,13 +128,21 @@ class Plan:
         return self._one_file(pattern, f"comparison '{comparison}', `traits`")
 
     def _files_of(self, analysis: str) -> list[str]:
-        others = self.analysis_files(analysis, "population") + self.analysis_files(analysis, "covariates")
-        return self.source_files(self.analyses[analysis]["source"]) + others
+        return [
+            *self.source_files(self.analyses[analysis]["source"]),
+            *self.analysis_files(analysis, "population"),
+            *self.analysis_files(analysis, "covariates"),
+        ]
 
     def all_files(self) -> list[str]:
-        lists = [*map(self._files_of, self.analyses), *map(self.model_files, self.study.models)]
-        lists += map(self.traits_file, self.comparisons)
-        return sorted({file for files in lists for file in files})
+        files: set[str] = set()
+        for analysis in self.analyses:
+            files.update(self._files_of(analysis))
+        for model in self.study.models:
+            files.update(self.model_files(model))
+        for comparison in self.comparisons:
+            files.update(self.traits_file(comparison))
+        return sorted(files)
 
     def checksums(self, files: Iterable[str]) -> dict[str, str]:
         return {file: self._checksum(Path(file)) for file in files}
@@ -168,8 +190,10 @@ class Plan:
         """Its `population` is a number or the path of one file, never a pattern."""
         self.refuse_unknown_diseases()
         settings = self.analyses[analysis]
-        number = settings["population"] or self.sources[settings["source"]]["per"]
-        population = next(iter(self.analysis_files(analysis, "population")), number)
+        if files := self.analysis_files(analysis, "population"):
+            population = files[0]
+        else:
+            population = settings["population"] or self.sources[settings["source"]]["per"]
         return {key: settings[key] for key in Selection.model_fields} | {"population": population}
 
     def presentation(self, analysis: str) -> Settings:
@@ -197,29 +221,27 @@ class Plan:
     @cached_property
     def paper_shares(self) -> dict[str, tuple[PaperSet, tuple[int, int]]]:
         """By a name such as `prefectures/1`: a set for every region, and which of how many jobs this is."""
-        return {
-            f"{one.name}/{at + 1}": (one, (at, _PAPER_JOBS))
-            for one in self.paper.sets
-            if one.regions == "all" and self.analyses
-            for at in range(_PAPER_JOBS)
-        }
+        shares = {}
+        for one in self.paper.sets:
+            if one.regions == "all" and self.analyses:
+                for at in range(_PAPER_JOBS):
+                    shares[f"{one.name}/{at + 1}"] = (one, (at, _PAPER_JOBS))
+        return shares
 
     def made_from(self, job: str) -> str:
         """A hash of all that a job's results could depend on. It marks those that a partial run leaves behind."""
         rule, _, name = job.partition("/")
         try:
-            if name in self.analyses and rule in (
-                "sum_seasons",
-                "fit_memory",
-                "forecast_seasons",
-                "weigh_evidence",
-            ):
-                settings = self.analyses[name] | {"title": None, "focus": None}
-                basis = [settings, self.sources[settings["source"]], self.checksums(self._files_of(name))]
-                return _hash([*basis, self.study.seed])
+            if name in self.analyses and rule in _RULES_OF_ONE_ANALYSIS:
+                return self._one_analysis(name)
             return self._whole_study
         except (InputError, OSError):
             return "an input is missing"
+
+    def _one_analysis(self, name: str) -> str:
+        settings = self.analyses[name] | {"title": None, "focus": None}  # these change no table
+        source = self.sources[settings["source"]]
+        return _hash([settings, source, self.checksums(self._files_of(name)), self.study.seed])
 
     @cached_property
     def _whole_study(self) -> str:

@@ -14,30 +14,47 @@ BASE_MB = 2000
 _BYTES_PER_CELL = 260  # a wide table of one-digit counts costs most: every cell becomes a record
 _BYTES_PER_BYTE = 8  # the file, its text and its cells are held at once
 _CELL_ENDS = (b",", b";", b"\t", b"|", b"\n", b"</c>")
+_SHORTEST_XLS_CELL = 6  # bytes
+_DEEPEST = 3
+# How each kind of file begins.
+_GZIP = b"\x1f\x8b"
+_ZIP = b"PK\x03\x04"
+_PARQUET = b"PAR1"
+_XLS = b"\xd0\xcf\x11\xe0"
 
 
-def _cost(content: bytes, depth: int = 0) -> int:
-    if depth > 3:
-        return 0  # the reader refuses it
-    if content.startswith(b"\x1f\x8b"):
-        return _cost(gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES), depth + 1)
-    if content.startswith(b"PK\x03\x04"):
-        archive = zipfile.ZipFile(io.BytesIO(content))
-        if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
-            return 0
-        return sum(
-            _cost(archive.open(member).read(member.file_size), depth + 1) for member in archive.infolist()
-        )
-    if content.startswith(b"PAR1"):
+def _cells(content: bytes) -> int:
+    if content.startswith(_PARQUET):
         import pyarrow.parquet
 
         about = pyarrow.parquet.read_metadata(io.BytesIO(content))
-        cells = about.num_rows * about.num_columns
-    elif content.startswith(b"\xd0\xcf\x11\xe0"):
-        cells = len(content) // 6  # the shortest cell of an xls file
-    else:
-        cells = sum(map(content.count, _CELL_ENDS))
-    return min(cells, MAX_CELLS) * _BYTES_PER_CELL + len(content) * _BYTES_PER_BYTE
+        return about.num_rows * about.num_columns
+    if content.startswith(_XLS):
+        return len(content) // _SHORTEST_XLS_CELL
+    return sum(map(content.count, _CELL_ENDS))
+
+
+def _cost_of_zip(content: bytes, depth: int) -> int:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    if sum(member.file_size for member in archive.infolist()) > MAX_BYTES:
+        return 0  # the reader refuses it
+    total = 0
+    for member in archive.infolist():
+        total += _cost(archive.open(member).read(member.file_size), depth + 1)
+    return total
+
+
+def _cost(content: bytes, depth: int = 0) -> int:
+    """In bytes. `depth` counts the archives that the content lay in."""
+    if depth > _DEEPEST:
+        return 0  # the reader refuses it
+    if content.startswith(_GZIP):
+        unpacked = gzip.GzipFile(fileobj=io.BytesIO(content)).read(MAX_BYTES)
+        return _cost(unpacked, depth + 1)
+    if content.startswith(_ZIP):
+        return _cost_of_zip(content, depth)
+    cells = min(_cells(content), MAX_CELLS)
+    return cells * _BYTES_PER_CELL + len(content) * _BYTES_PER_BYTE
 
 
 @cache

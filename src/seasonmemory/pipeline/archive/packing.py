@@ -156,7 +156,7 @@ def _inputs_to_leave_out(patterns: list[str], inputs: Iterable[str]) -> set[str]
         found = {
             path
             for path in inputs
-            if os.path.realpath(path) in named or (Path(path).parent.resolve()).is_relative_to(folder)
+            if os.path.realpath(path) in named or Path(path).parent.resolve().is_relative_to(folder)
         }
         if not found:
             raise InputError(
