@@ -7,13 +7,12 @@ import numpy as np
 import pandas as pd
 from scenarios import SCENARIOS, Scenario, by_size, with_two_peaks
 
-from seasonmemory.config.analysis import Selection
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS, Selection
 from seasonmemory.core.arrays import stream
 from seasonmemory.core.kinds import LEVEL
 from seasonmemory.counts.load import from_tidy
 from seasonmemory.evidence.atlas import AtlasRow, p_among_analyses
 from seasonmemory.evidence.chance import damping_table, joint_damping_table
-from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.evidence.damping import damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.traits import trait_results, trait_values

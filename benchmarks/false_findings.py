@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 from in_memory import PEOPLE, analysed
 
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.core.arrays import stream
 from seasonmemory.core.sizes import size_from_xi
 from seasonmemory.evidence.comparison import comparison_tables
-from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.evidence.damping import damping_null, design_of
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.pooled_fit import pooled_table

@@ -8,8 +8,8 @@ from seasonmemory.counts.issues import issue_table
 from seasonmemory.counts.load import from_tidy
 from seasonmemory.evidence.analysis import memory_tables
 from seasonmemory.evidence.findings import findings_of, findings_table
-from seasonmemory.io.result_tables import SENSITIVITY
 from seasonmemory.forecast.analysis import analysis_forecasts
+from seasonmemory.io.result_tables import SENSITIVITY
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts

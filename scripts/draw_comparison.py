@@ -17,7 +17,14 @@ def main(job: Job) -> None:
     say = Wording(**job.params.wording)
     titles = job.params.titles
     with open_gallery(Path(job.output.figures).parent, Figures(**job.params.figures)) as gallery:
-        draw_comparison(gallery, tables["estimates"], tables["differences"], titles if comparison.analyses else {}, title, say)
+        draw_comparison(
+            gallery,
+            tables["estimates"],
+            tables["differences"],
+            titles if comparison.analyses else {},
+            title,
+            say,
+        )
         if comparison.analyses:
             draw_atlas(gallery, tables["regions"], tables["estimates"], titles, title, say)
         if comparison.traits:

@@ -10,9 +10,9 @@ from seasonmemory.pipeline.chosen_start import Start
 from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seasons_from_counts
 from seasonmemory.seasons.latest_weeks import late_reports
 from seasonmemory.seasons.moved_start import check_move
+from seasonmemory.seasons.other_sums import other_sums
 from seasonmemory.seasons.quality import quality_table
 from seasonmemory.seasons.start_week import start_week_table
-from seasonmemory.seasons.other_sums import other_sums
 
 
 def checked_start(summed: SummedSeasons, last: Start) -> Start:

@@ -2,11 +2,11 @@ from pathlib import Path
 
 from seasonmemory.pipeline.job import Job, run_job
 from seasonmemory.config.analysis import Selection, Validation
+from seasonmemory.core.statements import records_to_json
 from seasonmemory.evidence.analysis import memory_tables
 from seasonmemory.evidence.bootstrap import bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.criteria import criteria_table
 from seasonmemory.evidence.findings import findings_of, findings_table
-from seasonmemory.core.statements import records_to_json
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.io.storage import read_json, write_text
 from seasonmemory.io.table_files import write_outputs

@@ -44,6 +44,7 @@ def server(monkeypatch):
         yield running
 
 
+@pytest.fixture
 def orphans():
     """A list for the jobs of killed runs. None is left suspended when the test ends."""
     jobs = []

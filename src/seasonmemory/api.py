@@ -50,10 +50,6 @@ _MEMORY = (1, 2, 3, 4, 5)
 _SOURCE_KEYS = ("per", "trailing_zeros")  # those that a table of counts carries on to its seasons
 
 
-
-
-
-
 @dataclass(frozen=True)
 class SeasonForecast:
     """The tables of the same names in a results folder."""

@@ -11,9 +11,9 @@ FURTHER_RESULTS = {
         "validate",
     ),
     "draw_figures": ("{analysis}/figures", PICTURES, "figures"),
-    "compare_results": ("comparisons/{comparison}/figures", PICTURES, "figures"),
+    "draw_comparison": ("comparisons/{comparison}/figures", PICTURES, "figures"),
     "run_model": ("{model}", ["*.csv", *(f"figures/{name}" for name in PICTURES)], "figures"),
-    "write_paper": ("paper", PAPER_FILES[:2], "paper"),
+    "write_paper": ("paper", (*PAPER_FILES[:2], "figure-s1.pdf", "figure-s1.svg"), "paper"),
     "write_paper_set": ("paper/{paper_set}", PAPER_FILES, "paper"),
     "build_report": ("", ["history.json"], "report"),
 }

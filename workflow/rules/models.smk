@@ -28,6 +28,7 @@ rule run_model:
     input:
         files=users_files(model_files),
         parts=parts_of,
+        style=users_files(style_file),
     output:
         summary=OUT / "{model}/summary.json",
         figures=OUT / "{model}/figures/index.json",
@@ -39,7 +40,7 @@ rule run_model:
         mem_mb=memory_for_model,
         runtime=20,
     params:
-        checksums=checksums(model_files),
+        checksums=checksums(lambda wildcards: model_files(wildcards) + style_file(wildcards)),
         section=lambda wildcards: plan.config[wildcards.model],
         seed=SEED,
         language=LANGUAGE,

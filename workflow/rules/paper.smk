@@ -1,10 +1,12 @@
-# Needs the seasons and fits. Makes the figures and tables under the paper's numbers, and further sets of them.
+# Needs the fits and the evidence. Makes the manuscript's methods, figures and tables, and further sets of the last two.
 # Which figures can be drawn depends on the data, so `README.md`, which lists them, is the output.
 
 
 rule write_paper:
     input:
-        tables=paper_tables,
+        tables=tables_for_paper_and_methods,
+        provenance=rules.record_provenance.output.provenance,
+        style=users_files(style_file),
     output:
         captions=OUT / "paper/README.md",
         latex=OUT / "paper/figures.tex",
@@ -13,6 +15,9 @@ rule write_paper:
             for number, name in enumerate([plan.paper.first, plan.paper.second], 1)
             for kind in ("tex", "md")
             if name
+        ],
+        supplements=[
+            OUT / f"paper/{stem}.{kind}" for stem in ("methods", "table-s1") for kind in ("tex", "md")
         ],
     log:
         OUT / "logs/write_paper.log",
@@ -24,8 +29,9 @@ rule write_paper:
         runtime=20,
     params:
         paper=paper_settings,
-        presentations=paper_presentations,
-        language=LANGUAGE,
+        presentations=lambda wildcards: presentations(plan.analyses),
+        checksums=checksums(style_file),
+        wording=WORDING,
         figures=FIGURE_SETTINGS,
     script:
         "../../scripts/write_paper.py"
@@ -34,6 +40,7 @@ rule write_paper:
 rule write_paper_set:
     input:
         tables=paper_tables,
+        style=users_files(style_file),
     output:
         captions=OUT / "paper/{paper_set}/README.md",
         latex=OUT / "paper/{paper_set}/figures.tex",
@@ -47,7 +54,8 @@ rule write_paper_set:
     params:
         paper=paper_settings,
         presentations=paper_presentations,
-        language=LANGUAGE,
+        checksums=checksums(style_file),
+        wording=WORDING,
         figures=FIGURE_SETTINGS,
     script:
         "../../scripts/write_paper_set.py"
@@ -57,6 +65,7 @@ rule write_regional_papers:
     """One job's share of a set for every region. Each region gets a folder."""
     input:
         tables=paper_tables,
+        style=users_files(style_file),
     output:
         regions=WORK / "paper/{share}.json",
     log:
@@ -71,7 +80,8 @@ rule write_regional_papers:
         share=lambda wildcards: plan.paper_shares[wildcards.share][1],
         folder=lambda wildcards: OUT / "paper" / paper_of(wildcards).name,
         presentations=paper_presentations,
-        language=LANGUAGE,
+        checksums=checksums(style_file),
+        wording=WORDING,
         figures=FIGURE_SETTINGS,
     script:
         "../../scripts/write_regional_papers.py"

@@ -1,4 +1,4 @@
-# Needs every table and figure. Makes the report, with its history, and the workbook.
+# Needs every table, and the figures of the models. Makes the report, with its history, and the workbook.
 
 COMPARED = for_all([path for path in rules.compare_results.output if path.endswith(".csv")])
 
@@ -8,10 +8,9 @@ rule build_report:
         provenance=rules.record_provenance.output.provenance,
         sources=for_all(rules.read_source.output.overview),
         tables=tables_of_all_analyses,
-        figures=for_all(rules.draw_figures.output.figures),
-        comparisons=COMPARED,
+        comparisons=for_all(rules.compare_results.output),
         models=for_all(rules.run_model.output.summary),
-        other_figures=for_all([rules.compare_results.output.figures, rules.run_model.output.figures]),
+        pictures=for_all(rules.run_model.output.figures),
     output:
         report=report(OUT / "report.html", category="Report"),
     log:

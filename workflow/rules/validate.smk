@@ -1,4 +1,4 @@
-# Needs the seasons and fits. Makes the forecasts, the tests against chance, and the findings that rest on both.
+# Needs the seasons and fits. Makes the forecasts, the tests against chance, the findings that rest on both, and the comparisons.
 
 
 rule forecast_seasons:
@@ -37,7 +37,7 @@ rule weigh_evidence:
     input:
         seasons=rules.sum_seasons.output,
         fits=rules.fit_memory.output,
-        forecasts=rules.forecast_seasons.output,
+        forecasts=lambda wildcards: forecasts_of([wildcards.analysis]),
         selection=rules.sum_seasons.output.selection,
         overview=of_source(rules.read_source.output.overview),
         covariates=users_files(covariates_file),
@@ -53,6 +53,7 @@ rule weigh_evidence:
         pooled=OUT / "{analysis}/pooled.csv",
         shrunk=OUT / "{analysis}/shrunk.csv",
         findings=report(OUT / "{analysis}/findings.csv", category="{analysis}", subcategory="Tables"),
+        statements=WORK / "analyses/{analysis}/statements.json",
     log:
         OUT / "logs/weigh_evidence/{analysis}.log",
     priority: 2
@@ -71,5 +72,40 @@ rule weigh_evidence:
         "../../scripts/weigh_evidence.py"
 
 
-VALIDATION = for_all([*rules.forecast_seasons.output, *rules.weigh_evidence.output])
-ALL_TABLES = [*FITTED, *rules.forecast_seasons.output, *rules.weigh_evidence.output]
+rule compare_results:
+    input:
+        tables=lambda wildcards: expand(
+            [
+                rules.sum_seasons.output.seasons,
+                rules.fit_memory.output.yearly_a1,
+                rules.weigh_evidence.output.chance,
+            ],
+            analysis=compared(wildcards),
+        ),
+        traits=users_files(traits_file),
+    output:
+        estimates=OUT / "comparisons/{comparison}/estimates.csv",
+        differences=OUT / "comparisons/{comparison}/differences.csv",
+        regions=OUT / "comparisons/{comparison}/regions.csv",
+        traits=OUT / "comparisons/{comparison}/traits.csv",
+        trait_points=WORK / "comparisons/{comparison}/trait_points.parquet",
+        trait_lines=WORK / "comparisons/{comparison}/trait_lines.parquet",
+    log:
+        OUT / "logs/compare_results/{comparison}.log",
+    priority: 1
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=BASE_MB,
+        runtime=20,
+    params:
+        comparison=comparison,
+        checksums=checksums(traits_file),
+        seed=SEED,
+    script:
+        "../../scripts/compare_results.py"
+
+
+VALIDATION = forecasts_of(list(plan.analyses)) + for_all(
+    [*rules.weigh_evidence.output, *rules.compare_results.output]
+)

@@ -30,7 +30,9 @@ class Section(BaseModel):
     @classmethod
     def _advice(cls, key: object) -> str:
         for name, field in cls.model_fields.items():
-            kinds = get_args(field.annotation) if isinstance(field.annotation, UnionType) else [field.annotation]
+            kinds = (
+                get_args(field.annotation) if isinstance(field.annotation, UnionType) else [field.annotation]
+            )
             if any(key in getattr(kind, "model_fields", ()) for kind in kinds):
                 return f"It belongs under `{name}`."
         if str(key).isdecimal():

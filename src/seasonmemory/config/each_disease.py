@@ -35,7 +35,11 @@ def _overlaid(shared: Settings, own: Settings) -> Settings:
     sections = ("season", "validation", "forecast")
     if isinstance(own.get("season"), dict) and own["season"].keys() & _STARTS:
         shared = shared | {"season": shared["season"] | dict.fromkeys(_STARTS)}
-    return shared | own | {key: (shared[key] or {}) | own[key] for key in sections if isinstance(own.get(key), dict)}
+    return (
+        shared
+        | own
+        | {key: (shared[key] or {}) | own[key] for key in sections if isinstance(own.get(key), dict)}
+    )
 
 
 def _members(entry: Analysis, items: list[str | Settings], say: Wording, origin: str) -> list[Analysis]:

@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Iterable
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from seasonmemory.config.analysis import Analysis
-from seasonmemory.config.base import FilePath, Language, ModelSection, OneOrMore, Section, refuse_repeats
+from seasonmemory.config.base import FilePath, Language, ModelSection, Section, refuse_repeats
 from seasonmemory.config.comparison import Comparison
 from seasonmemory.config.download import Download
 from seasonmemory.config.figures import Figures
@@ -30,8 +30,6 @@ RESERVED = (
 )
 """Names among the results, which no analysis can have."""
 MOST_ANALYSES = 500  # Snakemake's planning grows faster than the number of jobs
-
-
 
 
 def _refuse_unknown(key: str, names: Iterable[str | None], known: list[str]) -> None:

@@ -1,12 +1,12 @@
 """What readers are shown for each word of `kinds.py`."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import groupby
 from numbers import Real
 from typing import Any
 
-from seasonmemory.core.kinds import Behaviour, Change, Discrepancy, Finding, FitStatus, Measure
+from seasonmemory.core.kinds import Behaviour, Change, Discrepancy, Finding, FitStatus, IssueKind, Measure
 from seasonmemory.core.wording import Phrase, Wording
 
 _FINDINGS = {
@@ -38,6 +38,30 @@ _FORECASTERS = {
     "cycle": Phrase("Cycle"),
     "pooled": Phrase("Pooled memory model"),
     "geometric": Phrase("Geometric memory"),
+}
+_ISSUES = {
+    IssueKind.FILE: Phrase("File"),
+    IssueKind.ASSUMED: Phrase("Assumption"),
+    IssueKind.UNFILED: Phrase("Not filed"),
+    IssueKind.TOTAL: Phrase("Total"),
+    IssueKind.CORRECTION: Phrase("Correction"),
+    IssueKind.NO_PREVIOUS_WEEK: Phrase("No previous week"),
+    IssueKind.PARTIAL_WEEK: Phrase("Part of a week"),
+    IssueKind.UNFINISHED_WEEK: Phrase("Unfinished week"),
+    IssueKind.REVISION: Phrase("Revision"),
+    IssueKind.CAVEAT: Phrase("Caveat"),
+    IssueKind.SENTINEL_JUMP: Phrase("Change of sentinels"),
+    IssueKind.REPORTING_CHANGE: Phrase("Change of reporting"),
+    IssueKind.ADJUSTED: Phrase("Rescaled"),
+    IssueKind.SUMMED: Phrase("Summed"),
+    IssueKind.MERGER: Phrase("Merger"),
+    IssueKind.GAP: Phrase("Gap"),
+    IssueKind.SEASON_DROPPED: Phrase("Season left out"),
+    IssueKind.UNDER_WAY: Phrase("Under way"),
+    IssueKind.TRAILING_ZEROS: Phrase("Zeros at the end"),
+    IssueKind.CONFIG: Phrase("Config"),
+    IssueKind.POPULATION: Phrase("Population"),
+    IssueKind.POPULATION_JUMP: Phrase("Jump in the population"),
 }
 _NO_FIT = {
     FitStatus.TOO_FEW: Phrase("there are too few complete seasons in a row"),
@@ -94,6 +118,20 @@ def forecaster_name(model: str, say: Wording) -> str:
 def term_name(term: str) -> str:
     """Of the model, as in `coefficients.csv`."""
     return "ln R̄₀" if term == "ln_r0" else term.translate(str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉"))
+
+
+def issue_name(kind: str, say: Wording) -> str:
+    return say(_ISSUES[IssueKind(kind)])
+
+
+def period_name(period: Sequence[Any] | None, say: Wording) -> str:
+    """From a year, a week or month, and that unit."""
+    if period is None:
+        return ""
+    year, step, unit = period
+    if unit == "month":
+        return say("{year}-{month:02}", year=year, month=step)
+    return say("{year}-W{week:02}", year=year, week=step)
 
 
 def measure_name(measure: str, say: Wording) -> str:

@@ -12,7 +12,7 @@ from typing import Any, dataclass_transform
 from seasonmemory.core.kinds import Statement
 from seasonmemory.core.wording import Phrase
 
-_RECORDS: dict[str, type["Record"]] = {}
+_RECORDS: dict[str, Any] = {}
 
 
 def column(name: str, separator: str = " ", **options: Any) -> Any:
@@ -23,7 +23,7 @@ def column(name: str, separator: str = " ", **options: Any) -> Any:
 @dataclass_transform(kw_only_default=True, frozen_default=True, field_specifiers=(column,))
 class _Registered:
     def __init_subclass__(cls) -> None:
-        _RECORDS[cls.__name__] = dataclass(frozen=True, kw_only=True)(cls)  # type: ignore[assignment]
+        _RECORDS[cls.__name__] = dataclass(frozen=True, kw_only=True)(cls)
 
 
 class Record(_Registered):
@@ -224,7 +224,9 @@ def _plain(value: Any) -> Any:
 
 
 def records_to_json(records: Iterable[Record]) -> str:
-    return json.dumps([[type(one).__name__, vars(one)] for one in records], default=_plain, ensure_ascii=False)
+    return json.dumps(
+        [[type(one).__name__, vars(one)] for one in records], default=_plain, ensure_ascii=False
+    )
 
 
 def records_from_json(text: str) -> list[Record]:

@@ -4,6 +4,7 @@ from typing import Any
 
 import pandas as pd
 
+from seasonmemory.core.wording import Phrase, verbatim
 from seasonmemory.counts.issues import REMARKS, period_name
 from seasonmemory.counts.load import Counts
 from seasonmemory.counts.sums import PERIOD
@@ -30,6 +31,14 @@ def _gaps(table: pd.DataFrame) -> dict[str, Any]:
     }
 
 
+def _period(record: pd.Series) -> Phrase:
+    return (
+        verbatim(period_name(record))
+        if record["year"]
+        else Phrase("season {season}", season=record["season"])
+    )
+
+
 def overview_of(counts: Counts) -> dict[str, Any]:
     table = counts.table[~counts.table["is_total"]]
     periods = table[PERIOD].drop_duplicates().sort_values(PERIOD)
@@ -41,8 +50,8 @@ def overview_of(counts: Counts) -> dict[str, Any]:
     return {
         "calendar": counts.calendar,
         "accounts": [vars(one) | {"uses": [use._asdict() for use in one.uses]} for one in counts.accounts],
-        "first": period_name(periods.iloc[0]),
-        "last": period_name(periods.iloc[-1]),
+        "first": _period(periods.iloc[0]).to_json(),
+        "last": _period(periods.iloc[-1]).to_json(),
         "regions": [name for name in sizes["region"].index if name],
         "diseases": {name: float(cases) for name, cases in sizes["disease"].items() if name},
         "counts": int(table["count"].count()),

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.core.kinds import LEVEL
 from seasonmemory.core.places import map_order
-from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.evidence.damping import damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.permutation import holm, q_values, with_more_permutations

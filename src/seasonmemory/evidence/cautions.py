@@ -4,16 +4,14 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import Any
 
-import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Season
-from seasonmemory.core.errors import listing
-from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
 from seasonmemory.core import statements
+from seasonmemory.core.kinds import IssueKind, SeasonStatus, Statement
 from seasonmemory.core.statements import Affected, Note, OfSeasons, Record, Step
-from seasonmemory.core.wording import Phrase
 from seasonmemory.core.weeks import Calendar
+from seasonmemory.core.wording import Phrase
 from seasonmemory.evidence.change_points import level_shift, sentinel_shifts
 from seasonmemory.evidence.disruption import likely_disrupted
 from seasonmemory.evidence.forecast_findings import has_damping
@@ -44,7 +42,9 @@ def _season_list(seasons: Iterable[Any]) -> list[int]:
 
 
 def _about(kind: Statement, rows: pd.DataFrame, share: float | None = None) -> Affected:
-    return Affected(kind=kind, regions=rows["region"].nunique(), seasons=_season_list(rows["season"]), share=share)
+    return Affected(
+        kind=kind, regions=rows["region"].nunique(), seasons=_season_list(rows["season"]), share=share
+    )
 
 
 def _notes(kind: Statement, quality: pd.DataFrame, issue: IssueKind) -> list[Note]:
@@ -81,7 +81,9 @@ def _of_latest_weeks(tables: Tables, rule: Season, calendar: Calendar) -> Iterat
     if len(projection) and not rule.provisional_weeks:
         yield from _notes(Statement.ASSUMED, tables["notes"], IssueKind.UNFINISHED_WEEK)
     if late := late_reports(tables["series"], tables["seasons"], rule, calendar):
-        yield statements.LatestWeeks(kind=Statement.LATE_REPORTS, weeks=late.provisional_weeks, fall=late.fall)
+        yield statements.LatestWeeks(
+            kind=Statement.LATE_REPORTS, weeks=late.provisional_weeks, fall=late.fall
+        )
     if rule.provisional_weeks and len(projection):
         yield statements.LatestWeeks(kind=Statement.PROVISIONAL, weeks=rule.provisional_weeks)
     if len(with_gaps := projection[projection["weeks_missing"] > 0]):
@@ -93,7 +95,9 @@ def _of_breaks(tables: Tables, rule: Season, calendar: Calendar, panel: Panel) -
     series, unit = tables["series"], tables["seasons"]["unit"].iloc[0]
     steps = sentinel_shifts(series, Bounds.of(rule, unit, calendar).season_of(series))
     steps = steps[steps.index.isin(panel.seasons[1:]) & ~steps.index.isin(panel.breaks)]
-    suggested = [(Statement.SENTINEL_BREAK, *step) for step in steps.items()]
+    suggested: list[tuple[Statement, int, float | None]] = [
+        (Statement.SENTINEL_BREAK, season, ratio) for season, ratio in steps.items()
+    ]
     quality = tables["notes"]
     changed = quality.loc[quality["kind"] == IssueKind.REPORTING_CHANGE, "season"]
     changed = changed[changed.isin(panel.seasons[1:]) & ~changed.isin(panel.breaks)]
@@ -116,9 +120,17 @@ def _of_the_start(tables: Tables) -> Iterator[Record]:
     near_start = seasons.loc[seasons["count"] > 0, "share_near_start"].dropna()
     cut = peak_cut(tables["series"], seasons)
     if cut and cut.suggested:
-        yield statements.StartInPeak(kind=Statement.START_IN_PEAK, regions=len(cut.regions), unit=cut.unit, suggested=cut.suggested, start=cut.start)
+        yield statements.StartInPeak(
+            kind=Statement.START_IN_PEAK,
+            regions=len(cut.regions),
+            unit=cut.unit,
+            suggested=cut.suggested,
+            start=cut.start,
+        )
     elif cut:
-        yield statements.NoCommonStart(kind=Statement.NO_COMMON_START, regions=len(cut.regions), names=cut.regions)
+        yield statements.NoCommonStart(
+            kind=Statement.NO_COMMON_START, regions=len(cut.regions), names=cut.regions
+        )
     elif near_start.mean() >= _MANY_NEAR_START:
         yield statements.CasesNearStart(kind=Statement.CASES_NEAR_START, share=near_start.mean())
     elif unit == "year" or (unit == "season" and has_damping(tables)):
@@ -131,7 +143,11 @@ def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[Recor
     yield from _of_latest_weeks(tables, rule, calendar)
     declared = set(rule.disrupted) & set(seasons["season"])
     if likely := set(likely_disrupted(Panel.of(seasons))) - declared:
-        yield statements.LikelyDisrupted(kind=Statement.LIKELY_DISRUPTED, seasons=_season_list(likely), to_set=_season_list(likely | declared))
+        yield statements.LikelyDisrupted(
+            kind=Statement.LIKELY_DISRUPTED,
+            seasons=_season_list(likely),
+            to_set=_season_list(likely | declared),
+        )
     if declared:
         yield OfSeasons(kind=Statement.DISRUPTED, seasons=_season_list(declared))
     yield from _of_breaks(tables, rule, calendar, Panel.of(seasons, likely | declared, rule.breaks))

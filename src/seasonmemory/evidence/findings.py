@@ -26,14 +26,18 @@ _POOLED = {Sign.NEGATIVE: Statement.POOLED_NEGATIVE, Sign.POSITIVE: Statement.PO
 
 
 def _joint_test(row: Any, kind: Statement) -> Record:
-    return statements.JointTest(kind=kind, regions=int(row.regions), p=row.p_damping, lag=int(row.damping_lag))
+    return statements.JointTest(
+        kind=kind, regions=int(row.regions), p=row.p_damping, lag=int(row.damping_lag)
+    )
 
 
 def _nothing_found(tested: pd.DataFrame) -> Record:
     typical = tested["detectable_a1"].fillna(_UNDETECTABLE).quantile(interpolation="lower")
     if typical == _UNDETECTABLE:
         return RegionShare(kind=Statement.CANNOT_TELL, regions=0, total=len(tested))
-    return statements.NoMemoryFound(kind=Statement.NO_MEMORY_FOUND, regions=0, total=len(tested), detectable_a1=typical)
+    return statements.NoMemoryFound(
+        kind=Statement.NO_MEMORY_FOUND, regions=0, total=len(tested), detectable_a1=typical
+    )
 
 
 def _of_damping(chance: pd.DataFrame, joint: pd.DataFrame) -> Iterator[Record]:
@@ -42,7 +46,9 @@ def _of_damping(chance: pd.DataFrame, joint: pd.DataFrame) -> Iterator[Record]:
     tested = chance.dropna(subset="p_damping")
     if len(found):
         lag = int(found["damping_lag"].mode().iloc[0])
-        yield statements.MemoryFound(kind=Statement.MEMORY_FOUND, regions=len(found), total=len(tested), lag=lag)
+        yield statements.MemoryFound(
+            kind=Statement.MEMORY_FOUND, regions=len(found), total=len(tested), lag=lag
+        )
     elif (joint["p_damping"] <= LEVEL).any():
         yield _joint_test(joint.iloc[0], Statement.MEMORY_ONLY_JOINTLY)
         return
@@ -51,7 +57,9 @@ def _of_damping(chance: pd.DataFrame, joint: pd.DataFrame) -> Iterator[Record]:
     else:
         yield RegionShare(kind=Statement.NOT_TESTED, regions=len(chance))
     for row in joint.itertuples():
-        yield _joint_test(row, Statement.JOINT_DAMPING if row.p_damping <= LEVEL else Statement.NO_JOINT_DAMPING)
+        yield _joint_test(
+            row, Statement.JOINT_DAMPING if row.p_damping <= LEVEL else Statement.NO_JOINT_DAMPING
+        )
 
 
 def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Record]:
@@ -64,7 +72,9 @@ def _of_other_verdicts(chance: pd.DataFrame) -> Iterator[Record]:
         yield RegionShare(kind=Statement.TREND, regions=counts[Finding.TREND], total=total)
     good = chance[chance["adj_r2"] > _GOOD_FIT]
     if flattered := (good["p_permutation"] > LEVEL).sum():
-        yield statements.FlatteringFit(kind=Statement.FLATTERING_FIT, regions=flattered, total=total, good_fits=len(good))
+        yield statements.FlatteringFit(
+            kind=Statement.FLATTERING_FIT, regions=flattered, total=total, good_fits=len(good)
+        )
     if Finding.NO_FIT in counts:
         yield RegionShare(kind=Statement.NO_FIT, regions=counts[Finding.NO_FIT], total=total)
 
@@ -75,7 +85,9 @@ def _of_tests(tables: Tables) -> Iterator[Record]:
         yield from _of_damping(chance, tables["joint_damping"])
         yield from _of_other_verdicts(chance)
     for row in chance.itertuples():
-        yield statements.Verdict(kind=Statement.VERDICT, region=row.region, finding=row.finding, p=row.p_damping)
+        yield statements.Verdict(
+            kind=Statement.VERDICT, region=row.region, finding=row.finding, p=row.p_damping
+        )
 
 
 def _seasons_needed(tables: Tables) -> Iterator[Record]:
@@ -84,7 +96,9 @@ def _seasons_needed(tables: Tables) -> Iterator[Record]:
     is_unclear = chance["detectable_a1"].isna() & chance["seasons_needed"].notna()
     if len(chance) > 1 and not has_damping(tables) and is_unclear.mean() >= 0.5:
         needed = int(chance.loc[is_unclear, "seasons_needed"].quantile(interpolation="higher"))
-        yield statements.SeasonsNeeded(kind=Statement.SEASONS_NEEDED, pairs=tables["summary"]["pairs"].max(), needed=needed)
+        yield statements.SeasonsNeeded(
+            kind=Statement.SEASONS_NEEDED, pairs=tables["summary"]["pairs"].max(), needed=needed
+        )
 
 
 def _lag_of_memory(tables: Tables) -> int | None:
@@ -142,7 +156,9 @@ def _of_pooled_fit(tables: Tables) -> Iterator[Record]:
         kind = _POOLED.get(sign_of(fit.ci_low, fit.ci_high) or Sign.UNCLEAR, Statement.POOLED_UNCLEAR)
         if kind == Statement.POOLED_NEGATIVE and not _lag_of_memory(tables):
             kind = Statement.POOLED_UNCONFIRMED
-        yield statements.PooledA1(kind=kind, regions=fit.regions, a1=fit.estimate, low=fit.ci_low, high=fit.ci_high)
+        yield statements.PooledA1(
+            kind=kind, regions=fit.regions, a1=fit.estimate, low=fit.ci_low, high=fit.ci_high
+        )
         if pd.isna(fit.p_regions_differ):
             yield Record(kind=Statement.REGIONS_NOT_COMPARED)
         else:
@@ -181,8 +197,20 @@ def _of_adjusted_fit(tables: Tables, terms: list[str]) -> Iterator[Record]:
         )
 
 
-def findings_of(tables: Tables, selection: Selection, adjust_for: Sequence[str], calendar: Calendar, has_forecasts: bool = True) -> list[Record]:
-    records = [*_of_tests(tables), *_seasons_needed(tables), *_hangs_on_start(tables), *_effect_size(tables), *_of_pooled_fit(tables)]
+def findings_of(
+    tables: Tables,
+    selection: Selection,
+    adjust_for: Sequence[str],
+    calendar: Calendar,
+    has_forecasts: bool = True,
+) -> list[Record]:
+    records = [
+        *_of_tests(tables),
+        *_seasons_needed(tables),
+        *_hangs_on_start(tables),
+        *_effect_size(tables),
+        *_of_pooled_fit(tables),
+    ]
     if adjust_for:
         records += _of_adjusted_fit(tables, list(adjust_for))
     if has_forecasts:

@@ -1,14 +1,14 @@
 """The statements about an analysis's forecasts: their track record, and each region's outlook."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import Any
 
 import pandas as pd
 
-from dataclasses import replace
 from seasonmemory.core import statements
-from seasonmemory.core.statements import Record, TrackRecord
 from seasonmemory.core.kinds import LEVEL, Finding, Statement
+from seasonmemory.core.statements import Record, TrackRecord
 from seasonmemory.forecast.scores import error_ratio, p_no_better, paired_errors
 from seasonmemory.io.table_files import Tables
 
@@ -55,7 +55,9 @@ def _track_record(tables: Tables) -> Iterator[Record]:
         yield replace(blend, coverage=tables["scores"].set_index("model").at["auto", "coverage_90"])
     else:
         yield Record(kind=Statement.NOT_SCORED)
-    if running := _against_the_better_baseline(tables["projection_backtest"], "auto", Statement.PROJECTION_ERROR):
+    if running := _against_the_better_baseline(
+        tables["projection_backtest"], "auto", Statement.PROJECTION_ERROR
+    ):
         scores = tables["projection_scores"].query("model == 'auto'")
         yield replace(running, coverage=(scores["coverage_90"] * scores["n"]).sum() / scores["n"].sum())
 
@@ -98,7 +100,9 @@ def _projected(row: Any) -> Iterator[Record]:
         **about,
     )
     if row.weeks_missing:
-        yield statements.ProjectedGap(kind=Statement.PROJECTED_GAP, weeks=row.weeks_missing, likely_missing=row.likely_missing, **about)
+        yield statements.ProjectedGap(
+            kind=Statement.PROJECTED_GAP, weeks=row.weeks_missing, likely_missing=row.likely_missing, **about
+        )
     chances = {Statement.ABOVE_LAST: row.p_above_last, Statement.ABOVE_LARGEST: row.p_above_largest}
     for kind, chance in chances.items():
         if pd.notna(chance):
@@ -107,7 +111,11 @@ def _projected(row: Any) -> Iterator[Record]:
 
 def outlooks(tables: Tables, reporting_fraction: float) -> Iterator[Record]:
     seasons = tables["seasons"]
-    coming = tables["forecast"].query("horizon == 1").pivot(index=["location", "season"], columns="output_type_id", values="value")
+    coming = (
+        tables["forecast"]
+        .query("horizon == 1")
+        .pivot(index=["location", "season"], columns="output_type_id", values="value")
+    )
     coming = {region: (season, quantiles) for (region, season), quantiles in coming.iterrows()}
     projections = {row.region: row for row in tables["projection"].itertuples()}
     complete = seasons.dropna(subset="z")

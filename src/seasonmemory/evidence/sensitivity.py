@@ -7,13 +7,13 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
+from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.core.arrays import Floats, nanmean
 from seasonmemory.core.kinds import LEVEL, Change, Statement
 from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.statements import Robustness
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
-from seasonmemory.config.analysis import FEWEST_PERMUTATIONS
 from seasonmemory.evidence.damping import damping_test, joint_damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.jackknife import Estimate
@@ -56,7 +56,11 @@ def _variants(panel: Panel, other_seasons: pd.DataFrame) -> Iterator[_Variant]:
         kept = replace(panel, disrupted=np.zeros_like(panel.disrupted), drops_collapse=False)
         yield _Variant(Change.DISRUPTED_KEPT, None, kept)
     for season in panel.seasons[~np.isnan(panel.z).all(axis=0)]:
-        yield _Variant(Change.LEAVE_OUT, int(season), replace(panel, z=np.where(panel.seasons == season, np.nan, panel.z)))
+        yield _Variant(
+            Change.LEAVE_OUT,
+            int(season),
+            replace(panel, z=np.where(panel.seasons == season, np.nan, panel.z)),
+        )
 
 
 def _columns(estimate: Estimate, p: Sequence[float]) -> dict[str, Floats]:

@@ -4,7 +4,6 @@ from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
-from matplotlib.colors import LinearSegmentedColormap
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
@@ -36,11 +35,21 @@ def atlas_figure(
     width = 6 if many else max(0.135 * len(order), min(0.5 * len(order), 3))
     height = 2.3 + max(0.23 * len(a1), 0.9)
     figure, (grid, forest) = style.new_figure(
-        title, width + 4, height, columns=2, sharey=True, width_ratios=[width, 0.6 * width if theme.is_narrow() else 1.6]
+        title,
+        width + 4,
+        height,
+        columns=2,
+        sharey=True,
+        width_ratios=[width, 0.6 * width if theme.is_narrow() else 1.6],
     )
     grid.set_facecolor(_NO_FIT)
     image = grid.imshow(
-        a1, aspect="auto", cmap=style.A1_COLOURS, vmin=-style.A1_LIMIT, vmax=style.A1_LIMIT, interpolation="nearest"
+        a1,
+        aspect="auto",
+        cmap=style.A1_COLOURS,
+        vmin=-style.A1_LIMIT,
+        vmax=style.A1_LIMIT,
+        interpolation="nearest",
     )
     grid.hlines(np.arange(1, len(a1)) - 0.5, -0.5, len(order) - 0.5, "white", linewidth=1)
     if many:
@@ -54,9 +63,16 @@ def atlas_figure(
         rims = np.where(is_named[rows], "white", style.COLOUR.ink).tolist()
         grid.scatter(columns, rows, 16, fills, edgecolors=rims, linewidths=0.6)
         grid.set_xticks(
-            range(len(order)), [style.shorten(say.region(name), 18) for name in order], rotation=90, size="small"
+            range(len(order)),
+            [style.shorten(say.region(name), 18) for name in order],
+            rotation=90,
+            size="small",
         )
-    grid.set_yticks(range(len(a1)), [style.shorten(text, 20 if theme.is_narrow() else 30) for text in titles.values()], size="small")
+    grid.set_yticks(
+        range(len(a1)),
+        [style.shorten(text, 20 if theme.is_narrow() else 30) for text in titles.values()],
+        size="small",
+    )
     grid.set(xlim=(-0.5, len(order) - 0.5), ylim=(len(a1) - 0.5, -0.5))
     grid.tick_params(length=0)
     grid.spines[:].set_visible(False)
@@ -72,7 +88,9 @@ def atlas_figure(
     if theme.is_narrow():
         figure.colorbar(image, ax=[grid, forest], label="a₁", extend="both", location="top", aspect=30)
     else:
-        figure.colorbar(image, ax=forest, label="a₁", extend="both", aspect=min(30, 5 + 2 * len(a1)), fraction=0.08)
+        figure.colorbar(
+            image, ax=forest, label="a₁", extend="both", aspect=min(30, 5 + 2 * len(a1)), fraction=0.08
+        )
     marker = "|" if many else "o"
     keys = {
         say("Memory beats chance"): Line2D([], [], color=style.COLOUR.ink, marker=marker, linestyle=""),

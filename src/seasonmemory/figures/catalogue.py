@@ -26,7 +26,9 @@ class FigureKind(NamedTuple):
 
 FOCUS_FIGURES = {
     "weekly": FigureKind(
-        counts.weekly_counts, Phrase("Cases over time (top) and overlaid by season (bottom)."), shows_time=True
+        counts.weekly_counts,
+        Phrase("Cases over time (top) and overlaid by season (bottom)."),
+        shows_time=True,
     ),
     "sizes": FigureKind(
         counts.season_sizes, Phrase("Cases, population and relative size z of each season."), shows_time=True
@@ -54,7 +56,9 @@ FOCUS_FIGURES = {
         ),
         shows_time=True,
     ),
-    "covariates": FigureKind(counts.covariates, Phrase("Season size z beside yearly covariates."), shows_time=True),
+    "covariates": FigureKind(
+        counts.covariates, Phrase("Season size z beside yearly covariates."), shows_time=True
+    ),
     "forecast": FigureKind(
         evidence.fan_chart,
         Phrase(
@@ -78,7 +82,8 @@ REGION_FIGURES = {
     ),
     "a1": FigureKind(regions.a1_forest, Phrase("a₁ of each region with its 95% interval.")),
     "map": FigureKind(
-        prefecture_map, Phrase("a₁ of each prefecture. Each tile has its name, or else its JIS code, above the value.")
+        prefecture_map,
+        Phrase("a₁ of each prefecture. Each tile has its name, or else its JIS code, above the value."),
     ),
     "seasons": FigureKind(
         regions.season_heat_map,
@@ -105,7 +110,10 @@ def _notes(kind: FigureKind, results: AnalysisResults, say: Wording) -> Iterator
     if counting.adjust_sentinels:
         yield say("Counts are rescaled to each region's median number of sentinels.")
     if counting.reporting_fraction < 1:
-        yield say("z assumes that a share of {share:g} of infections is reported.", share=counting.reporting_fraction)
+        yield say(
+            "z assumes that a share of {share:g} of infections is reported.",
+            share=counting.reporting_fraction,
+        )
 
 
 def subject_of(views: Sequence[RegionView], say: Wording) -> str:
@@ -132,7 +140,9 @@ def draw_analysis(gallery: Gallery, results: AnalysisResults, say: Wording) -> N
         view = RegionView(results, region, say)
         for name, kind in FOCUS_FIGURES.items():
             stem = f"{file_stem(region)}-{name}"
-            gallery.add(stem, caption_of(name, [view], say), partial(kind.draw, view), kind=name, region=region)
+            gallery.add(
+                stem, caption_of(name, [view], say), partial(kind.draw, view), kind=name, region=region
+            )
     for name, kind in REGION_FIGURES.items():
         caption = say.sentences(say(kind.caption), *_notes(kind, results, say))
         gallery.add(f"all-regions.{name}", caption, partial(kind.draw, results, say), kind=name, region="")

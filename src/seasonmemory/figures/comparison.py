@@ -27,14 +27,18 @@ def _intervals(axes: Axes, rows: pd.DataFrame, value: str, labels: list[str], co
     axes.locator_params(axis="x", nbins=3)
 
 
-def _plot_measure(panels: list[Axes], measure: Measure, sides: pd.DataFrame, differences: pd.DataFrame, say: Wording) -> None:
+def _plot_measure(
+    panels: list[Axes], measure: Measure, sides: pd.DataFrame, differences: pd.DataFrame, say: Wording
+) -> None:
     """Each side in the first panel, and their differences in the second, if there is one."""
     own = sides[sides["measure"] == measure]
     _intervals(panels[0], own, "estimate", [style.shorten(name) for name in own["name"]], style.COLOUR.first)
     panels[0].set_title(measure_name(measure, say))
     pairs = differences[differences["measure"] == measure]
     for below in panels[1:]:
-        labels = [f"{style.shorten(pair.first)}\n− {style.shorten(pair.second)}" for pair in pairs.itertuples()]
+        labels = [
+            f"{style.shorten(pair.first)}\n− {style.shorten(pair.second)}" for pair in pairs.itertuples()
+        ]
         _intervals(below, pairs, "difference", labels, style.COLOUR.second)
         below.axvline(0, color=style.COLOUR.ink, linewidth=0.6)
         below.set_xlabel(say("Difference"))
@@ -67,14 +71,21 @@ def _distinct(titles: dict[str, str]) -> dict[str, str]:
 
 
 def draw_comparison(
-    gallery: Gallery, sides: pd.DataFrame, differences: pd.DataFrame, titles: dict[str, str], title: str, say: Wording
+    gallery: Gallery,
+    sides: pd.DataFrame,
+    differences: pd.DataFrame,
+    titles: dict[str, str],
+    title: str,
+    say: Wording,
 ) -> None:
     if differences.empty:
         return
     labels = _distinct(titles)
     sides = sides.replace({"name": labels})
     differences = differences.replace({"first": labels, "second": labels})
-    caption = say("Estimates with 95% intervals. Where only a few are compared, their differences stand below.")
+    caption = say(
+        "Estimates with 95% intervals. Where only a few are compared, their differences stand below."
+    )
     gallery.add("comparison", caption, partial(comparison_figure, sides, differences, title, say))
 
 

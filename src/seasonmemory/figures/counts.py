@@ -76,7 +76,9 @@ def _plot_cases(axes: Axes, view: RegionView) -> None:
     axes.bar(seasons["season"], seasons["count"].astype(float), color=colours)
     for row in seasons[seasons["z"].isna()].itertuples():
         label = say("excluded") if getattr(row, "status", "") == SeasonStatus.EXCLUDED else say("missing")
-        axes.text(row.season, 0, f" {label}", rotation=90, ha="center", va="bottom", color=style.GREY, size="small")
+        axes.text(
+            row.season, 0, f" {label}", rotation=90, ha="center", va="bottom", color=style.GREY, size="small"
+        )
     axes.set_ylabel(cases_label(view.results.counting, "season", say))
     style.thousands(axes)
 

@@ -7,7 +7,7 @@ from seasonmemory.core.kinds import Finding
 from seasonmemory.core.labels import finding_name, forecaster_name
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
-from seasonmemory.figures.shared.axis_labels import season_label, size_label
+from seasonmemory.figures.shared.axis_labels import season_label
 from seasonmemory.figures.shared.bifurcation import bifurcation_figure
 from seasonmemory.figures.view import RegionView
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -60,7 +60,10 @@ def against_chance(results: AnalysisResults, say: Wording) -> Figure:
         raise style.Unsupported(say("No region can be tested."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 3.8)
     for name, colour, marker in zip(
-        Finding, (style.COLOUR.first, style.COLOUR.third, style.COLOUR.fourth, style.GREY), style.MARKERS, strict=False
+        Finding,
+        (style.COLOUR.first, style.COLOUR.third, style.COLOUR.fourth, style.GREY),
+        style.MARKERS,
+        strict=False,
     ):
         rows = chance[chance["finding"] == name]
         if len(rows):
@@ -86,7 +89,9 @@ def backtest_errors(results: AnalysisResults, say: Wording) -> Figure:
     figure, (axes,) = style.new_figure(results.title, 5.2, 1.3 + 0.22 * len(scores))
     colours = np.where(scores["model"] == "auto", style.COLOUR.second, style.COLOUR.nth(5))
     bars = axes.barh(
-        [f"{forecaster_name(row.model, say)} ({row.n:,})" for row in scores.itertuples()], scores["ratio"], color=colours
+        [f"{forecaster_name(row.model, say)} ({row.n:,})" for row in scores.itertuples()],
+        scores["ratio"],
+        color=colours,
     )
     axes.bar_label(bars, fmt="%.2f", padding=3, size="small")
     axes.margins(x=0.2)

@@ -1,13 +1,10 @@
 """A region's fitted model: its free run and its yearly a₁."""
 
-from typing import Any
-
 import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
-from matplotlib.figure import Figure, SubFigure
+from matplotlib.figure import Figure
 
-from seasonmemory.core.arrays import Floats
 from seasonmemory.core.wording import r0_text
 from seasonmemory.figures.shared import style, theme
 from seasonmemory.figures.shared.axis_labels import season_label
@@ -33,7 +30,14 @@ def free_run(view: RegionView, beside: int = 0) -> Figure:
         axes.axvspan(last + 0.5, free["season"].max() + 0.5, color=style.PALE, alpha=0.5, linewidth=0)
         axes.plot(seasons["season"], seasons["z"], "o-", color=style.COLOUR.ink, label=say("Data"))
         axes.plot(free["season"], free["z"], "s--", color=style.COLOUR.second, label=say("Free run"))
-        axes.plot(one_step["season"], one_step["z"], "x", color=style.COLOUR.first, markersize=5, label=say("One step ahead"))
+        axes.plot(
+            one_step["season"],
+            one_step["z"],
+            "x",
+            color=style.COLOUR.first,
+            markersize=5,
+            label=say("One step ahead"),
+        )
         title = say(
             "The paper's fit, m = {m}: R̄₀ = {r0}, adjusted R² = {adj_r2:.2f}",
             m=m,
@@ -83,7 +87,9 @@ def _plot_yearly_a1(figure: Figure, panels: list[Axes], view: RegionView) -> Non
         raise style.Unsupported(say("There is no R̄₀ or no pair of seasons."))
     response, number, size = panels
     response.bar(
-        yearly["season"], yearly["a1"], color=np.where(yearly["a1"] < 0, style.COLOUR.first, style.COLOUR.second)
+        yearly["season"],
+        yearly["a1"],
+        color=np.where(yearly["a1"] < 0, style.COLOUR.first, style.COLOUR.second),
     )
     response.axhline(0, color=style.COLOUR.ink, linewidth=0.6)
     _mark_outliers(response, yearly)

@@ -72,7 +72,9 @@ def draw_paper_figure(gallery: Gallery, number: int, views: Sequence[RegionView]
         entry["reason"] = say.sentences(entry["reason"], _remedy(number, views, say))
 
 
-def draw_sensitivity(gallery: Gallery, views: Sequence[RegionView], verdicts: Sequence[str], say: Wording) -> None:
+def draw_sensitivity(
+    gallery: Gallery, views: Sequence[RegionView], verdicts: Sequence[str], say: Wording
+) -> None:
     """`verdicts` say for each view whether its verdict survives."""
     caption = say(
         "a₁ with its 95% interval, and the p-value of the memory test, under changes to the analysis: another start week, "

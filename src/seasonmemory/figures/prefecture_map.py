@@ -40,10 +40,23 @@ def prefecture_map(results: AnalysisResults, say: Wording) -> Figure:
         value = "–" if pd.isna(a1) else number_text(a1, ".2f" if has_names else ".1f")
         label = f"{style.shorten(say.region(name), 14) if has_names else code}\n{value}"
         colour = "white" if a1 < _DARK else "black"
-        axes.text(place.column, place.row, label, ha="center", va="center", size="small", color=colour, in_layout=False)
+        axes.text(
+            place.column,
+            place.row,
+            label,
+            ha="center",
+            va="center",
+            size="small",
+            color=colour,
+            in_layout=False,
+        )
     axes.set(xlim=(-0.55, 12.55), ylim=(10.55, -0.55))
     axes.set_axis_off()
     bar = axes.inset_axes((0.04, 0.88, 0.4, 0.035))
     figure.colorbar(shade, cax=bar, orientation="horizontal", label="a₁", extend="both", ticks=[-0.5, 0, 0.5])
-    style.legend_of(figure, [Patch(facecolor="none", edgecolor=style.COLOUR.ink, linewidth=1.4)], [say("Memory beats chance")])
+    style.legend_of(
+        figure,
+        [Patch(facecolor="none", edgecolor=style.COLOUR.ink, linewidth=1.4)],
+        [say("Memory beats chance")],
+    )
     return figure

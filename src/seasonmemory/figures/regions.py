@@ -55,7 +55,9 @@ def adjusted_r2(results: AnalysisResults, say: Wording) -> Figure:
         for (row, column), value in np.ndenumerate(grid.to_numpy()):
             text = "–" if np.isnan(value) else number_text(value, ".2f")
             colour = "white" if abs(value) > 0.6 else "black"
-            axes.text(column, row, text, ha="center", va="center", size="small", color=colour, in_layout=False)
+            axes.text(
+                column, row, text, ha="center", va="center", size="small", color=colour, in_layout=False
+            )
     axes.set_xticks(range(grid.shape[1]), list(grid.columns))
     axes.set_xlabel(say("Memory m (seasons)"))
     _name_rows(axes, list(grid.index), results, say)

@@ -27,13 +27,15 @@ def _label_points(axes: Axes, points: pd.DataFrame, curve: Floats) -> None:
     taken = np.empty((0, 2))
     for at, (place, season) in enumerate(zip(places, points["season"], strict=True)):
         label = axes.text(0, 0, str(season), ha="center", va="center", size="small", color=style.GREY)
-        half = label.get_window_extent().size / 2
+        half = np.array(label.get_window_extent().size) / 2
         for side in _SIDES:
-            centre = place + side * (half + margin)
+            centre = place + np.array(side) * (half + margin)
             gaps = np.linalg.norm((np.abs(places - centre) - half).clip(0), axis=1)
             is_covering = (np.abs(drawn - centre) < half + 0.7 * margin).all(axis=1).any()
             is_covering |= (np.abs(taken - centre) < 2 * half).all(axis=1).any()
-            is_inside = (centre - half > frame.min).all() and (centre + half < frame.max + margin).all()
+            is_inside = (centre - half > frame.min).all() and (
+                centre + half < np.add(frame.max, margin)
+            ).all()
             if is_inside and not is_covering and gaps.argmin() == at:
                 label.set_position(tuple(axes.transData.inverted().transform(centre)))
                 taken = np.vstack([taken, centre])
@@ -78,7 +80,9 @@ def _plot_fit(axes: Axes, view: RegionView, heading: str) -> Floats:
 def _plot_return_map(figure: StudyFigure, axes: Axes, view: RegionView, heading: str = "") -> None:
     say = view.say
     seasons = view.seasons()
-    points = pd.DataFrame({"x": seasons["z"].shift(), "y": seasons["xi"], "season": seasons["season"]}).dropna()
+    points = pd.DataFrame(
+        {"x": seasons["z"].shift(), "y": seasons["xi"], "season": seasons["season"]}
+    ).dropna()
     if points.empty:
         raise style.Unsupported(say("No two seasons in a row are complete."))
     axes.margins(0.09)
@@ -103,7 +107,7 @@ def return_maps(*views: RegionView) -> Figure:
     rows = -(-len(views) // columns)
     height = 0.4 + (2.5 if theme.is_narrow() and rows > 1 else 3.4) * rows
     figure, panels = style.new_figure("", 3.9 * columns, height, rows, columns)
-    keys = {}
+    keys: dict[object, Any] = {}
     for at, (axes, view) in enumerate(zip(panels, views, strict=False)):
         _plot_return_map(figure, axes, view, style.panel_title(at, view.title))
         keys |= {line.get_label(): line for line in axes.lines}

@@ -29,7 +29,9 @@ def _plot_variants(axes: Axes, rows: pd.DataFrame) -> None:
     colour = style.COLOUR.first
     axes.hlines(places, rows["ci_low"], rows["ci_high"], colour, linewidth=0.9)
     axes.plot(rows["estimate"][passes], places[passes], "o", color=colour)
-    axes.plot(rows["estimate"][~passes], places[~passes], "o", color=colour, markerfacecolor=axes.get_facecolor())
+    axes.plot(
+        rows["estimate"][~passes], places[~passes], "o", color=colour, markerfacecolor=axes.get_facecolor()
+    )
     axes.axvline(0, color=style.COLOUR.ink, linewidth=0.6)
     axes.axvline(rows["estimate"].iloc[0], color=style.GREY, linewidth=0.6, linestyle=":")
     axes.set(xlabel="a₁", ylim=(len(rows) - 0.4, -0.6))
@@ -49,7 +51,9 @@ def _plot_analysis(panels: Sequence[Axes], view: RegionView, letter: str) -> Non
     pooled = _rows_of(view, "")
     _plot_variants(panels[0], own)
     panels[0].set_title(f"{letter}\n{style.shorten(say.region(view.region))}".strip())
-    panels[0].set_yticks(range(len(own)), [change_name(*change, say) for change in own.index], size="small")
+    panels[0].set_yticks(
+        range(len(own)), [change_name(change, value, say) for change, value in own.index], size="small"
+    )
     for axes in panels[1:]:
         if pooled.empty:
             axes.remove()
@@ -65,7 +69,9 @@ def sensitivity_figure(*views: RegionView) -> Figure:
     columns = 2 if any(len(view.results.regions) > 1 for view in views) else 1
     title = views[0].results.title if len(views) == 1 else ""
     width = style.COLUMN if theme.is_narrow() or columns == 1 else style.PAGE
-    figure, panels = style.new_figure(title, width, sum(heights) + 0.3, len(views), columns, height_ratios=heights)
+    figure, panels = style.new_figure(
+        title, width, sum(heights) + 0.3, len(views), columns, height_ratios=heights
+    )
     for at, view in enumerate(views):
         letter = style.panel_title(at, view.results.title) if len(views) > 1 else ""
         _plot_analysis(panels[at * columns : (at + 1) * columns], view, letter)

@@ -23,7 +23,9 @@ def traits_figure(points: pd.DataFrame, lines: pd.DataFrame, title: str, say: Wo
         own, line = (
             table[(table["trait"] == trait) & (table["measure"] == measure)] for table in (points, lines)
         )
-        axes.scatter(own["x"], own["y"], 14 if len(own) < 200 else 3, style.COLOUR.first, alpha=0.7, linewidths=0)
+        axes.scatter(
+            own["x"], own["y"], 14 if len(own) < 200 else 3, style.COLOUR.first, alpha=0.7, linewidths=0
+        )
         axes.fill_between(
             line["x"], line["low"], line["high"], color=style.COLOUR.second, alpha=0.18, linewidth=0
         )

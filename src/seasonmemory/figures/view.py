@@ -34,7 +34,9 @@ class RegionView:
         names = {"title": self.results.title, "region": self.say.region(self.region)}
         if seasons.empty:
             return self.say("{title}, {region}.", **names)
-        return self.say("{title}, {region}, seasons {first} to {last}.", first=seasons.min(), last=seasons.max(), **names)
+        return self.say(
+            "{title}, {region}, seasons {first} to {last}.", first=seasons.min(), last=seasons.max(), **names
+        )
 
     @property
     def size_label(self) -> str:

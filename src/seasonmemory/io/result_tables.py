@@ -233,7 +233,9 @@ SENSITIVITY = Schema(
     "region and change to the analysis",
     region=text("The region; empty for all regions together"),
     change=text("What was changed", Change),
-    value=whole("The season left out, the start week, or 1 for counts rescaled for sentinels and 0 for counts as read"),
+    value=whole(
+        "The season left out, the start week, or 1 for counts rescaled for sentinels and 0 for counts as read"
+    ),
     best_m=whole("The m at which the paper's fit has the highest adjusted R²"),
     adj_r2=number("That adjusted R²"),
     a1=number("That of the paper's fit, at m = 1"),

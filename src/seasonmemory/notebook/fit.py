@@ -89,9 +89,16 @@ class MemoryFit:
     def _results(self) -> AnalysisResults:
         panel = Panel.of(self.seasons)
         grid = pd.MultiIndex.from_product([panel.regions, panel.seasons], names=["region", "season"])
-        seasons = self.seasons.set_index(grid.names).reindex(grid).assign(z=panel.z.ravel(), xi=xi(panel.z).ravel())
-        tables = vars(self) | {"seasons": seasons.reset_index(), "best_fits": best_fits(self.fits).reset_index()}
-        return AnalysisResults("", "", self._only_region, tables, disrupted=panel.seasons[panel.disrupted].tolist())
+        seasons = (
+            self.seasons.set_index(grid.names).reindex(grid).assign(z=panel.z.ravel(), xi=xi(panel.z).ravel())
+        )
+        tables = vars(self) | {
+            "seasons": seasons.reset_index(),
+            "best_fits": best_fits(self.fits).reset_index(),
+        }
+        return AnalysisResults(
+            "", "", self._only_region, tables, disrupted=panel.seasons[panel.disrupted].tolist()
+        )
 
     def plot(self, kind: str, region: str | None = None) -> "Figure":
         """A matplotlib figure: `season_sizes`, `return_map`, `free_run` or `yearly_a1`."""
@@ -108,7 +115,9 @@ class MemoryEstimate:
 
     def _shown(self) -> pd.DataFrame:
         columns = ["region", "pairs", "a1", "ci_low", "ci_high", "p_damping"]
-        parts = [self.pooled.assign(region="(all)"), self.regions] if len(self.regions) > 1 else [self.regions]
+        parts = (
+            [self.pooled.assign(region="(all)"), self.regions] if len(self.regions) > 1 else [self.regions]
+        )
         return pd.concat([part[columns] for part in parts])
 
     def __repr__(self) -> str:

@@ -28,7 +28,12 @@ def chosen_region(region: str | None, regions: list[str], default: list[str]) ->
 
 
 def plot(
-    results: AnalysisResults, kind: str, region: str | None, kinds: tuple[str, ...], say: Wording, settings: Figures
+    results: AnalysisResults,
+    kind: str,
+    region: str | None,
+    kinds: tuple[str, ...],
+    say: Wording,
+    settings: Figures,
 ) -> "Figure":
     # Matplotlib is slow to import, and most uses of the library draw nothing.
     from seasonmemory.figures.catalogue import FOCUS_FIGURES, REGION_FIGURES

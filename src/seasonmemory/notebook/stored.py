@@ -27,7 +27,9 @@ class _StoredTables(TablesOnDemand):
     def _load(self, key: str) -> pd.DataFrame:
         if key in self.paths or key not in (*ANALYSIS_TABLES, "series"):
             return super()._load(key)
-        raise InputError(f"These results lack the table `{key}`. `seasonmemory run` makes it, if the config asks for it.")
+        raise InputError(
+            f"These results lack the table `{key}`. `seasonmemory run` makes it, if the config asks for it."
+        )
 
 
 class StoredAnalysis:
@@ -46,7 +48,9 @@ class StoredAnalysis:
         if name.startswith("_"):
             raise AttributeError(name)
         if name not in self._names:
-            raise AttributeError(f"'{self._analysis['name']}' has no table '{name}'. {suggestion(name, self._names)}")
+            raise AttributeError(
+                f"'{self._analysis['name']}' has no table '{name}'. {suggestion(name, self._names)}"
+            )
         return self._tables[name].copy()
 
     def __dir__(self) -> list[str]:
@@ -72,7 +76,9 @@ class StoredAnalysis:
         self._tables.pop("bifurcations", None)  # it holds the focus alone
         results = load_analysis(self._analysis["name"], self._tables, shown)
         if kind == "sensitivity" and "estimate" not in results["sensitivity"]:
-            raise InputError("These results are from an earlier release. `seasonmemory run` adds what this figure shows.")
+            raise InputError(
+                "These results are from an earlier release. `seasonmemory run` adds what this figure shows."
+            )
         settings = Figures(**config["figures"])
         if settings.style_file:
             settings = settings.model_copy(update={"style": self._input(settings.style_file)})
@@ -88,5 +94,7 @@ def stored_analyses(folder: Path) -> dict[str, StoredAnalysis]:
         raise InputError(f"{folder} is no folder of results: it has no readable {_PROVENANCE}.") from None
     for mark in (UNFINISHED, OUT_OF_DATE):
         if (folder / mark).exists():
-            LOG.warning("Warning: some of these results are unfinished or out of date. See %s.", folder / mark)
+            LOG.warning(
+                "Warning: some of these results are unfinished or out of date. See %s.", folder / mark
+            )
     return {one["name"]: StoredAnalysis(folder.resolve(), one, config) for one in config["analyses"]}

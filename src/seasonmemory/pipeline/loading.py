@@ -1,6 +1,6 @@
 """An analysis's results, read back from their files."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
@@ -12,6 +12,18 @@ from seasonmemory.io.analysis_results import AnalysisResults, Counting
 from seasonmemory.io.result_tables import FORECAST_TABLES
 from seasonmemory.io.table_files import read_table
 from seasonmemory.memory.estimates import best_fits
+from seasonmemory.readers.yearly import read_covariates
+
+
+def _last_reports(series: pd.DataFrame, unit: str) -> pd.DataFrame:
+    """Each region's last `period` with a report, as its year, its week or month, and that unit."""
+    if unit not in ("week", "month"):
+        return pd.DataFrame(columns=["region", "period"])
+    last = (
+        series.dropna(subset="known_cases").sort_values(["year", unit]).drop_duplicates("region", keep="last")
+    )
+    periods = [[int(year), int(step), unit] for year, step in zip(last["year"], last[unit], strict=True)]
+    return pd.DataFrame({"region": last["region"], "period": periods})
 
 
 class TablesOnDemand(dict[str, pd.DataFrame]):
@@ -37,13 +49,21 @@ class TablesOnDemand(dict[str, pd.DataFrame]):
             from seasonmemory.evidence.pairs import collapse_table
 
             return collapse_table(self["seasons"])
+        if key == "last_reports":
+            return _last_reports(self["series"], self["seasons"]["unit"].iloc[0])
         if key in FORECAST_TABLES and key not in self.paths:  # under `forecast: false`
             return pd.DataFrame(columns=FORECAST_TABLES[key].names)
         return read_table(self.paths[key])
 
     def __missing__(self, key: str) -> pd.DataFrame:
-        table = self[key] = self._load(key)
-        return table
+        self[key] = self._load(key)
+        return self[key]
+
+
+def read_if_named(files: Iterable[str], read: Callable[[Path], pd.DataFrame]) -> pd.DataFrame | None:
+    """For a key such as `covariates`, which names one file or none."""
+    file = next(iter(files), None)
+    return None if file is None else read(Path(file))
 
 
 def by_folder(paths: Iterable[str]) -> dict[str, TablesOnDemand]:
@@ -52,14 +72,6 @@ def by_folder(paths: Iterable[str]) -> dict[str, TablesOnDemand]:
     for path in paths:
         groups.setdefault(Path(path).parent.name, []).append(path)
     return {name: TablesOnDemand(files) for name, files in groups.items()}
-
-
-def _covariates(files: Iterable[str]) -> pd.DataFrame | None:
-    for file in files:
-        from seasonmemory.readers.yearly import read_covariates  # slow to import
-
-        return read_covariates(Path(file))
-    return None
 
 
 def load_analysis(name: str, tables: TablesOnDemand, shown: Mapping[str, Any]) -> AnalysisResults:
@@ -73,7 +85,7 @@ def load_analysis(name: str, tables: TablesOnDemand, shown: Mapping[str, Any]) -
         title=shown["title"],
         focus=tables.focus,
         tables=tables,
-        covariates=_covariates(shown["covariates"]),
+        covariates=read_if_named(shown["covariates"], read_covariates),
         disrupted=sorted(set(shown["disrupted"]).intersection(seasons["season"])),
         counting=Counting(*shown["counting"]),
         findings=records_from_json(statements.read_text(encoding="utf-8")) if statements else (),

@@ -4,17 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 
 from seasonmemory.pipeline.job import Job
 from seasonmemory.config.figures import Figures
-from seasonmemory.report.findings import sentences_by_region
-from seasonmemory.report.full_results import write_full_results
-from seasonmemory.report.methods.files import write_methods
-from seasonmemory.report.methods.sections import methods_sections
-from seasonmemory.report.phrases import ROBUSTNESS
-from typing import Any
 from seasonmemory.config.paper import Roles, StandIn
 from seasonmemory.core import places
 from seasonmemory.core.progress import track
@@ -28,7 +23,12 @@ from seasonmemory.memory.estimates import best_fits
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
 from seasonmemory.pipeline.loading import load_analyses
+from seasonmemory.report.findings import sentences_by_region
+from seasonmemory.report.full_results import write_full_results
+from seasonmemory.report.methods.files import write_methods
+from seasonmemory.report.methods.sections import methods_sections
 from seasonmemory.report.paper import supplement_lines, write_captions, write_paper_tables
+from seasonmemory.report.phrases import ROBUSTNESS
 from seasonmemory.seasons.blocks import summed_seasons, summed_series
 
 
@@ -78,7 +78,9 @@ class PaperWriter:
             draw_paper_figure(gallery, number, views, self.say)
             self.drawn[key] = gallery.folder, gallery.index[-1]
 
-    def _write_supplements(self, gallery: Gallery, views: list[RegionView], provenance: dict[str, Any]) -> None:
+    def _write_supplements(
+        self, gallery: Gallery, views: list[RegionView], provenance: dict[str, Any]
+    ) -> None:
         say = self.say
         views = list({(view.results.name, view.region): view for view in views}.values())
         verdicts = [sentences_by_region(view.results, ROBUSTNESS, say) for view in views]
@@ -101,7 +103,9 @@ class PaperWriter:
 
         With the `provenance`, it also writes the methods and the supplements.
         """
-        roles = [self.view(name, region) if name else None for name, region in zip(names, regions, strict=True)]
+        roles = [
+            self.view(name, region) if name else None for name, region in zip(names, regions, strict=True)
+        ]
         stand_ins = {2: [StandIn(analysis=name) for name in self.paper.return_maps]} | self.paper.stand_ins
         gallery = Gallery(folder, ["pdf", "svg"], self.settings)
         for number in track(list(FIGURES), "drawing figures"):

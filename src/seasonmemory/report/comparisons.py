@@ -1,7 +1,6 @@
 """What the page shows of a comparison: its sentences, its table of differences, and its atlas."""
 
-from collections.abc import Mapping
-from pathlib import Path
+from collections.abc import Iterator, Mapping
 from typing import Any
 
 import pandas as pd
@@ -10,9 +9,9 @@ from seasonmemory.core.kinds import LEVEL, Finding, Measure, Sign
 from seasonmemory.core.labels import finding_name, measure_name, regions_count
 from seasonmemory.core.places import map_order
 from seasonmemory.core.wording import Phrase, Wording
-from seasonmemory.io.result_tables import COMPARISON_TABLES
-from seasonmemory.io.table_files import read_table
-from seasonmemory.report.pictures import pictures
+from seasonmemory.io.table_files import Tables
+from seasonmemory.report.numbers import drawn, interval, shown
+from seasonmemory.report.regions import with_interval
 from seasonmemory.report.verdicts import IMMUNITY
 
 MANY_SIDES = 5
@@ -96,27 +95,40 @@ def trait_sentences(traits: pd.DataFrame, say: Wording) -> tuple[list[str], list
     return texts or [say("Memory cannot be compared with these traits.")], notes
 
 
+def _cell(row: Any, title: str, say: Wording) -> dict[str, Any]:
+    estimate = say(
+        "a₁ = {a1:.2f} ({limits})", a1=row.a1, limits=interval(row.ci_low, row.ci_high, ".2f", say)
+    )
+    return {
+        "region": row.region,
+        "a1": "" if pd.isna(row.ci_low) else drawn(row.a1),
+        "has_memory": row.finding == Finding.MEMORY,
+        "spoken": say(
+            "{title}, {region}: {estimate}, {finding}",
+            title=title,
+            region=say.region(row.region),
+            estimate=say("No estimate") if pd.isna(row.ci_low) else estimate,
+            finding=finding_name(row.finding, say),
+        ),
+    }
+
+
 def _atlas(
-    regions: pd.DataFrame, pooled: pd.DataFrame, sections: Mapping[str, tuple[int, str]], say: Wording
+    regions: pd.DataFrame, pooled: pd.DataFrame, titles: Mapping[str, str], say: Wording
 ) -> dict[str, Any]:
-    """`sections` has each analysis's number on the page, and its title."""
     names = map_order(regions["region"].unique())
-    names = names if len(names) <= _MOST_CELLS_ACROSS else []
+    if len(names) > _MOST_CELLS_ACROSS:
+        names = []
     rows = []
     for analysis, own in regions.groupby("analysis", sort=False):
         cells = {
-            row.region: {
-                "a1": row.a1,
-                "has_memory": row.finding == Finding.MEMORY,
-                "finding": finding_name(row.finding, say),
-            }
+            row.region: _cell(row, titles[analysis], say)
             for row in own[own["region"].isin(names)].itertuples()
         }
-        number, title = sections[analysis]
         rows.append(
             {
-                "number": number,
-                "title": title,
+                "name": analysis,
+                "title": titles[analysis],
                 "pooled": pooled.loc[analysis],
                 "found": int((own["finding"] == Finding.MEMORY).sum()),
                 "is_named": own["p_analysis"].iloc[0] <= LEVEL,
@@ -143,18 +155,33 @@ def _atlas(
         )
     if regions["finding"].isin([Finding.NOT_TESTED, Finding.NO_FIT]).all():
         headline = say("Memory cannot be tested in any of {of} analyses of {regions}.", **values)
-    return {"headline": headline, "regions": [(name, say.region(name)) for name in names], "rows": rows}
+    return {"headline": headline, "regions": list(map(say.region, names)), "rows": rows}
+
+
+def _scatters(points: pd.DataFrame, lines: pd.DataFrame, say: Wording) -> Iterator[dict[str, Any]]:
+    if points.empty:
+        return
+    for (trait, measure), own in points.dropna().groupby(["trait", "measure"], sort=False):
+        band = lines.loc[
+            (lines["trait"] == trait) & (lines["measure"] == measure), ["x", "y", "low", "high"]
+        ].dropna()
+        yield {
+            "x_label": say("log₁₀ population") if trait == "population" else trait,
+            "y_label": "a₁" if measure == Measure.A1 else measure_name(measure, say),
+            "points": [[drawn(value, 5) for value in row] for row in own[["x", "y"]].to_numpy()],
+            "band": [[drawn(value, 5) for value in row] for row in band.to_numpy()],
+        }
 
 
 def describe_comparison(
-    settings: dict[str, Any], folder: Path, sections: Mapping[str, tuple[int, str]], say: Wording
+    settings: dict[str, Any], tables: Tables, all_titles: Mapping[str, str], say: Wording
 ) -> dict[str, Any]:
-    pairs, sides, regions, traits = (
-        read_table(folder / f"{name}.csv", COMPARISON_TABLES)
-        for name in ("differences", "estimates", "regions", "traits")
-    )
-    titles = {name: sections[name][1] for name in settings["analyses"]}
-    titles = titles if len(set(titles.values())) == len(titles) else {}
+    pairs = tables["differences"]
+    sides = tables["estimates"]
+    traits = tables["traits"]
+    titles = {name: all_titles[name] for name in settings["analyses"]}
+    if len(set(titles.values())) < len(titles):
+        titles = {name: name for name in titles}
     pairs = pairs.replace({"first": titles, "second": titles})
     pairs["is_clear"] = pairs["sign"].isin(_CLEAR)
     pairs["label"] = [measure_name(measure, say) for measure in pairs["measure"]]
@@ -166,12 +193,13 @@ def describe_comparison(
         else [_difference(row, say) for row in pairs[pairs["measure"] == Measure.A1].itertuples()]
     )
     found, notes = trait_sentences(traits, say) if len(traits) else ([], [])
-    atlas = _atlas(regions, pooled, sections, say) if settings["analyses"] else None
+    atlas = _atlas(tables["regions"], pooled, titles, say) if settings["analyses"] else None
     if atlas and any(row["pooled"]["regions"] < row["of"] for row in atlas["rows"]):
         notes.append(
             say("The pooled a₁ and the differences rest on the regions that all these analyses share.")
         )
     return {
+        "name": settings["name"],
         "title": settings["title"] or settings["name"],
         "sentences": texts + found,
         "notes": notes,
@@ -185,16 +213,13 @@ def describe_comparison(
         "sides": [
             {
                 "label": titles.get(row.Index, row.Index),
-                "a1": None if pd.isna(row.ci_low) else [row.estimate, row.ci_low, row.ci_high],
+                "a1": with_interval(row.estimate, row.ci_low, row.ci_high),
+                "shown": {"a1": shown(row.estimate, ".2f")},
             }
             for row in (pooled if len(pooled) > 1 else pooled.head(0)).itertuples()
         ],
         "atlas": atlas,
         "m": settings["m"],
         "opens_report": settings["analyses"] if is_many else [],
-        # The page has an atlas of its own, unless the regions are too many for it.
-        "pictures": pictures(
-            folder / "figures",
-            stem=["comparison", "traits", *["atlas"] * bool(atlas and not atlas["regions"])],
-        ),
+        "scatters": list(_scatters(tables["trait_points"], tables["trait_lines"], say)),
     }

@@ -54,7 +54,7 @@ _FORMS: dict[str, Callable[[Any, Wording], Any]] = {
     "baseline": lambda name, say: say(_BASELINES[name]),
     "ratio": _change,
     "chance": _chance,
-    "reversed_by": lambda changes, say: [change_name(*change, say) for change in changes],
+    "reversed_by": lambda changes, say: [change_name(change, value, say) for change, value in changes],
 }
 """How a field is shown, where that is more than a number."""
 
@@ -99,7 +99,9 @@ def sentences(results: AnalysisResults, kinds: Container[Statement], say: Wordin
     return [sentence(record, say, only_region) for record in records]
 
 
-def sentences_by_region(results: AnalysisResults, kinds: Container[Statement], say: Wording) -> dict[str, str]:
+def sentences_by_region(
+    results: AnalysisResults, kinds: Container[Statement], say: Wording
+) -> dict[str, str]:
     texts: dict[str, list[str]] = {}
     for record in results.findings:
         if record.kind in kinds and isinstance(record, OfRegion):

@@ -6,7 +6,6 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.kinds import LEVEL
 from seasonmemory.core.labels import finding_name, term_name, why_the_paper_differs
 from seasonmemory.core.wording import Wording, number_text, p_text
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -23,7 +22,11 @@ _MOST_ROWS = 36  # in one float, which cannot run over a page
 def _estimate(label: str, value: float, low: float, high: float, say: Wording, spec: str = ".2f") -> Row:
     if pd.isna(low):
         return [label, "–", "–"]
-    return [label, number_text(value, spec), say("{low} to {high}", low=number_text(low, spec), high=number_text(high, spec))]
+    return [
+        label,
+        number_text(value, spec),
+        say("{low} to {high}", low=number_text(low, spec), high=number_text(high, spec)),
+    ]
 
 
 def _p(label: str, p: float) -> Row:

@@ -15,9 +15,7 @@ def _fit_rows(fits: pd.DataFrame, say: Wording) -> list[list[str]]:
     rows = [["m", say("Seasons fitted"), say("Adjusted R²"), "R̄₀"]]
     for fit in fits.itertuples():
         numbers = (
-            [number_text(fit.adj_r2, ".4f"), f"{fit.r0:.6f}"]
-            if fit.status == FitStatus.OK
-            else ["–", "–"]
+            [number_text(fit.adj_r2, ".4f"), f"{fit.r0:.6f}"] if fit.status == FitStatus.OK else ["–", "–"]
         )
         rows.append([str(fit.m), str(fit.n), *numbers])
     return rows
@@ -45,7 +43,9 @@ def write_paper_tables(folder: Path, roles: list[AnalysisResults | None], say: W
 
 def _float(figure: dict[str, str]) -> str:
     number = figure["number"]
-    counter = [rf"\setcounter{{figure}}{{{int(number) - 1}}}"] if number.isdecimal() else numbered("figure", number)
+    counter = (
+        [rf"\setcounter{{figure}}{{{int(number) - 1}}}"] if number.isdecimal() else numbered("figure", number)
+    )
     lines = [
         r"\begin{figure}",
         r"\centering",
@@ -66,18 +66,25 @@ def _figure_line(figure: dict[str, str], say: Wording) -> str:
     line = f"**{name}** (`{stem}.pdf`, `{stem}.svg`). {markdown(figure['caption'])}"
     if "original" not in figure:
         return line
-    return say.sentences(line, say("It stands in place of the paper's {original}.", original=figure["original"]))
+    return say.sentences(
+        line, say("It stands in place of the paper's {original}.", original=figure["original"])
+    )
 
 
 def supplement_lines(say: Wording) -> list[str]:
     return [
-        say("**Table S1** (`table-s1.tex`, `table-s1.md`) has the estimate, the test, the verdict and the coefficients."),
+        say(
+            "**Table S1** (`table-s1.tex`, `table-s1.md`) has the estimate, the test, the verdict and the coefficients."
+        ),
         say("**Methods** (`methods.tex`, `methods.md`) describes this study, from the settings that ran."),
     ]
 
 
 def write_captions(folder: Path, figures: list[dict[str, str]], other_lines: list[str], say: Wording) -> None:
-    lines = [say("# Figures and tables under the paper's numbers"), *(_figure_line(one, say) for one in figures)]
+    lines = [
+        say("# Figures and tables under the paper's numbers"),
+        *(_figure_line(one, say) for one in figures),
+    ]
     write_text(folder / "figures.tex", "\n".join(_float(one) for one in figures if "reason" not in one))
     if others := beyond_pdflatex("".join(path.read_text(encoding="utf-8") for path in folder.glob("*.tex"))):
         engine = say(

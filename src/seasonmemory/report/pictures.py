@@ -1,4 +1,4 @@
-"""Figures, made small enough to embed."""
+"""The figures of a model, made small enough to embed."""
 
 import base64
 import io
@@ -25,8 +25,6 @@ def _embedded(path: Path) -> dict[str, Any]:
     }
 
 
-def pictures(folder: Path, **wanted: list[str]) -> list[dict[str, Any]]:
-    """The folder's figures whose facts (`kind`, `region`) are among those wanted."""
+def pictures(folder: Path) -> list[dict[str, Any]]:
     entries = [entry for entry in read_json(folder / "index.json") if "reason" not in entry]
-    entries = [entry for entry in entries if all(entry[fact] in values for fact, values in wanted.items())]
     return [entry | _embedded(folder / f"{entry['stem']}.png") for entry in entries]

@@ -1,7 +1,9 @@
 """A source's overview in words: how its files were read, and what they hold."""
 
+from collections.abc import Callable
 from typing import Any
 
+from seasonmemory.core.diseases import disease_title
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.readers.plan import Grounds, Role, Skip
 
@@ -47,14 +49,16 @@ _SKIPS = {
 _ACROSS = _ROLES | {Role.STRATUM: Phrase("a group")}
 
 
-def _columns(account: dict[str, Any], say: Wording) -> list[tuple[str, str, str]]:
+def _columns(
+    account: dict[str, Any], quoted: Callable[[str], str], say: Wording
+) -> list[tuple[str, str, str]]:
     rows = []
     for use in account["uses"]:
         role = say(_ROLES.get(use["role"], _DETAIL))
         if use["across"] and use["role"] != Role.IGNORED:
             named = [_ACROSS.get(name, _ROLES[Role.DATE]) for name in use["across"]]
             role = say("{role}; each heading names {what}", role=role, what=named)
-        rows.append((say.listing(use["headings"], 4), role, say(_GROUNDS[use["grounds"]])))
+        rows.append((say.listing(map(quoted, use["headings"]), 4), role, say(_GROUNDS[use["grounds"]])))
     outside = say("(outside the columns)")
     return rows + [
         (outside, say(_ROLES[Role(name)]), say(_GROUNDS[grounds]))
@@ -62,33 +66,40 @@ def _columns(account: dict[str, Any], say: Wording) -> list[tuple[str, str, str]
     ]
 
 
-def _table(account: dict[str, Any], say: Wording) -> dict[str, Any]:
+def _table(account: dict[str, Any], quoted: Callable[[str], str], say: Wording) -> dict[str, Any]:
     skipped = [
         say("{n:,} ({reason})", n=number, reason=_SKIPS[reason])
         for reason, number in account["skipped"].items()
     ]
     heading = say(
         "{file}: layout {layout}, with the header ending in row {row}.",
-        file=account["file"],
-        layout=account["layout"],
+        file=quoted(account["file"]),
+        layout=quoted(account["layout"]),
         row=account["header_row"],
     )
     alike = say("{n:,} tables are read in this way.", n=account["tables"]) if account["tables"] > 1 else ""
     rows = say.sentences(
         say("Rows read: {n:,}.", n=account["rows"]), say("Skipped: {rows}.", rows=skipped) if skipped else ""
     )
-    return {"heading": say.sentences(heading, alike), "columns": _columns(account, say), "rows": rows}
+    return {"heading": say.sentences(heading, alike), "columns": _columns(account, quoted, say), "rows": rows}
 
 
-def describe_reading(overview: dict[str, Any], say: Wording) -> dict[str, Any]:
+def describe_reading(
+    overview: dict[str, Any], say: Wording, quoted: Callable[[str], str] = str
+) -> dict[str, Any]:
+    """`quoted` marks what stands so in a file or a config. In plain English, diseases keep the names that a config needs."""
     regions = [say.region(name) for name in overview["regions"]]
-    diseases = [f"{name} ({cases:,.0f})" for name, cases in overview["diseases"].items()]
+    is_plain = say == Wording()
+    diseases = [
+        f"{name if is_plain else disease_title(name, say)} ({cases:,.0f})"
+        for name, cases in overview["diseases"].items()
+    ]
     facts = [
         say(
             "Span: {first} to {last} (calendar: {calendar}).",
-            first=overview["first"],
-            last=overview["last"],
-            calendar=overview["calendar"],
+            first=Phrase.from_json(overview["first"]),
+            last=Phrase.from_json(overview["last"]),
+            calendar=quoted(overview["calendar"]),
         ),
         say("Regions ({n:,}), largest first: {names:6}.", n=len(regions), names=regions)
         if regions
@@ -109,7 +120,7 @@ def describe_reading(overview: dict[str, Any], say: Wording) -> dict[str, Any]:
     ]
     return {
         "headings": (say("Columns"), say("Read as"), say("Grounds")),
-        "tables": [_table(account, say) for account in overview["accounts"]],
+        "tables": [_table(account, quoted, say) for account in overview["accounts"]],
         "facts": facts,
         "remarks": [say(Phrase.from_json(remark)) for remark in overview["remarks"]],
     }

@@ -35,7 +35,9 @@ def _from_other_weeks(summed: SummedSeasons) -> Iterator[pd.DataFrame]:
         shifted = rule.model_copy(update={"start_week": week + 1} | span)
         totals, _ = season_totals(weekly, "week", shifted, summed.calendar)
         z = (totals["count"] / people).where(totals["status"] == SeasonStatus.OK)
-        yield totals.assign(change=Change.START_WEEK, value=week + 1, z=z.where(z < 1), is_rate=summed.seasons["is_rate"])
+        yield totals.assign(
+            change=Change.START_WEEK, value=week + 1, z=z.where(z < 1), is_rate=summed.seasons["is_rate"]
+        )
 
 
 def _with_sentinels_the_other_way(
@@ -44,7 +46,10 @@ def _with_sentinels_the_other_way(
     if summed.series.table["sentinels"].isna().all():
         return
     adjusts = not summed.selection.adjust_sentinels
-    changes = {"adjust_sentinels": adjusts, "season": summed.selection.season.model_copy(update=_span(summed))}
+    changes = {
+        "adjust_sentinels": adjusts,
+        "season": summed.selection.season.model_copy(update=_span(summed)),
+    }
     try:
         other = seasons_from_counts(counts, summed.selection.model_copy(update=changes), source)
     except InputError:  # a z of 1 or more, for one; the analysis itself is sound
@@ -57,4 +62,7 @@ def other_sums(summed: SummedSeasons, counts: pd.DataFrame, source: SourceSettin
     tables = [*_from_other_weeks(summed), *_with_sentinels_the_other_way(summed, counts, source)]
     if not tables:
         return pd.DataFrame(columns=_COLUMNS)
-    return pd.concat([one[_COLUMNS].astype({"change": str, "z": float, "count": float}) for one in tables], ignore_index=True)
+    return pd.concat(
+        [one[_COLUMNS].astype({"change": str, "z": float, "count": float}) for one in tables],
+        ignore_index=True,
+    )

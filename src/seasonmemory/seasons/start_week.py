@@ -6,12 +6,8 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.config.analysis import Selection
-from seasonmemory.core.kinds import SeasonStatus
-from seasonmemory.core.weeks import Calendar
 from seasonmemory.counts.selection import Series
 from seasonmemory.io.result_tables import START_WEEK
-from seasonmemory.seasons.bounds import season_start
-from seasonmemory.seasons.totals import season_totals
 from seasonmemory.seasons.yearly_profile import average_years, best_start, troughs
 
 Choice = tuple[Any, str]
@@ -68,5 +64,3 @@ def start_week_table(series: pd.DataFrame, seasons: pd.DataFrame) -> pd.DataFram
         return pd.DataFrame(columns=columns)
     rows = [(region, seasons["start"].iloc[0], week) for region, week in trough_weeks(series).items()]
     return pd.DataFrame(rows, columns=columns)
-
-

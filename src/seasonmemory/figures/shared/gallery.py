@@ -7,13 +7,12 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 
 from seasonmemory.config.figures import Figures
 from seasonmemory.figures.shared.layout import lay_out
-from seasonmemory.figures.shared.theme import themed
 from seasonmemory.figures.shared.style import Unsupported
+from seasonmemory.figures.shared.theme import themed
 from seasonmemory.io.storage import write_bytes, write_json
 
 _OPTIONS: dict[str, dict[str, Any]] = {

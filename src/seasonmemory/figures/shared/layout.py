@@ -39,7 +39,9 @@ def wrap(text: Text, pixels: float, most_lines: int = 3) -> bool:
         return False
     lines = words.splitlines()
     per_line = max(int(0.94 * max(map(len, lines)) * pixels / length), 8)
-    text.set_text("\n".join(textwrap.fill(line, per_line, max_lines=most_lines, placeholder="…") for line in lines))
+    text.set_text(
+        "\n".join(textwrap.fill(line, per_line, max_lines=most_lines, placeholder="…") for line in lines)
+    )
     return True
 
 

@@ -112,7 +112,9 @@ def whole_ticks(axes: Axes, most: int = 10) -> None:
     """As many years as have room."""
     points = 72 * axes.get_window_extent().width / axes.figure.dpi
     fitting = max(int(points / (_YEAR_WIDTH * matplotlib.rcParams["font.size"])) + 1, 2)
-    axes.xaxis.set_major_locator(MaxNLocator(min(most, fitting), integer=True, steps=[1, 2, 5, 10], min_n_ticks=1))
+    axes.xaxis.set_major_locator(
+        MaxNLocator(min(most, fitting), integer=True, steps=[1, 2, 5, 10], min_n_ticks=1)
+    )
 
 
 def from_zero(axes: Axes, values: ArrayLike, which: Literal["x", "y"] = "y") -> None:

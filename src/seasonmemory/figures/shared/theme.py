@@ -16,6 +16,7 @@ from matplotlib import font_manager
 
 from seasonmemory.config.figures import Figures
 from seasonmemory.core.errors import InputError, suggestion
+from seasonmemory.io.find import one_file
 
 # Okabe and Ito's palette, which colour-blind readers can tell apart.
 _PALETTE = ("#0072B2", "#D55E00", "#009E73", "#E69F00", "#CC79A7", "#56B4E9")
@@ -68,19 +69,20 @@ def _add_japanese_font() -> None:
         font_manager.fontManager.addfont(path)
 
 
-def _users_style(settings: Figures) -> dict[str, Any]:
+def _users_style(settings: Figures) -> Any:
     style = settings.style
     if isinstance(style, dict):
         return style
     if settings.style_file:
-        return dict(matplotlib.rc_params_from_file(Path(settings.style_file).expanduser(), True, False))
+        path = one_file(settings.style_file, "the file")
+        return matplotlib.rc_params_from_file(path, fail_on_error=True, use_default_template=False)
     if style is None:
         return {}
     if style == "default":
         return {key: matplotlib.rcParamsDefault[key] for key in _OURS}  # type: ignore[index]
     if style not in matplotlib.style.library:
         raise InputError(f"there is no style '{style}'. {suggestion(style, matplotlib.style.available)}")
-    return dict(matplotlib.style.library[style])
+    return matplotlib.style.library[style]
 
 
 def _use_users_style(settings: Figures) -> None:

@@ -13,7 +13,6 @@ from seasonmemory.core.labels import behaviour_name
 from seasonmemory.core.text import file_stem
 from seasonmemory.core.wording import Wording
 from seasonmemory.figures.shared import style
-from seasonmemory.figures.shared.axis_labels import size_label
 from seasonmemory.figures.shared.bifurcation import bifurcation_figure
 from seasonmemory.figures.shared.gallery import Gallery
 from seasonmemory.io.table_files import Tables
@@ -25,7 +24,7 @@ def run_figure(run: pd.DataFrame, model: pd.Series, say: Wording) -> Figure:
     )
     axes.plot(run["season"], run["z"], "o-", label=say("Free run"), clip_on=False)
     axes.axhline(model["equilibrium"], color=style.COLOUR.second, linestyle="--", label=say("Equilibrium"))
-    axes.set(xlabel=say("Seasons from the start"), ylabel=size_label(say), ylim=(0, None))
+    axes.set(xlabel=say("Seasons from the start"), ylabel=say("z (cases per person)"), ylim=(0, None))
     style.legend_below(figure, axes)
     return figure
 
@@ -46,7 +45,11 @@ def phase_figure(table: pd.DataFrame, say: Wording) -> Figure:
             behaviour_name(Behaviour.QUASI_PERIODIC, None, say),
             "#F0E442",
         ),
-        (table["class"] == Behaviour.CHAOTIC, behaviour_name(Behaviour.CHAOTIC, None, say), style.COLOUR.second),
+        (
+            table["class"] == Behaviour.CHAOTIC,
+            behaviour_name(Behaviour.CHAOTIC, None, say),
+            style.COLOUR.second,
+        ),
     ]
     masks, labels, colours = zip(*kinds, strict=True)
     codes = np.select([mask.to_numpy(bool) for mask in masks], list(range(len(kinds))), 0)

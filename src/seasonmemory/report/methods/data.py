@@ -42,7 +42,11 @@ def of_source(source: Source, releases: list[dict[str, Any]], say: Wording) -> I
         yield credit if credit[-1] in ".。" else say("{sentence}.", sentence=credit)
     for one in releases:
         if any(PurePath(one["path"]).match(name) for name in names):
-            yield say("That is release {release} of the {project} project.", release=one["release"], project=one["project"])
+            yield say(
+                "That is release {release} of the {project} project.",
+                release=one["release"],
+                project=one["project"],
+            )
     if source.per:
         yield say("They are cases per {per:,.0f} people.", per=source.per)
     given = source.model_dump(mode="json", include=set(Reading.model_fields) - {"per"}, exclude_defaults=True)
@@ -64,9 +68,17 @@ def extent(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterat
     seasons = results["seasons"]
     complete = seasons.dropna(subset="z")
     span = (complete if len(complete) else seasons)["season"]
-    yield say("The analysis covers seasons {first} to {last} in {regions}.", first=span.min(), last=span.max(), regions=_regions_of(seasons, say))
+    yield say(
+        "The analysis covers seasons {first} to {last} in {regions}.",
+        first=span.min(),
+        last=span.max(),
+        regions=_regions_of(seasons, say),
+    )
     if len(analysis.disease) > 1 or "*" in "".join(analysis.disease):
-        yield say("It sums the counts of {diseases:30}.", diseases=[disease_title(standard_disease(one), say) for one in analysis.disease])
+        yield say(
+            "It sums the counts of {diseases:30}.",
+            diseases=[disease_title(standard_disease(one), say) for one in analysis.disease],
+        )
     elif analysis.disease:
         disease = disease_title(standard_disease(analysis.disease[0]), say)
         if disease.casefold() not in results.title.casefold():
@@ -93,9 +105,15 @@ def completeness(analysis: Analysis, results: AnalysisResults, say: Wording) -> 
     rule = analysis.season
     if results["seasons"]["weeks_expected"].isna().all():
         return
-    yield say("A season counted as missing if less than {coverage:g}% of it was reported.", coverage=100 * rule.min_coverage)
+    yield say(
+        "A season counted as missing if less than {coverage:g}% of it was reported.",
+        coverage=100 * rule.min_coverage,
+    )
     if results["seasons"]["unit"].iloc[0] in ("week", "month"):
-        yield say("So did a season whose gaps were estimated to hold over {share:g}% of its cases.", share=100 * rule.max_missing_share)
+        yield say(
+            "So did a season whose gaps were estimated to hold over {share:g}% of its cases.",
+            share=100 * rule.max_missing_share,
+        )
 
 
 def rescaling(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
@@ -123,7 +141,10 @@ def population(analysis: Analysis, results: AnalysisResults, say: Wording) -> It
     if not isinstance(analysis.population, str):
         return
     bases = set(results["seasons"].dropna(subset="z")["population_basis"])
-    yield say("The population is that of the year in which a season starts, from `{file}`.", file=PurePath(analysis.population).name)
+    yield say(
+        "The population is that of the year in which a season starts, from `{file}`.",
+        file=PurePath(analysis.population).name,
+    )
     if PopulationBasis.INTERPOLATED in bases:
         yield say("It was interpolated linearly between the years of that table.")
     if PopulationBasis.NEAREST in bases:
@@ -138,7 +159,11 @@ def left_out(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iter
         if status != SeasonStatus.EXCLUDED:
             rows = rows[rows["season"].between(span.min(), span.max())]
         if len(rows):
-            yield say(phrase.message, seasons=seasons_named(set(rows["season"]), say, 30), regions=_regions_of(rows, say))
+            yield say(
+                phrase.message,
+                seasons=seasons_named(set(rows["season"]), say, 30),
+                regions=_regions_of(rows, say),
+            )
     if results.disrupted:
         yield say(
             "We treated {seasons} as disrupted from outside. The test and the estimate of a₁ leave out every pair of "

@@ -37,7 +37,9 @@ def _markdown_paragraph(text: str) -> str:
 
 def _latex_code(code: str) -> str:
     """A long name of a file may break within, since a column is narrow."""
-    return r"\texttt{" + r"\allowbreak{}".join(latex(code[at : at + 8]) for at in range(0, len(code), 8)) + "}"
+    return (
+        r"\texttt{" + r"\allowbreak{}".join(latex(code[at : at + 8]) for at in range(0, len(code), 8)) + "}"
+    )
 
 
 def _latex_paragraph(text: str) -> str:
@@ -48,9 +50,17 @@ def write_methods(folder: Path, sections: list[Section], say: Wording) -> None:
     markdown_blocks = ["# " + say("Methods")]
     latex_blocks = [rf"\section*{{{say('Methods')}}}", r"\begingroup\sloppy"]
     for section in sections:
-        markdown_blocks += [f"## {section.heading}", *_blocks(section, _markdown_paragraph, _MARKDOWN_EQUATION)]
-        latex_blocks += [rf"\subsection*{{{section.heading}}}", *_blocks(section, _latex_paragraph, _LATEX_EQUATION)]
+        markdown_blocks += [
+            f"## {section.heading}",
+            *_blocks(section, _markdown_paragraph, _MARKDOWN_EQUATION),
+        ]
+        latex_blocks += [
+            rf"\subsection*{{{section.heading}}}",
+            *_blocks(section, _latex_paragraph, _LATEX_EQUATION),
+        ]
     write_text(folder / "methods.md", "\n\n".join(markdown_blocks) + "\n")
     # A blank line beside an equation would open a new paragraph.
-    text = "\n\n".join([*latex_blocks, r"\endgroup"]).replace(f"\n\n{_LATEX_EQUATION}\n\n", f"\n{_LATEX_EQUATION}\n")
+    text = "\n\n".join([*latex_blocks, r"\endgroup"]).replace(
+        f"\n\n{_LATEX_EQUATION}\n\n", f"\n{_LATEX_EQUATION}\n"
+    )
     write_text(folder / "methods.tex", text + "\n")

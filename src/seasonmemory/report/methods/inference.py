@@ -23,7 +23,10 @@ def papers_fit(analysis: Analysis, results: AnalysisResults, say: Wording) -> It
 
 def yearly_a1(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
     if analysis.r0:
-        yield say("The yearly a₁, which explains one season exactly, was computed with R̄₀ = {r0:.10g}.", r0=analysis.r0)
+        yield say(
+            "The yearly a₁, which explains one season exactly, was computed with R̄₀ = {r0:.10g}.",
+            r0=analysis.r0,
+        )
     else:
         yield say("The yearly a₁, which explains one season exactly, was computed with the R̄₀ of the best m.")
 
@@ -107,19 +110,28 @@ def projections(analysis: Analysis, results: AnalysisResults, say: Wording) -> I
         return
     yield say("A season under way was projected as its cases so far plus a forecast of the remaining cases.")
     if weeks := analysis.season.provisional_weeks:
-        yield say("The latest {weeks} reports were taken as provisional, and did not steer the projection.", weeks=weeks)
+        yield say(
+            "The latest {weeks} reports were taken as provisional, and did not steer the projection.",
+            weeks=weeks,
+        )
 
 
 def of_comparison(comparison: Comparison, titles: Mapping[str, str], say: Wording) -> Iterator[str]:
     compared = [titles[name] for name in comparison.needs]
     if comparison.groups:
         groups = [
-            say("{group} ({members:50})", group=name, members=[say("the others")] if members == ["rest"] else list(map(say.region, members)))
+            say(
+                "{group} ({members:50})",
+                group=name,
+                members=[say("the others")] if members == ["rest"] else list(map(say.region, members)),
+            )
             for name, members in comparison.groups.items()
         ]
         yield say("For {analysis}, we compared {groups:50}.", analysis=compared[0], groups=groups)
     elif comparison.traits == "population":
-        yield say("For {analysis}, we related a₁ and mean z to the log of the population.", analysis=compared[0])
+        yield say(
+            "For {analysis}, we related a₁ and mean z to the log of the population.", analysis=compared[0]
+        )
     elif comparison.traits:
         yield say(
             "For {analysis}, we related a₁ and mean z to the log of the population and to the traits in `{file}`.",
@@ -135,7 +147,9 @@ def of_comparison(comparison: Comparison, titles: Mapping[str, str], say: Wordin
 
 def of_all_comparisons(comparisons: list[Comparison], say: Wording) -> Iterator[str]:
     if any(not one.traits for one in comparisons):
-        yield say("The interval of a difference is from a jackknife that leaves out each season on both sides at once.")
+        yield say(
+            "The interval of a difference is from a jackknife that leaves out each season on both sides at once."
+        )
     if any(one.analyses for one in comparisons):
         yield say("Findings of memory were corrected for the number of analyses compared (Holm 1979).")
     if any(one.traits for one in comparisons):

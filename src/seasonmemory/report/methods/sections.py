@@ -21,6 +21,7 @@ class Section(NamedTuple):
     """Plain text, in which backquotes enclose a file's name or a setting."""
     equation_after: int | None = None
     """The paragraph that the model's equation follows."""
+    is_references: bool = False
 
 
 @dataclass(frozen=True)
@@ -36,7 +37,9 @@ class _Writer:
         if len(titles) == 1:
             return list(filter(None, titles))
         say = self.say
-        return [say("{analyses:30}: {text}", analyses=names, text=text) for text, names in titles.items() if text]
+        return [
+            say("{analyses:30}: {text}", analyses=names, text=text) for text, names in titles.items() if text
+        ]
 
     def paragraphs(self, *topics: Topic) -> list[str]:
         """First all that the analyses share, and then what is particular to some."""
@@ -55,21 +58,30 @@ def _software(provenance: Mapping[str, Any], say: Wording) -> str:
         "on Python {python} with NumPy {numpy}, SciPy {scipy} and pandas {pandas}. The random seed was {seed}.",
         code=provenance["code_sha256"][:12],
         seed=provenance["config"]["seed"],
-        **{name: versions[name] for name in ("seasonmemory", "snakemake", "python", "numpy", "scipy", "pandas")},
+        **{
+            name: versions[name]
+            for name in ("seasonmemory", "snakemake", "python", "numpy", "scipy", "pandas")
+        },
     )
 
 
 def _model(write: _Writer) -> Section:
     say = write.say
-    opening = say("Seno's generalized social-memory model ties the size of each season k to the m seasons before it:")
+    opening = say(
+        "Seno's generalized social-memory model ties the size of each season k to the m seasons before it:"
+    )
     meaning = say(
         "Here ξ(z) is the log of the reproduction number that gives an SIR epidemic of the final size z, and R̄₀ is that "
         "number without memory. A negative a₁ means that a large season lowers the next."
     )
-    return Section(say("Model"), [opening, meaning, *write.paragraphs(inference.papers_fit, inference.yearly_a1)], 0)
+    return Section(
+        say("Model"), [opening, meaning, *write.paragraphs(inference.papers_fit, inference.yearly_a1)], 0
+    )
 
 
-def _comparisons(config: Mapping[str, Any], results: Mapping[str, AnalysisResults], say: Wording) -> list[str]:
+def _comparisons(
+    config: Mapping[str, Any], results: Mapping[str, AnalysisResults], say: Wording
+) -> list[str]:
     comparisons = [Comparison(**one) for one in config["comparisons"]]
     titles = {name: one.title for name, one in results.items()}
     texts = [text for one in comparisons for text in inference.of_comparison(one, titles, say)]
@@ -79,10 +91,14 @@ def _comparisons(config: Mapping[str, Any], results: Mapping[str, AnalysisResult
 def _references(sections: list[Section], say: Wording) -> Section:
     """Those that the text cites. A citation is the same in every language."""
     text = " ".join(paragraph for section in sections for paragraph in section.paragraphs)
-    return Section(say("References"), [entry for cited, entry in REFERENCES.items() if cited in text])
+    return Section(
+        say("References"), [entry for cited, entry in REFERENCES.items() if cited in text], is_references=True
+    )
 
 
-def methods_sections(provenance: Mapping[str, Any], results: Mapping[str, AnalysisResults], say: Wording) -> list[Section]:
+def methods_sections(
+    provenance: Mapping[str, Any], results: Mapping[str, AnalysisResults], say: Wording
+) -> list[Section]:
     config = provenance["config"]
     write = _Writer([(Analysis(**one), results[one["name"]]) for one in config["analyses"]], say)
     sources = {
@@ -95,7 +111,9 @@ def methods_sections(provenance: Mapping[str, Any], results: Mapping[str, Analys
         Section(
             say("Seasons"),
             [
-                *write.paragraphs(data.season_rule, data.completeness, data.rescaling, data.size, data.population),
+                *write.paragraphs(
+                    data.season_rule, data.completeness, data.rescaling, data.size, data.population
+                ),
                 *write.paragraphs(data.left_out),
             ],
         ),

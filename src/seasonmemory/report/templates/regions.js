@@ -1,102 +1,105 @@
-// Sorting, filtering and picking among several regions.
+// The map, the table and the charts of an analysis's regions.
 const MOST_CHARTED = 60;
+const valueOf = (region, key) => (key === "a1" ? (region.a1?.[0] ?? null) : region[key]);
 
-// Returns the function that draws it all.
-function setUpRegions({ find, emptied, section }, { regions, seasons, focus, pooled }, showRegion) {
-  const body = find(".regions tbody"), picker = find(".picker");
-  const valueOf = (region, key) => (key === "a1" ? (region.a1?.[0] ?? null) : region[key]);
-  let ordered = regions;
-
-  function showPicked() {
-    const region = regions[picker.value];
-    showRegion(region);
-    for (const other of regions) {
-      for (const node of [other.row, other.square]) node?.classList.toggle("picked", other === region);
-    }
+function setUpMap(find, regions) {
+  for (const region of regions) {
+    region.square = add(find(".tiles"), "a", { href: region.address });
+    region.square.style.gridArea = `${region.tile[1] + 1} / ${region.tile[0] + 1}`;
   }
+  takeArrowKeys(find(".tiles"), neighbourOnScreen);
 
-  function pickOnClick(node, region) {
-    node.addEventListener("click", () => {
-      picker.value = regions.indexOf(region);
-      showPicked();
-      find(".detail").scrollIntoView({ block: "nearest" });
-    });
-    return node;
-  }
-
-  function showRegions() {
-    const wanted = find(".filter").value.normalize("NFKC").trim().toLowerCase(), finding = find(".finding").value;
-    const shown = ordered.filter((region) => region.search.toLowerCase().includes(wanted) && (!finding || region.finding === finding));
-    body.replaceChildren(...shown.map((region) => region.row));
-    find(".shown").textContent = `${shown.length} / ${regions.length}`;
-    const charted = shown.slice(0, MOST_CHARTED);
-    for (const selector of [".heat", ".forest", ".returns", ".runs"]) emptied(selector);
-    if (!charted.length) return;
-    drawHeatMap(find(".heat"), charted, seasons);
-    drawForest(find(".forest"), charted, pooled);
-    for (const region of charted) {
-      drawReturnMap(pickOnClick(add(find(".returns"), "button", {}, region.label), region), region, seasons, true);
-      drawRun(pickOnClick(add(find(".runs"), "button", {}, region.label), region), region, seasons, region.best_m, true);
-    }
-  }
-
-  function sortBy(button) {
-    const heading = button.parentElement, sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
-    for (const other of heading.parentElement.children) other.removeAttribute("aria-sort");
-    heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
-    ordered = [...regions].sort((first, second) => {
-      const [a, b] = [first, second].map((region) => valueOf(region, button.dataset.key));
-      if (a === null || b === null) return (a === null) - (b === null); // gaps go last either way
-      return sign * (typeof a === "string" ? a.localeCompare(b) : a - b);
-    });
-    showRegions();
-  }
-
-  function showMap() {
-    const key = find(".colouring").value, legend = emptied(".tile-key");
+  function colour() {
+    const key = find(".colouring").value;
+    const name = find(".colouring").selectedOptions[0].textContent;
     const limit = key === "a1" ? 0.5 : 1;
     for (const region of regions) {
+      const { square, label } = region;
       const value = key === "finding" ? null : valueOf(region, key);
-      region.square.dataset.finding = key === "finding" ? region.finding : value === null ? "no fit" : "";
-      region.square.style.background = value === null ? "" : blend([BLUE, "#f3f3f3", VERMILION], (value / limit + 1) / 2);
-      region.square.title = `${region.label}: ${value ?? region.finding_name}`;
+      const text = key === "finding" ? region.finding_name : region.shown[key];
+      square.dataset.finding = key === "finding" ? region.finding : value === null ? "no fit" : "";
+      square.style.background = value === null ? "" : diverging(value, 1.25 * limit); // pale enough for black text
+      square.title = square.ariaLabel = `${label}: ${text}`;
+      add(emptied(square), "span", {}, label);
+      if (key !== "finding") add(square, "span", {}, text);
     }
+    const legend = emptied(find(".tile-key"));
+    add(legend, "b", {}, `${name} `);
     if (key === "finding") {
       for (const option of [...find(".finding").options].slice(1)) {
         add(legend, "i", { "data-finding": option.value });
         legend.append(option.textContent);
       }
     } else {
-      legend.append(`−${limit.toPrecision(2)}`);
+      legend.append(numeral(-1.25 * limit));
       add(legend, "i", { class: "diverging" });
-      legend.append(limit.toPrecision(2));
+      legend.append(numeral(1.25 * limit));
     }
+  }
+
+  find(".colouring").addEventListener("change", colour);
+  colour();
+}
+
+function sortedBy(button, regions) {
+  const heading = button.parentElement;
+  const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
+  for (const other of heading.parentElement.children) other.removeAttribute("aria-sort");
+  heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
+  return [...regions].sort((first, second) => {
+    const [a, b] = [first, second].map((region) => valueOf(region, button.dataset.key));
+    if (a === null || b === null) return (a === null) - (b === null); // gaps go last either way
+    return sign * (typeof a === "string" ? a.localeCompare(b) : a - b);
+  });
+}
+
+function drawCharts(find, charted, data) {
+  for (const selector of [".heat", ".forest", ".returns", ".runs"]) emptied(find(selector));
+  if (!charted.length) return;
+  drawHeatMap(find(".heat"), charted, data);
+  drawForest(find(".forest"), charted, data.pooled);
+  for (const region of charted) {
+    const link = (parent) => add(find(parent), "a", { href: region.address }, region.label);
+    drawReturnMap(link(".returns"), region, data, true);
+    drawRun(link(".runs"), region, data, region.best_m, true);
+  }
+  for (const selector of [".returns", ".runs"]) makeOneStop(find(selector));
+}
+
+// Returns the function that draws what depends on the width.
+function setUpRegions(find, data) {
+  const { regions } = data;
+  const body = find(".regions tbody");
+  let ordered = regions;
+
+  function show() {
+    const typed = find(".filter").value.normalize("NFKC").trim();
+    const finding = find(".finding").value;
+    const isWanted = (region) => region.search.toLowerCase().includes(typed.toLowerCase()) && (!finding || region.finding === finding);
+    const shown = ordered.filter(isWanted);
+    body.replaceChildren(...shown.map((region) => region.row));
+    makeOneStop(body);
+    const filters = [typed, finding && find(".finding").selectedOptions[0].textContent].filter(Boolean).join(" + ");
+    const counts = { n: shown.length, of: regions.length, filters, most: MOST_CHARTED };
+    find(".shown").textContent = filters ? say("{n} of {of} regions, filtered by: {filters}", counts) : "";
+    find(".charted").textContent =
+      shown.length > MOST_CHARTED ? say("The charts below show the first {most} of these {n} rows.", counts) : "";
+    drawCharts(find, shown.slice(0, MOST_CHARTED), data);
   }
 
   regions.forEach((region, at) => {
     region.row = body.rows[at];
-    pickOnClick(region.row.querySelector("button"), region);
-    if (!find(".tiles")) return;
-    const name = region.label.replace(/[都府県]$/, "");
-    region.square = pickOnClick(add(find(".tiles"), "button", { "aria-label": region.label }), region);
-    region.square.style.gridArea = `${region.tile[1] + 1} / ${region.tile[0] + 1}`;
-    add(region.square, "span", { class: "full" }, name);
-    add(region.square, "span", { class: "brief" }, name.slice(0, /^[ -~]*$/.test(name) ? 4 : 2));
+    region.address = region.row.querySelector("a").getAttribute("href");
   });
-  for (const button of section.querySelectorAll(".regions th button")) button.addEventListener("click", () => sortBy(button));
-  for (const selector of [".filter", ".finding"]) find(selector).addEventListener("input", showRegions);
-  picker.addEventListener("change", showPicked);
-  section.addEventListener("pick", ({ detail: name }) => {
-    picker.value = regions.findIndex((region) => region.name === name);
-    showPicked();
-  });
-  picker.value = regions.findIndex((region) => region.name === focus);
-  if (find(".tiles")) {
-    find(".colouring").addEventListener("change", showMap);
-    showMap();
+  if (find(".tiles")) setUpMap(find, regions);
+  takeArrowKeys(body, neighbourInTable);
+  for (const selector of [".returns", ".runs"]) takeArrowKeys(find(selector), neighbourOnScreen);
+  for (const button of find(".regions thead").querySelectorAll("button")) {
+    button.addEventListener("click", () => {
+      ordered = sortedBy(button, regions);
+      show();
+    });
   }
-  return () => {
-    showPicked();
-    showRegions();
-  };
+  for (const selector of [".filter", ".finding"]) find(selector).addEventListener("input", show);
+  return show;
 }

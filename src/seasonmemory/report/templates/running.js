@@ -28,9 +28,18 @@ function drawWeekly(parent, running, unit) {
   drawNow(chart, lines.at(-1).slice(0, running.seen));
 }
 
+function drawIssued(chart, issued) {
+  for (const [week, low, median, high, isMissed] of issued) {
+    if (low !== null) chart.line([[week, low], [week, high]], GREEN).classList.add("issued");
+    chart.dots([[week, median, numeral(median), isMissed]], GREEN);
+  }
+}
+
 function drawCumulative(parent, running, unit) {
-  const lines = running.curves.map(([, counts]) => cumulated(counts)), now = lines.at(-1);
-  const chart = plotSeasons(parent, running, unit, lines, say("Cases so far"), running.total);
+  const lines = running.curves.map(([, counts]) => cumulated(counts));
+  const now = lines.at(-1);
+  const tops = [...running.total, ...running.issued.map(([, , median, high]) => high ?? median)];
+  const chart = plotSeasons(parent, running, unit, lines, say("Cases so far"), tops);
   // Only the total is projected. The way there follows the earlier seasons.
   const usual = now.map((_, week) => lines.slice(0, -1).reduce((sum, line) => sum + (line[week] ?? line.at(-1))[1], 1e-9 * week));
   const soFar = now[running.seen][1];
@@ -40,4 +49,5 @@ function drawCumulative(parent, running, unit) {
   chart.area([...edge(1), ...edge(3).reverse()], BLUE, 0.3);
   chart.line(edge(2), BLUE, true);
   drawNow(chart, now.slice(0, running.seen + 1));
+  drawIssued(chart, running.issued);
 }
