@@ -76,16 +76,50 @@ _DISCREPANCIES = {
 }
 
 
+def _discrepancy(row: Any) -> Phrase | None:
+    """From a row of `summary.csv`."""
+    is_given = isinstance(row.paper_differs_by, str) and row.paper_differs_by
+    return _DISCREPANCIES[Discrepancy(row.paper_differs_by)] if is_given else None
+
+
 def why_the_paper_differs(row: Any, say: Wording) -> str:
-    """From a row of `summary.csv`. Empty where the two agree."""
-    if not isinstance(row.paper_differs_by, str) or not row.paper_differs_by:
+    """Empty where the two agree."""
+    if not (reason := _discrepancy(row)):
         return ""
     return say(
         "The paper's fit gives {paper:.2f}, mainly because {reason}, so quote a₁ = {a1:.2f}, with its interval.",
         paper=row.paper_a1,
-        reason=_DISCREPANCIES[Discrepancy(row.paper_differs_by)],
+        reason=reason,
         a1=row.a1,
     )
+
+
+def why_the_paper_differs_in_print(row: Any, say: Wording) -> str:
+    """The same for a caption, which speaks to the author's readers."""
+    if not (reason := _discrepancy(row)):
+        return ""
+    return say(
+        "The paper's fit gives a₁ = {paper:.2f}, mainly because {reason}; conclusions rest on the estimate of {a1:.2f}.",
+        paper=row.paper_a1,
+        reason=reason,
+        a1=row.a1,
+    )
+
+
+def counting_notes(reporting_fraction: float, is_rescaled: bool, say: Wording) -> list[str]:
+    """What a reader must know of the counts and of z."""
+    notes = []
+    if is_rescaled:
+        notes.append(say("Counts are rescaled to each region's median number of sentinels."))
+    if reporting_fraction < 1:
+        notes.append(
+            say("z assumes that a share of {share:g} of infections is reported.", share=reporting_fraction)
+        )
+    return notes
+
+
+def size_name(reporting_fraction: float, say: Wording) -> str:
+    return say("z (cases per person)") if reporting_fraction == 1 else say("z (share infected)")
 
 
 def finding_name(finding: str, say: Wording) -> str:

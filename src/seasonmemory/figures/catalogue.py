@@ -1,12 +1,12 @@
 """Every figure of an analysis, with its caption."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
-from seasonmemory.core.labels import why_the_paper_differs
+from seasonmemory.core.labels import counting_notes, why_the_paper_differs_in_print
 from seasonmemory.core.progress import track
 from seasonmemory.core.text import file_stem
 from seasonmemory.core.wording import Phrase, Wording
@@ -103,36 +103,39 @@ REGION_FIGURES = {
 }
 
 
-def _notes(kind: FigureKind, results: AnalysisResults, say: Wording) -> Iterator[str]:
-    counting = results.counting
-    if kind.shows_time and results.disrupted:
-        yield say("Disrupted seasons are hatched.")
-    if counting.adjust_sentinels:
-        yield say("Counts are rescaled to each region's median number of sentinels.")
-    if counting.reporting_fraction < 1:
-        yield say(
-            "z assumes that a share of {share:g} of infections is reported.",
-            share=counting.reporting_fraction,
-        )
+def _counting_notes(results: AnalysisResults, say: Wording) -> list[str]:
+    return counting_notes(results.counting.reporting_fraction, results.counting.adjust_sentinels, say)
+
+
+def _hatching(kind: FigureKind, results: Sequence[AnalysisResults], say: Wording) -> str:
+    is_hatched = kind.shows_time and any(one.disrupted for one in results)
+    return say("Disrupted seasons are hatched.") if is_hatched else ""
+
+
+def lettered(texts: Sequence[str], say: Wording) -> str:
+    """From a text for each panel."""
+    if len(texts) == 1:
+        return texts[0]
+    return say.sentences(*(f"({chr(ord('a') + at)}) {text}" for at, text in enumerate(texts) if text))
 
 
 def subject_of(views: Sequence[RegionView], say: Wording) -> str:
-    """Whose data a figure shows. Several panels have their letters."""
-    if len(views) == 1:
-        return views[0].subject
-    return say.sentences(*(f"({chr(ord('a') + at)}) {view.subject}" for at, view in enumerate(views)))
+    """Whose data a figure shows."""
+    return lettered([say.sentences(view.subject, *_counting_notes(view.results, say)) for view in views], say)
+
+
+def _difference(view: RegionView) -> str:
+    return "".join(why_the_paper_differs_in_print(row, view.say) for row in view["summary"].itertuples())
 
 
 def caption_of(name: str, views: Sequence[RegionView], say: Wording) -> str:
     kind = FOCUS_FIGURES[name]
-    notes = dict.fromkeys(note for view in views for note in _notes(kind, view.results, say))
-    differences = [
-        say.sentences(f"({chr(ord('a') + at)})" if len(views) > 1 else "", why)
-        for at, view in enumerate(views if name == "return-map" else [])
-        for row in view["summary"].itertuples()
-        if (why := why_the_paper_differs(row, say))
-    ]
-    return say.sentences(subject_of(views, say), say(kind.caption), *notes, *differences)
+    return say.sentences(
+        subject_of(views, say),
+        say(kind.caption),
+        _hatching(kind, [view.results for view in views], say),
+        lettered(list(map(_difference, views)), say) if name == "return-map" else "",
+    )
 
 
 def draw_analysis(gallery: Gallery, results: AnalysisResults, say: Wording) -> None:
@@ -144,5 +147,7 @@ def draw_analysis(gallery: Gallery, results: AnalysisResults, say: Wording) -> N
                 stem, caption_of(name, [view], say), partial(kind.draw, view), kind=name, region=region
             )
     for name, kind in REGION_FIGURES.items():
-        caption = say.sentences(say(kind.caption), *_notes(kind, results, say))
+        caption = say.sentences(
+            say(kind.caption), _hatching(kind, [results], say), *_counting_notes(results, say)
+        )
         gallery.add(f"all-regions.{name}", caption, partial(kind.draw, results, say), kind=name, region="")

@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from seasonmemory.core.wording import r0_text
+from seasonmemory.core.wording import number_text, r0_text
 from seasonmemory.figures.shared import style, theme
 from seasonmemory.figures.shared.axis_labels import season_label
 from seasonmemory.figures.view import RegionView
@@ -64,16 +64,24 @@ def _mark_outliers(axes: Axes, yearly: pd.DataFrame) -> None:
     if not is_outlying.any():
         return
     reach = 1.25 * size[~is_outlying].max()
-    axes.set_ylim(-1.6 * reach, 1.6 * reach)
+    axes.set_ylim(-1.3 * reach, 1.3 * reach)
     for bar, a1 in zip(axes.containers[0], yearly["a1"].clip(-reach, reach), strict=True):
         bar.set_height(a1)
-    for at, row in enumerate(yearly[is_outlying].itertuples()):
-        sign = np.sign(row.a1)
-        axes.plot(row.season, sign * reach, "^" if sign > 0 else "v", color=style.COLOUR.ink, markersize=5)
-        # No bar reaches this far, and the labels of neighbours take turns at two heights.
-        text = f"{row.a1:,.{0 if abs(row.a1) >= 10 else 1}f}".replace("-", "−")
+    for row in yearly[is_outlying].itertuples():
+        is_up = row.a1 > 0
+        axes.plot(
+            row.season, np.sign(row.a1) * reach, "^" if is_up else "v", color=style.COLOUR.ink, markersize=5
+        )
+        # On the other side of 0, where this season has no bar.
+        text = number_text(row.a1, ",.0f" if abs(row.a1) >= 10 else ".1f")
         axes.text(
-            row.season, sign * reach * (1.27 + 0.21 * (at % 2)), text, ha="center", va="center", size="small"
+            row.season,
+            0,
+            f" {text} ",
+            rotation=90,
+            ha="center",
+            va="top" if is_up else "bottom",
+            size="small",
         )
 
 

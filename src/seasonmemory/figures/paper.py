@@ -8,7 +8,7 @@ from matplotlib.figure import Figure
 
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.figures import fit
-from seasonmemory.figures.catalogue import FOCUS_FIGURES, caption_of, subject_of
+from seasonmemory.figures.catalogue import FOCUS_FIGURES, caption_of, lettered, subject_of
 from seasonmemory.figures.return_map import return_maps
 from seasonmemory.figures.sensitivity import sensitivity_figure
 from seasonmemory.figures.shared import style
@@ -81,7 +81,5 @@ def draw_sensitivity(
         "the disrupted seasons kept, the counts rescaled for the number of sentinels or not, and each season left out. A "
         "filled point has p ≤ 0.05, and the dotted line is the main estimate."
     )
-    if len(views) > 1:
-        verdicts = [f"({chr(ord('a') + at)}) {verdict}" for at, verdict in enumerate(verdicts) if verdict]
-    whole = say.sentences(subject_of(views, say), caption, *verdicts)
+    whole = say.sentences(subject_of(views, say), caption, lettered(verdicts, say))
     gallery.add("figure-s1", whole, partial(sensitivity_figure, *views), number="S1")

@@ -29,10 +29,12 @@ def _name_rows(axes: Axes, regions: list[str], results: AnalysisResults, say: Wo
             if region in results.focus and (not rows or at - rows[-1] > len(regions) / 45):
                 rows.append(at)
         axes.set_ylabel(say("{regions:,} regions", regions=len(regions)))
-    axes.set_yticks(rows, [style.shorten(say.region(regions[at])) for at in rows], size="small")
+    marks = ["▸ " if regions[at] in results.focus else "" for at in rows]  # which show in grey too
+    labels = [mark + style.shorten(say.region(regions[at])) for mark, at in zip(marks, rows, strict=True)]
+    axes.set_yticks(rows, labels, size="small")
     for at, label in zip(rows, axes.get_yticklabels(), strict=True):
         if regions[at] in results.focus:
-            label.set(color=style.COLOUR.second, fontweight="bold")
+            label.set_color(style.COLOUR.second)
     axes.set_ylim(len(regions) - 0.5, -0.5)
 
 

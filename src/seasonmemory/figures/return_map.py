@@ -90,8 +90,9 @@ def _plot_return_map(figure: StudyFigure, axes: Axes, view: RegionView, heading:
     style.from_zero(axes, points["x"], "x")
     curve = _plot_fit(axes, view, heading)
     style.from_zero(axes, points["y"])
-    axes.set(xlabel=say("zₖ, the size of season k"), ylabel="ξₖ₊₁ = ln[−ln(1 − zₖ₊₁) / zₖ₊₁]")
-    axes.locator_params(axis="x", nbins=4)
+    axes.set_xlabel(say("zₖ, the size of season k"))
+    axes.set_ylabel("ξₖ₊₁" if theme.is_narrow() else "ξₖ₊₁ = ln[−ln(1 − zₖ₊₁) / zₖ₊₁]")
+    axes.locator_params(axis="x", nbins=5, min_n_ticks=3)
     figure.after_layout.append(partial(_label_points, axes, points, curve))
 
 

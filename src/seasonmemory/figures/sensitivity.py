@@ -41,7 +41,7 @@ def _plot_variants(axes: Axes, rows: pd.DataFrame) -> None:
     beside.set_yticks(places, labels, size="small")
     beside.tick_params(length=0, pad=2)
     beside.spines["right"].set_visible(False)
-    axes.annotate("p", (1, 1), (4, 1), xycoords="axes fraction", textcoords="offset points", style="italic")
+    axes.annotate("p", (1, 1), (4, 1), xycoords="axes fraction", textcoords="offset points")
 
 
 def _plot_analysis(panels: Sequence[Axes], view: RegionView, letter: str) -> None:

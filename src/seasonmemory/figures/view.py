@@ -5,9 +5,8 @@ from dataclasses import dataclass
 import pandas as pd
 from matplotlib.axes import Axes
 
-from seasonmemory.core.labels import cannot_be_fitted
+from seasonmemory.core.labels import cannot_be_fitted, size_name
 from seasonmemory.core.wording import Wording
-from seasonmemory.figures.shared.axis_labels import size_label
 from seasonmemory.figures.shared.seasons import mark_disrupted
 from seasonmemory.figures.shared.style import Unsupported, shorten
 from seasonmemory.io.analysis_results import AnalysisResults
@@ -40,7 +39,7 @@ class RegionView:
 
     @property
     def size_label(self) -> str:
-        return size_label(self.results.counting, self.say)
+        return size_name(self.results.counting.reporting_fraction, self.say)
 
     def seasons(self) -> pd.DataFrame:
         seasons = self["seasons"]

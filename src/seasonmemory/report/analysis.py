@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
-from seasonmemory.core.labels import forecaster_name, issue_name
+from seasonmemory.core.labels import counting_notes, forecaster_name, issue_name, size_name
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.statements import BeatsMean
 from seasonmemory.core.wording import Phrase, Wording
@@ -39,19 +39,10 @@ def _span(results: AnalysisResults, say: Wording) -> str:
     else:
         text = say("Seasons {first} to {last}, from week {start}.", **span)
     counting = results.counting
-    if counting.reporting_fraction < 1:
-        size = say(
-            "z assumes that a share of {share:g} of infections is reported.",
-            share=counting.reporting_fraction,
-        )
-    else:
-        size = say("Season size z is cases per person.")
-    rescaled = (
-        say("Counts are rescaled to each region's median number of sentinels.")
-        if counting.adjust_sentinels
-        else ""
+    size = say("Season size z is cases per person.") if counting.reporting_fraction == 1 else ""
+    return say.sentences(
+        text, size, *counting_notes(counting.reporting_fraction, counting.adjust_sentinels, say)
     )
-    return say.sentences(text, size, rescaled)
 
 
 def _quality_rows(results: AnalysisResults, say: Wording) -> list[list[str]]:
@@ -126,8 +117,6 @@ def describe_analysis(
             "disrupted": list(results.disrupted),
             "unit": seasons["unit"].iloc[0],
             "terms": term_names(results),
-            "size_label": say("z (cases per person)")
-            if results.counting.reporting_fraction == 1
-            else say("z (share infected)"),
+            "size_label": size_name(results.counting.reporting_fraction, say),
         },
     }

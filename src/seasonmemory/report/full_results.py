@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from seasonmemory.core.labels import finding_name, term_name, why_the_paper_differs
+from seasonmemory.core.labels import finding_name, term_name, why_the_paper_differs_in_print
 from seasonmemory.core.wording import Wording, number_text, p_text
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.io.storage import write_text
@@ -61,7 +61,7 @@ def _caption(results: AnalysisResults, summary: Any, say: Wording) -> str:
         say("{title}, {region}.", title=results.title, region=say.region(summary.region)),
         say("The estimate of a₁, the memory test, and the coefficients of the paper's fit."),
         short_verdict(next(results.of("chance", summary.region).itertuples()), say),
-        why_the_paper_differs(summary, say),
+        why_the_paper_differs_in_print(summary, say),
         survives.get(summary.region, ""),
     )
 

@@ -87,7 +87,7 @@ def latex_table(caption: str, label: str, rows: list[list[str]], supplement: str
     lines = [r"\begin{table}", r"\centering"]
     if supplement:
         lines += [r"\footnotesize", *numbered("table", supplement)]
-    lines += [rf"\caption{{{latex(caption)}}}", rf"\label{{{label}}}"]
+    lines += [rf"\caption{{{latex(caption)}}}", rf"\label{{{label}}}", r"\smallskip"]
     lines += [rf"\begin{{tabular}}{{{columns}}}", r"\hline", header, r"\hline", *body, r"\hline"]
     return "\n".join([*lines, r"\end{tabular}", r"\end{table}", ""])
 

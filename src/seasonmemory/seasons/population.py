@@ -5,13 +5,13 @@ import pandas as pd
 
 from seasonmemory.core.arrays import Floats, Ints
 from seasonmemory.core.errors import PopulationError
-from seasonmemory.core.kinds import IssueKind, PopulationBasis
+from seasonmemory.core.kinds import PopulationBasis
 from seasonmemory.counts.census import Census
 from seasonmemory.counts.issues import Issue
 from seasonmemory.counts.selection import Series
 from seasonmemory.readers.yearly import ANY_YEAR
 from seasonmemory.seasons.merged_population import merged_population
-from seasonmemory.seasons.population_jumps import population_jumps
+from seasonmemory.seasons.population_jumps import Jump, jump_issues, population_jumps
 
 
 def _by_year(census: Census, region: str, seasons: Ints) -> pd.Series:
@@ -65,11 +65,12 @@ def add_population(
     people: list[float] = []
     bases: list[str] = []
     issues: list[Issue] = []
+    jumps: list[Jump] = []
     for region in regions:
         known, remarks = _known_years(series, population, region, seasons)
         values, basis = _interpolated(known, seasons)
         people.extend(values)
         bases.extend(map(str, basis))
-        jumps = population_jumps(region, known["population"], range(seasons[0], seasons[-1] + 1))
-        issues += remarks + [Issue(IssueKind.POPULATION_JUMP, jump, region) for jump in jumps]
-    return totals.assign(population=people, population_basis=bases), issues
+        jumps += population_jumps(region, known["population"], range(seasons[0], seasons[-1] + 1))
+        issues += remarks
+    return totals.assign(population=people, population_basis=bases), issues + jump_issues(jumps)

@@ -8,10 +8,6 @@ def season_label(say: Wording) -> str:
     return say("Season (year in which it starts)")
 
 
-def size_label(counting: Counting, say: Wording) -> str:
-    return say("z (cases per person)") if counting.reporting_fraction == 1 else say("z (share infected)")
-
-
 def cases_label(counting: Counting, unit: str, say: Wording) -> str:
     labels = {"week": say("Cases per week"), "month": say("Cases per month")}
     label = labels.get(unit, say("Cases per season"))

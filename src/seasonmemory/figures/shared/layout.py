@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.text import Text
 
 _NOTEBOOK_DPI = 110
+_MOST_PASSES = 3
 _OVERHANG = 1.12  # of an axis, which its label may take up
 
 
@@ -60,7 +61,10 @@ def lay_out(figure: Figure) -> Figure:
     if engine is None or not isinstance(figure, StudyFigure):
         return figure
     engine.execute(figure)
-    if any([_wrap_labels(axes) for axes in figure.axes]):  # noqa: C419  (every one must be wrapped)
+    for _ in range(_MOST_PASSES):  # a wrapped label narrows the axes, and so may crowd a title
+        wrapped = [_wrap_labels(axes) for axes in figure.axes]
+        if not any(wrapped):
+            break
         engine.execute(figure)
     figure.set_layout_engine(None)
     while figure.after_layout:

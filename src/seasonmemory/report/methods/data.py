@@ -36,7 +36,10 @@ def _plain(value: Any) -> str:
 
 
 def of_source(source: Source, releases: list[dict[str, Any]], say: Wording) -> Iterator[str]:
-    names = [PurePath(pattern).name for pattern in source.files]
+    # A pattern such as *.csv says little without its folder. The rest of a path is the author's own affair.
+    names = [
+        "/".join(path.parts[-2:]) if "*" in path.name else path.name for path in map(PurePath, source.files)
+    ]
     yield say("The counts were read from {files:4}.", files=[f"`{name}`" for name in names])
     if credit := (source.credit or "").strip():
         yield credit if credit[-1] in ".。" else say("{sentence}.", sentence=credit)
@@ -166,8 +169,7 @@ def left_out(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iter
             )
     if results.disrupted:
         yield say(
-            "We treated {seasons} as disrupted from outside. The test and the estimate of a₁ leave out every pair of "
-            "seasons that touches one, while the least-squares fit keeps them.",
+            "We treated {seasons} as disrupted from outside.",
             seasons=seasons_named(results.disrupted, say, 30),
         )
     if len(collapses := results["collapses"]):
@@ -180,4 +182,12 @@ def left_out(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iter
         yield say(
             "Reporting changed at the start of {seasons}, so the test and the estimate allow for a new level there.",
             seasons=seasons_named(breaks, say, 30),
+        )
+
+
+def disruption(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
+    if results.disrupted or len(results["collapses"]):
+        yield say(
+            "The test and the estimate of a₁ leave out every pair of seasons that touches a disrupted one, while the "
+            "least-squares fit keeps them."
         )

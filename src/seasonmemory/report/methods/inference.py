@@ -12,7 +12,7 @@ from seasonmemory.io.analysis_results import AnalysisResults
 def papers_fit(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
     yield say(
         "As in Seno's paper, the model was fitted by ordinary least squares for m = {lengths:30}, to every season that has "
-        "its m predecessors. The best m is that with the highest adjusted R².",
+        "its m predecessors. We call this “the paper's fit”. The best m is that with the highest adjusted R².",
         lengths=analysis.memory,
     )
     yield say(

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from itertools import groupby
 from typing import Any, NamedTuple
 
 from seasonmemory.config.analysis import Analysis
@@ -42,13 +43,13 @@ class _Writer:
         ]
 
     def paragraphs(self, *topics: Topic) -> list[str]:
-        """First all that the analyses share, and then what is particular to some."""
+        """In the order of the topics, with a new paragraph wherever the analyses begin or cease to differ."""
         say = self.say
         texts = [[say.sentences(*topic(*one, say)) for one in self.analyses] for topic in topics]
-        shared = say.sentences(*(each[0] for each in texts if len(set(each)) == 1))
-        particular = [each for each in texts if len(set(each)) > 1]
-        own = [say.sentences(*(each[at] for each in particular)) for at in range(len(self.analyses))]
-        return list(filter(None, [shared, *self.grouped(own)]))
+        paragraphs = []
+        for _, run in groupby(filter(any, texts), lambda each: len(set(each)) == 1):
+            paragraphs += self.grouped([say.sentences(*own) for own in zip(*run, strict=True)])
+        return paragraphs
 
 
 def _software(provenance: Mapping[str, Any], say: Wording) -> str:
@@ -114,7 +115,7 @@ def methods_sections(
                 *write.paragraphs(
                     data.season_rule, data.completeness, data.rescaling, data.size, data.population
                 ),
-                *write.paragraphs(data.left_out),
+                *write.paragraphs(data.left_out, data.disruption),
             ],
         ),
         _model(write),
