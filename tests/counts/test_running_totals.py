@@ -13,7 +13,9 @@ RUNNING = [1000 + week for week in range(30)]
 def test_a_running_total_is_found_beside_a_series_of_about_its_size(read, column, neighbour):
     steady = [1000 + 40 * (week % 2) for week in range(30)]
     parts = [
-        pd.DataFrame({"region": "North", "disease": "mumps", "year": 2010, "week": range(1, 31), "count": counts})
+        pd.DataFrame(
+            {"region": "North", "disease": "mumps", "year": 2010, "week": range(1, 31), "count": counts}
+        )
         for counts in (RUNNING, steady)
     ]
     table = pd.concat([parts[0], parts[1].assign(**{column: neighbour})]).sort_values([column, "week"])

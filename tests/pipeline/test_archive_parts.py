@@ -63,7 +63,9 @@ def test_the_members_of_an_archive(study):
     assert "left out" not in members["README.md"]
     index = json.loads(members["archive.json"])
     assert index["format"] == 1
-    assert index["tables"] == [{"name": "tables/flu/fits.csv", "sha256": hashlib.sha256(b"table").hexdigest()}]
+    assert index["tables"] == [
+        {"name": "tables/flu/fits.csv", "sha256": hashlib.sha256(b"table").hexdigest()}
+    ]
     assert dict(paths_in(opened(members).study())) == {
         "output": "results",
         "sources[0].files": "inputs/1/counts.csv",
@@ -192,7 +194,9 @@ def test_a_table_must_have_a_plain_path_in_its_folder(name):
 )
 def test_cells_agree_only_within_the_stated_tolerances(archived, rerun, agreement):
     originals = {"inputs/1/a.csv": "other.csv", "inputs/1/a.csv.gz": "data/a.csv.gz"}
-    inputs = [Input(name=name, original=path, sha256=NO_CHECKSUM, included=True) for name, path in originals.items()]
+    inputs = [
+        Input(name=name, original=path, sha256=NO_CHECKSUM, included=True) for name, path in originals.items()
+    ]
     outcome = compare_tables(f"a\n{archived}\n".encode(), f"a\n{rerun}\n".encode(), OriginalPaths(inputs))
     assert outcome.agreement == agreement
 

@@ -95,7 +95,10 @@ def test_a_fault_of_ours_leaves_its_traceback_in_the_log(run):
 def test_an_input_that_changed_meanwhile_is_refused(run, tmp_path):
     (tmp_path / "counts.csv").write_text("revised")
     outcome = run(params={"checksums": {"counts.csv": "0" * 64}})
-    assert outcome == (1, ["Error: analysis 'flu': counts.csv changed during the run. Run the same command again."])
+    assert outcome == (
+        1,
+        ["Error: analysis 'flu': counts.csv changed during the run. Run the same command again."],
+    )
 
 
 @pytest.mark.parametrize(

@@ -145,12 +145,16 @@ def test_a_fault_of_each_disease_waits_until_a_job_needs_the_analysis():
 
 def write_diseases(**sizes):
     counts = weekly_counts(["A"], 2005, 2012)
-    parts = [counts.assign(disease=disease, count=size).to_csv(index=False) for disease, size in sizes.items()]
+    parts = [
+        counts.assign(disease=disease, count=size).to_csv(index=False) for disease, size in sizes.items()
+    ]
     Path("counts.csv").write_text(parts[0] + "".join(part.partition("\n")[2] for part in parts[1:]))
 
 
 def found_diseases(**settings):
-    entry = Analysis(**{"name": "all", "source": "own", "population": 10**5, "each_disease": "all"} | settings)
+    entry = Analysis(
+        **{"name": "all", "source": "own", "population": 10**5, "each_disease": "all"} | settings
+    )
     return find_diseases(entry, Source(name="own", files=["counts.csv"]))
 
 

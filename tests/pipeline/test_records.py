@@ -18,7 +18,9 @@ from seasonmemory.pipeline.loading import TablesOnDemand, by_folder, load_analys
 from seasonmemory.pipeline.presentation import presentation
 from seasonmemory.pipeline.resources import megabytes_for_tables
 
-SEASONS = frame("region,season,count,z,start,unit\nB,2010,10,.1,36,week\nB,2011,30,.3,36,week\nA,2011,,,36,week")
+SEASONS = frame(
+    "region,season,count,z,start,unit\nB,2010,10,.1,36,week\nB,2011,30,.3,36,week\nA,2011,,,36,week"
+)
 SETTINGS = {"source": "own", "title": "Flu", "season": {"start_week": "auto", "end_week": 20}}
 BASIS = {"source": "own", "disease": None, "merge": None, "adjust_sentinels": None, "start": 36, "end": 20}
 
@@ -27,7 +29,9 @@ def results(auto=2):
     return {
         "seasons": SEASONS,
         "chance": frame("region,finding\nB,memory"),
-        "backtest": frame(f"region,season,model,predicted,observed,scale\nB,1,auto,{auto},0,1\nB,1,last,4,0,1"),
+        "backtest": frame(
+            f"region,season,model,predicted,observed,scale\nB,1,auto,{auto},0,1\nB,1,last,4,0,1"
+        ),
         "projection": frame("region,season,weeks_seen,count_so_far,q05,q50,q95\nB,2012,9,7,8.26,20.64,40.01"),
         "last_reports": pd.DataFrame({"period": [[2012, 44, "week"], [2012, 43, "week"]]}),
     }
@@ -126,7 +130,10 @@ def test_tables_that_are_worked_out_on_demand():
 
 def test_files_are_found_by_their_folder_and_their_name():
     tables = by_folder(["results/flu/fits.csv", "results/mumps/fits.csv", "results/.work/flu/series.parquet"])
-    assert {name: list(one.paths) for name, one in tables.items()} == {"flu": ["fits", "series"], "mumps": ["fits"]}
+    assert {name: list(one.paths) for name, one in tables.items()} == {
+        "flu": ["fits", "series"],
+        "mumps": ["fits"],
+    }
     assert read_if_named([], str) is None
     assert read_if_named(["doses.csv"], str) == "doses.csv"
 

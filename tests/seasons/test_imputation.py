@@ -39,7 +39,9 @@ def interpolated(own, indicator, gap, per_year):
     weights = {at: decay ** (gap[0] - 1 - at) * (1 - decay if at else 1) for at in range(gap[0])}
     weights[gap[-1] + 1] = 1 - decay
     weights = {at: weight for at, weight in weights.items() if at < len(own) and not np.isnan(own[at])}
-    recent = sum(w * own[at] for at, w in weights.items()) / sum(w * indicator[at] for at, w in weights.items())
+    recent = sum(w * own[at] for at, w in weights.items()) / sum(
+        w * indicator[at] for at, w in weights.items()
+    )
     ages = np.arange(gap[-1], -1, -1)
     offset = np.average(indicator[: gap[-1] + 1], weights=0.5 ** (ages / per_year)) / 4
     ratios = np.interp(gap, ends, [(own[at] + recent * offset) / (indicator[at] + offset) for at in ends])
@@ -55,12 +57,16 @@ def plainly_imputed(own, indicators, gap, per_year):
     is_bounded = gap[0] > 0 and gap[-1] < len(own) - 1 and len(gap) < per_year
     earlier = [gap - years * per_year for years in range(1, 9) if is_bounded and gap[0] > years * per_year]
     true = [own[hidden].sum() for hidden in earlier]
-    tried = np.array([[interpolated(own, one, hidden, per_year).sum() for hidden in earlier] for one in indicators])
+    tried = np.array(
+        [[interpolated(own, one, hidden, per_year).sum() for hidden in earlier] for one in indicators]
+    )
     weights = [relative_error(sums, true) ** -4 for sums in tried]
     weights[0] /= max(len(gap) * 52 / per_year / 3, 1) ** 2
     candidates = np.array([interpolated(own, one, gap, per_year) for one in indicators])
     filled = weights @ candidates / sum(weights)
-    disagreement = np.abs(candidates.sum(axis=1) ** 0.5 - filled.sum() ** 0.5).mean() / (filled.sum() + 1) ** 0.5
+    disagreement = (
+        np.abs(candidates.sum(axis=1) ** 0.5 - filled.sum() ** 0.5).mean() / (filled.sum() + 1) ** 0.5
+    )
     return filled, np.hypot(relative_error(weights @ tried / sum(weights), true), disagreement)
 
 
@@ -98,7 +104,9 @@ def test_it_agrees_with_a_plainly_written_one(per_year, years, missing):
 
 def test_a_disrupted_season_is_no_part_of_the_usual_course():
     def estimate(disrupted_count, **rule):
-        table = table_of_periods(lambda _, year, month: 100 if month == 6 else 10, range(2000, 2013), unit="month")
+        table = table_of_periods(
+            lambda _, year, month: 100 if month == 6 else 10, range(2000, 2013), unit="month"
+        )
         table = with_counts(table, {200106: disrupted_count, 201206: np.nan})
         reporting = reporting_of(table, Bounds("month", 1, None, "iso"), Season(**rule))
         return reporting.imputed[0, reporting.timeline.columns_of(2012)[5]]

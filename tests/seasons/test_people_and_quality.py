@@ -84,20 +84,61 @@ FROM_2003 = Lifetime(2003, None, range(2004, 2020))
     ("city", "town", "lifetime", "sums", "remarks"),
     [
         ([100, 110, 120], [50, None, 70], ALWAYS, [150, 170, 190], []),
-        ([100, 150, 160], [50, None, None], UNTIL_2003, [150, 150, 160], ["merger: Town has its own population up to 2000"]),
-        ([100, 150, 160], [50, 50, 50], UNTIL_2003, [150, 150, 160], ["merger: Town has its own population up to 2000"]),
-        ([150, 100, 110], [None, 50, 50], FROM_2003, [150, 150, 160], ["merger: Town has its own population from 2005"]),
-        ([100, 100, 100], [50, 50, 50], FROM_2003, [150, 150, 150], ["assumed: Town has people but no counts of its own in 2000,"]),
-        ([100, 150, 150], [50, None, None], None, [150, 150, 150], ["merger: Town has its own", "merger: Town has people"]),
+        (
+            [100, 150, 160],
+            [50, None, None],
+            UNTIL_2003,
+            [150, 150, 160],
+            ["merger: Town has its own population up to 2000"],
+        ),
+        (
+            [100, 150, 160],
+            [50, 50, 50],
+            UNTIL_2003,
+            [150, 150, 160],
+            ["merger: Town has its own population up to 2000"],
+        ),
+        (
+            [150, 100, 110],
+            [None, 50, 50],
+            FROM_2003,
+            [150, 150, 160],
+            ["merger: Town has its own population from 2005"],
+        ),
+        (
+            [100, 100, 100],
+            [50, 50, 50],
+            FROM_2003,
+            [150, 150, 150],
+            ["assumed: Town has people but no counts of its own in 2000,"],
+        ),
+        (
+            [100, 150, 150],
+            [50, None, None],
+            None,
+            [150, 150, 150],
+            ["merger: Town has its own", "merger: Town has people"],
+        ),
         ([100, 100, 100], [50, 50, 50], None, [150, 150, 150], ["assumed: Town has people"]),
         # A town that the file still lists is dropped once its successor has gained five eighths of its people.
         ([100, 124, 124], [40, 40, 40], UNTIL_2003, [140, 164, 164], ["assumed: Town has people"]),
-        ([100, 126, 126], [40, 40, 40], UNTIL_2003, [140, 126, 126], ["merger: Town has its own population up to 2000"]),
+        (
+            [100, 126, 126],
+            [40, 40, 40],
+            UNTIL_2003,
+            [140, 126, 126],
+            ["merger: Town has its own population up to 2000"],
+        ),
     ],
 )
 def test_the_population_of_a_merged_region(city, town, lifetime, sums, remarks):
-    people = {name: pd.Series(rows, [2000, 2005, 2010]).dropna() for name, rows in {"City": city, "Town": town}.items()}
-    table, issues = merged_population("City", people, {"City": ALWAYS} | ({"Town": lifetime} if lifetime else {}))
+    people = {
+        name: pd.Series(rows, [2000, 2005, 2010]).dropna()
+        for name, rows in {"City": city, "Town": town}.items()
+    }
+    table, issues = merged_population(
+        "City", people, {"City": ALWAYS} | ({"Town": lifetime} if lifetime else {})
+    )
     assert table["population"].tolist() == sums
     assert table["is_given"].tolist() == [True, lifetime != ALWAYS, True]
     for issue, remark in zip(issues, remarks, strict=True):
@@ -122,7 +163,9 @@ def summed(table, population=10**4, reporting_fraction=1, **rule):
     selection = Selection(season=Season(**rule), reporting_fraction=reporting_fraction)
     totals, gaps = season_totals(table, series.unit, selection.season, "iso")
     totals, _ = add_population(totals, population, series)
-    return SummedSeasons(season_table(totals, series, selection, "iso", False), gaps, series, selection, "iso")
+    return SummedSeasons(
+        season_table(totals, series, selection, "iso", False), gaps, series, selection, "iso"
+    )
 
 
 @pytest.mark.parametrize(
@@ -140,7 +183,9 @@ def test_a_z_of_one_or_more_is_refused_with_its_likely_cause(value, population, 
         summed(table_of_periods(value, [2001], unit="month"), population, start_month=1)
 
 
-@pytest.mark.parametrize(("start", "weeks"), [(31, [23, 27, 35, 39]), (4, [48, 52, 8, 12]), (48, [40, 44, 52, 4])])
+@pytest.mark.parametrize(
+    ("start", "weeks"), [(31, [23, 27, 35, 39]), (4, [48, 52, 8, 12]), (48, [40, 44, 52, 4])]
+)
 def test_other_start_weeks_keep_the_number_of_each_season(start, weeks):
     table = table_of_periods(lambda _, year, week: (year - 2005) * 52 + week, range(2005, 2009))
     others = other_sums(summed(table, 10**5, 0.5, start_week=start), None, None).query("season == 2006")
@@ -186,7 +231,9 @@ def test_a_season_that_has_had_its_last_week_is_not_under_way():
     table = table_of_periods(10, [2015])
     assert quality(table[table["week"] != 9], start_week=1)[0][2] == "gap"
     table = table_of_periods(10, [2015, 2016]).query("week < 53")
-    assert quality(table, start_week=1) == [["A", 2015, "gap", "52 of 53 weeks reported; note that 2015 has a week 53"]]
+    assert quality(table, start_week=1) == [
+        ["A", 2015, "gap", "52 of 53 weeks reported; note that 2015 has a week 53"]
+    ]
 
 
 def test_a_region_is_late_for_one_season_and_then_gone():
@@ -208,7 +255,10 @@ def test_issues_go_to_their_region_and_season():
         issue(year=2001, month=5, region="B"),
         issue(year=2001, month=6, disease="mumps"),
         issue(IssueKind.SENTINEL_JUMP, year=2001, month=7),
-        *(issue(IssueKind.REPORTING_CHANGE, year=year, month=month) for year, month in [(2002, 1), (2003, 2), (2004, 2)]),
+        *(
+            issue(IssueKind.REPORTING_CHANGE, year=year, month=month)
+            for year, month in [(2002, 1), (2003, 2), (2004, 2)]
+        ),
     ]
     assert quality(table_of_periods(10, range(2001, 2005), unit="month"), issues, start_month=1) == [
         ["", 0, "revision", "detail"],
@@ -223,7 +273,9 @@ def test_issues_go_to_their_region_and_season():
 
 def test_a_disease_needs_six_seasons_of_five_cases(tmp_path):
     diseases = {"enough": (2000, 5), "short": (2001, 5), "thin": (2000, 4)}
-    rows = [f"{name},{year},{count}" for name, (first, count) in diseases.items() for year in range(first, 2006)]
+    rows = [
+        f"{name},{year},{count}" for name, (first, count) in diseases.items() for year in range(first, 2006)
+    ]
     (tmp_path / "a.csv").write_text("\n".join(["disease,year,count", *rows]))
     counts = load_counts([tmp_path / "a.csv"], Reading(), check=False).table
     found = usable_diseases(counts, Selection(population=10**4), SourceSettings("own"))

@@ -44,12 +44,19 @@ def test_the_bounds_of_the_season_2015(unit, start, end, steps, last_day):
 
 @pytest.mark.parametrize(("week", "month"), [(13, 4), (17, 4), (18, 5), (39, 9), (53, 12)])
 def test_a_week_stands_for_the_month_of_its_thursday(week, month):
-    assert Bounds.of(Season(start_week=week, end_week=week), "month", "iso") == Bounds("month", month, month, "iso")
+    assert Bounds.of(Season(start_week=week, end_week=week), "month", "iso") == Bounds(
+        "month", month, month, "iso"
+    )
 
 
 @pytest.mark.parametrize(
     ("years", "has_53", "length"),
-    [([2014, 2015], False, 53), ([2014, 2015, 2016], False, 52), ([2015, 2016], False, 52), ([2015, 2016], True, 53)],
+    [
+        ([2014, 2015], False, 53),
+        ([2014, 2015, 2016], False, 52),
+        ([2015, 2016], False, 52),
+        ([2015, 2016], True, 53),
+    ],
 )
 def test_2015_has_a_week_53_unless_the_source_passed_it_by(years, has_53, length):
     table = table_of_periods(1, years)
@@ -116,7 +123,9 @@ def test_opening_zeros_count_only_if_most_regions_with_cases_have_them():
 )
 def test_a_last_zero_is_dropped_where_that_month_usually_has_cases(decembers, others, is_dropped):
     by_year = dict(enumerate([*decembers, 0], 2010 - len(decembers)))
-    table = table_of_periods(lambda _, year, month: by_year[year] if month == 12 else others, by_year, unit="month")
+    table = table_of_periods(
+        lambda _, year, month: by_year[year] if month == 12 else others, by_year, unit="month"
+    )
     series = without_trailing_zeros(series_of(table), Season(start_month=1), "iso")
     assert when(series.table).tolist() == when(table).tolist()[: len(table) - is_dropped]
     assert [str(issue.detail)[:23] for issue in series.issues] == ["From 2010-12 to 2010-12"] * is_dropped
@@ -162,7 +171,9 @@ def test_the_size_of_a_fall_in_late_reports():
 @pytest.mark.parametrize(("old", "new"), [(2, 5), (5, 2)])
 def test_a_move_of_the_start_may_renumber_a_quarter_of_the_cases(old, new):
     series = series_of(table_of_periods(1, [2001], unit="month"))
-    assert f"month {old} to month {new}, which puts 25%" in str(check_move(series, Season(first=2001), old, new))
+    assert f"month {old} to month {new}, which puts 25%" in str(
+        check_move(series, Season(first=2001), old, new)
+    )
     assert "33%" in str(check_move(series, Season(), 2, 6))
     with pytest.raises(InputError, match="puts 33%.* `first`.*`start_month: 2`"):
         check_move(series, Season(first=2001), 2, 6)
@@ -196,7 +207,9 @@ def test_the_trough_is_the_middle_of_the_quietest_five_weeks_or_of_a_run_of_zero
     ],
 )
 def test_a_start_is_in_the_peak_if_the_months_on_both_sides_of_it_are_high(counts, starts):
-    in_peak = starts_in_peak(table_of_periods(lambda _, year, month: counts[month - 1], [2001], unit="month"), "month")
+    in_peak = starts_in_peak(
+        table_of_periods(lambda _, year, month: counts[month - 1], [2001], unit="month"), "month"
+    )
     is_cut = in_peak.any()
     assert is_cut.index[is_cut].tolist() == starts
 

@@ -26,8 +26,8 @@ PACKAGE = Path("src/seasonmemory")
 LAYERS = ("seasons", "evidence", "forecast", "pipeline")
 # These test other layers, need a browser, or take minutes.
 LEFT_OUT = [
-    *("tests/download/", "tests/models/", "tests/readers/", "tests/figures/"),
-    *("tests/report/test_one_a1.py", "tests/report/test_report.py"),
+    *("tests/download/", "tests/models/", "tests/readers/", "tests/figures/", "tests/notebook/"),
+    *(f"tests/report/test_{name}.py" for name in ("issued", "manuscript", "one_a1", "report", "views")),
     *("tests/test_library_and_workflow.py", "tests/test_project.py", "tests/test_ready_configs.py"),
     "tests/pipeline/test_results_folder.py::test_any_sequence_of_changes",
 ]
