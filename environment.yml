@@ -10,6 +10,7 @@ dependencies:
   - filelock>=4
   - fonttools>=4.50
   - jinja2>=3.1
+  - markupsafe>=2.1
   - matplotlib-base>=3.10.7
   - numpy>=2.0
   - pandas>=3.0

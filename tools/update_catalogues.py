@@ -3,16 +3,33 @@
 python tools/update_catalogues.py [NEW_LANGUAGE]
 """
 
+import ast
 import datetime as dt
 import sys
+from collections.abc import Collection, Iterator
 from pathlib import Path
+from typing import IO, Any
 
 from babel.messages import Catalog, extract, pofile
 
 PACKAGE = Path(__file__).parents[1] / "src/seasonmemory"
-METHODS = [("**.py", "python"), ("**.html", "jinja2.ext:babel_extract"), ("**.js", "javascript")]
 KEYWORDS = {"say": (1,), "Phrase": (1,), "Assumption": (1,), "plural": (1, 2)}
 NO_DATE = dt.datetime(2000, 1, 1, tzinfo=dt.UTC)  # a real one would change the file at every run
+
+
+def calls_in_python(
+    file: IO[bytes], keywords: Collection[str], *_: Any, **__: Any
+) -> Iterator[tuple[Any, ...]]:
+    """Babel's own reader misses a message that stands among the arguments of another."""
+    calls = [node for node in ast.walk(ast.parse(file.read())) if isinstance(node, ast.Call)]
+    for call in sorted(calls, key=lambda call: (call.lineno, call.col_offset)):
+        name = ast.unparse(call.func).rpartition(".")[2]
+        if name in keywords and call.args:
+            texts = [one.value if isinstance(one, ast.Constant) else None for one in call.args]
+            yield call.lineno, name, tuple(texts), []
+
+
+METHODS = [("**.py", calls_in_python), ("**.html", "jinja2.ext:babel_extract"), ("**.js", "javascript")]
 
 
 def messages() -> Catalog:

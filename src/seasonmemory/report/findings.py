@@ -33,6 +33,11 @@ def _change(ratio: float, say: Wording) -> str:
     return say("{share:.0%} larger", share=ratio - 1)
 
 
+def _changes_in_a_sentence(changes: list[tuple[str, float]], say: Wording) -> list[str]:
+    labels = [change_name(change, value, say) for change, value in changes]
+    return [label[0].lower() + label[1:] for label in labels]
+
+
 def _chance(share: float, say: Wording) -> str:
     if share < 0.015:
         return say("1% or less")
@@ -54,7 +59,7 @@ _FORMS: dict[str, Callable[[Any, Wording], Any]] = {
     "baseline": lambda name, say: say(_BASELINES[name]),
     "ratio": _change,
     "chance": _chance,
-    "reversed_by": lambda changes, say: [change_name(change, value, say) for change, value in changes],
+    "reversed_by": _changes_in_a_sentence,
 }
 """How a field is shown, where that is more than a number."""
 

@@ -5,6 +5,7 @@ import textwrap
 from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
@@ -51,7 +52,10 @@ def _wrap_labels(axes: Axes) -> bool:
     labels = (axes.xaxis.label, axes.yaxis.label)
     titles = [one for one in axes.get_children() if isinstance(one, Text) and one not in axes.texts]
     wrapped = [wrap(title, box.width * 1.03) for title in titles]
-    wrapped += [wrap(label, _OVERHANG * size) for label, size in zip(labels, box.size, strict=True)]
+    centre = (box.min + box.max) / 2
+    to_the_edge = np.minimum(centre, axes.figure.bbox.size - centre)
+    rooms = np.minimum(_OVERHANG * box.size, 2 * to_the_edge)
+    wrapped += [wrap(label, room) for label, room in zip(labels, rooms, strict=True)]
     return any(wrapped)
 
 
