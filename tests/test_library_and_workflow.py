@@ -47,8 +47,7 @@ def test_they_give_equal_tables(name, tmp_path, monkeypatch):
                 continue
             named = counts.assign(region=counts["region"].replace("", source["name"]))
             for table, rows in library_tables(named, analysis, config["seed"]).items():
-                if isinstance(rows, pd.DataFrame):
-                    assert_same(rows, results / analysis["name"] / f"{table}.csv")
+                assert_same(rows, results / analysis["name"] / f"{table}.csv")
 
 
 def test_neither_adds_up_rates(tmp_path):

@@ -82,6 +82,17 @@ def test_the_library_example_runs(monkeypatch, capsys):
     assert "followed by a small one" in capsys.readouterr().out
 
 
+def test_the_notebook_example_runs(tmp_path, monkeypatch, capsys):
+    succeeds("init", ".", cwd=tmp_path)
+    succeeds("run", "results/measles/summary.csv", cwd=tmp_path)
+    monkeypatch.chdir(tmp_path)
+    cells = blocks(ROOT / "docs/library.md", "python")[1:]
+    exec("\n".join(cells), {})
+    printed = capsys.readouterr().out
+    assert all(output in printed for output in blocks(ROOT / "docs/library.md", "text"))
+    assert (tmp_path / "london.pdf").read_bytes().startswith(b"%PDF")
+
+
 @pytest.mark.parametrize("name", ["tutorial", "sirs", "closure", "outbreak-end", "city", "download"])
 def test_configs_in_the_docs_are_valid(name):
     study = parse_study(yaml.safe_load(blocks(ROOT / "docs" / f"{name}.md", "yaml")[0]), name)
@@ -139,13 +150,15 @@ def test_every_library_that_can_shape_a_result_has_its_version_watched():
         "seasonmemory",
         "cycler",
         "filelock",
+        "markupsafe",
         "platformdirs",
         "requests",
         "rich",
         "typer",
         "urllib3",
     }
-    assert used - shape_nothing == set(LIBRARIES)
+    read_without_import = {"matplotlib-fontja"}
+    assert used - shape_nothing == set(LIBRARIES) - read_without_import
 
 
 def test_the_manual_shows_the_rule_graph_as_snakemake_gives_it():

@@ -60,7 +60,7 @@ def test_every_model_has_its_figures_and_its_section(papers):
     page = (papers / "report.html").read_text(encoding="utf-8")
     for name, count in {"dynamics": 9, "sirs": 4, "closure": 2, "outbreak_end": 1, "city": 2}.items():
         assert len(list((papers / name / "figures").glob("*.png"))) == count
-        assert f'<section id="{name}">' in page
+        assert f'<section class="view" id="{name}">' in page
     assert (
         "シミュレーションによる例" in json.loads((papers / "outbreak_end/summary.json").read_bytes())["title"]
     )
@@ -79,7 +79,7 @@ def test_the_papers_sweep_is_fine_enough_to_show_the_sawtooth():
 
 
 def drawn(folder):
-    return sorted(int(path.stem[-2:]) for path in folder.glob("results/paper/figure-*.pdf"))
+    return sorted(int(path.stem[-2:]) for path in folder.glob("results/paper/figure-[0-9]*.pdf"))
 
 
 def test_iwakuni_runs_to_its_figures(tmp_path):

@@ -105,7 +105,8 @@ def test_further_sets_of_the_papers_figures(tmp_path):
     def captions(folder):
         return (tmp_path / "results/paper" / folder / "README.md").read_text(encoding="utf-8").split("\n\n")
 
-    assert ", Shikoku, in place of" in captions("")[2]
+    assert ", Shikoku, seasons" in captions("")[2]
+    assert "It stands in place of" in captions("")[2]
     assert "`covariates: FILE`" in captions("")[1]
     assert ", Kochi" in captions("pair")[3]
     assert ", Ehime" in captions("pair")[7]

@@ -283,7 +283,7 @@ def test_two_commands_lead_from_a_new_folder_to_the_papers_figures(server, tmp_p
     (release,) = json.loads((results / "provenance.json").read_bytes())["releases"]
     assert (release["path"], release["release"]) == ("data/jp-idwr-db/sentinel.parquet", TAG)
     page = (results / "report.html").read_text(encoding="utf-8")
-    assert f"is from release {TAG} of the jp-idwr-db project" in page
+    assert f"That is release {TAG} of the jp-idwr-db project" in page
     assert "failed its check" not in page
 
 

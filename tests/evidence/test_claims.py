@@ -147,12 +147,8 @@ def test_a_large_disrupted_season_is_not_said_to_have_fallen():
     z = sizes(0, 3, stream(11))
     z[:, 4] *= 4
     z[:, 12] *= 0.01
-    row = (
-        analysed(counts_of(z), disrupted=[1994])["findings"]
-        .query("kind == 'likely_disrupted'")
-        .to_dict("records")[0]
-    )
-    text = sentence(row, Wording(), disrupted="1994")
+    records = analysed(counts_of(z), disrupted=[1994])["statements"]
+    (text,) = (sentence(record, Wording()) for record in records if record.kind == "likely_disrupted")
     assert text.startswith("Cases in season 2002 fell")
     assert "disrupted: [1994, 2002]" in text
 

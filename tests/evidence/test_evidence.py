@@ -19,11 +19,11 @@ from seasonmemory.evidence.comparison import comparison_tables, group_members
 from seasonmemory.evidence.criteria import criteria_table
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.pooled_fit import pooled_table
-from seasonmemory.evidence.sensitivity import sensitivity_table
+from seasonmemory.evidence.sensitivity import robustness, sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
 from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
-from seasonmemory.seasons.start_week import shifted_seasons
+from seasonmemory.seasons.other_sums import other_sums
 
 
 def ols(z, m, first=None):
@@ -129,7 +129,9 @@ def test_yearly_a1_keeps_its_sign_exactly_within_the_stated_range():
 
 def test_leaving_out_a_season_equals_refitting_without_it():
     z = with_memory([-0.3], 14, np.random.default_rng(7))[0]
-    table = sensitivity_table(Panel.of(table_of(z[None])), pd.DataFrame(columns=["start_week"]), [1, 2])
+    table = sensitivity_table(
+        Panel.of(table_of(z[None])), pd.DataFrame(columns=["change", "value"]), [1, 2], 19, 1
+    )
     row = table.query("change == 'leave_out' and value == 6").iloc[0]
     z[6] = np.nan
     assert row["adj_r2"] == pytest.approx(max(ols(z, m).rsquared_adj for m in (1, 2)))
@@ -178,12 +180,11 @@ def test_another_start_week_equals_summing_and_fitting_from_it():
         weekly_counts(["A"]),
         Selection(population=1e5, season={"start_week": 46, "first": 2006, "last": 2018}),
     )
-    summed = seasons_from_counts(from_tidy(counts, "iso"), selection, SourceSettings("own"))
-    series = summed.series
-    seasons = summed.seasons
-    table = sensitivity_table(Panel.of(seasons), shifted_seasons(series, seasons, selection, "iso"), [1])
+    source = (from_tidy(counts, "iso"), SourceSettings("own"))
+    summed = seasons_from_counts(source[0], selection, source[1])
+    table = sensitivity_table(Panel.of(summed.seasons), other_sums(summed, *source), [1], 19, 1)
     moved = table[table["change"] == "start_week"].set_index("value")
-    assert list(moved.index) == [2, 38, 42, 50]
+    assert list(moved.index) == [38, 42, 50, 2]
     for week, first in ((38, 2006), (50, 2006), (2, 2007)):
         z = sum_seasons(counts, 1e5, start_week=week, first=first, last=first + 12)["z"].to_numpy()
         assert moved.at[week, "a1"] == pytest.approx(ols(z, 1).params[1])
@@ -211,3 +212,31 @@ def test_years_in_an_index_keep_their_gaps():
     fitted = fit_memory(z, [1])
     assert fitted.fits["n"].item() == 10
     assert fitted.yearly_a1["season"].max() == 2014
+
+
+def test_a_verdict_that_hangs_on_one_season_is_said_to():
+    rows = [
+        ("none", np.nan, 0.03),
+        ("leave_out", 2009, 0.2),
+        ("leave_out", 2010, 0.05),
+        ("start_week", 27, np.nan),
+    ]
+    table = pd.DataFrame(rows, columns=["change", "value", "p_damping"])
+    fragile, firm = robustness(pd.concat([table.assign(region="A"), table.assign(region="B", p_damping=0.4)]))
+    assert (fragile.kind, fragile.changes, fragile.reversed_by) == (
+        "verdict_fragile",
+        2,
+        [("leave_out", 2009)],
+    )
+    assert (firm.kind, firm.changes, firm.reversals) == ("verdict_survives", 3, 0)
+
+
+def test_a_collapse_that_is_put_back_really_counts():
+    z = with_memory([-0.4], 16, np.random.default_rng(1))
+    z[0, 7:9] *= 0.01
+    panel = Panel.of(table_of(z), disrupted=[7, 8])
+    table = sensitivity_table(panel, pd.DataFrame(columns=["change", "value"]), [1], 19, 1).set_index(
+        "change"
+    )
+    assert table.at["none", "estimate"] < -0.2
+    assert table.at["disrupted_kept", "estimate"] > 0

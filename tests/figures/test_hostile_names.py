@@ -6,16 +6,19 @@ import pandas as pd
 import pytest
 from support import analysis, succeeds, weekly_counts, write_study
 
+from seasonmemory.config.figures import Figures
 from seasonmemory.figures.shared import style
 from seasonmemory.figures.shared.gallery import save_figure
+from seasonmemory.figures.shared.theme import themed
 
 MATH = "$x^$"
 
 
 @pytest.mark.parametrize("title", [MATH, r"$\frac$ {0} %s", "a\x01b", MATH * 60, "長い名前" * 40])
 def test_a_title_is_text_and_stays_on_the_page(tmp_path, title):
-    figure, _ = style.new_figure(title, style.COLUMN)
-    save_figure(figure, [tmp_path / "a.svg", tmp_path / "a.png"], 50)
+    with themed(Figures(dpi=50)):
+        figure, _ = style.new_figure(title, style.COLUMN)
+        save_figure(figure, [tmp_path / "a.svg", tmp_path / "a.png"])
     assert ET.parse(tmp_path / "a.svg").getroot().tag.endswith("svg")
     assert figure.texts[0].get_window_extent().x1 < figure.bbox.x1
 
@@ -42,5 +45,6 @@ def test_every_figure_is_drawn(tmp_path):
     succeeds("run", "figures", "paper", cwd=tmp_path)
     indexes = [pd.read_json(path) for path in tmp_path.glob("results/**/figures/index.json")]
     assert len(indexes) == 3
-    assert not any("reason" in index for index in indexes)
-    assert len(list(tmp_path.glob("results/paper/figure-*.svg"))) == 11
+    undrawn = pd.concat(indexes).dropna(subset="reason")
+    assert undrawn["stem"].tolist() == ["all-regions.map"]  # these regions are no prefectures
+    assert len(list(tmp_path.glob("results/paper/figure-*.svg"))) == 12

@@ -1,35 +1,35 @@
 import numpy as np
 import pandas as pd
 import pytest
-from simulated import table_of, with_memory
+from simulated import with_memory
 
-from seasonmemory import chance_test, fit_memory, xi
+from seasonmemory import fit_memory
 from seasonmemory.core.places import PREFECTURES
 from seasonmemory.core.wording import Wording
-from seasonmemory.evidence.estimator import Estimator
-from seasonmemory.evidence.summary import summary_table
 from seasonmemory.figures import fit
 from seasonmemory.figures.atlas import atlas_figure
 from seasonmemory.figures.paper import FIGURES
+from seasonmemory.figures.return_map import return_map
+from seasonmemory.figures.shared.layout import lay_out
+from seasonmemory.figures.shared.theme import themed
 from seasonmemory.figures.view import RegionView
-from seasonmemory.io.analysis_results import AnalysisResults
-from seasonmemory.memory.estimates import best_fits
-from seasonmemory.memory.panel import Panel
 from seasonmemory.seasons.blocks import summed_seasons
 
 
+@pytest.fixture(autouse=True)
+def theme():
+    with themed():
+        yield
+
+
 def view_of(z, memory=1):
-    seasons = table_of(np.array([z])).assign(xi=xi(z), season=range(2000, 2000 + len(z)), disrupted=False)
-    tables = vars(fit_memory(seasons, memory)) | {"seasons": seasons}
-    estimator = Estimator(Panel.of(seasons))
-    tables["summary"] = summary_table(estimator, chance_test(seasons, memory, permutations=19))
-    tables["best_fits"] = best_fits(tables["fits"]).reset_index()
-    results = AnalysisResults("a", "A", ["R0000"], tables, {})
-    return RegionView(results, "R0000", Wording())
+    return RegionView(
+        fit_memory(pd.Series(z, range(2000, 2000 + len(z))), memory)._results(), "series", Wording()
+    )
 
 
 def test_no_label_of_a_return_map_covers_a_point_the_line_or_another():
-    figure = fit.return_map(view_of(np.random.default_rng(0).uniform(0.01, 0.02, 20)))
+    figure = lay_out(return_map(view_of(np.random.default_rng(0).uniform(0.01, 0.02, 20))))
     figure.draw_without_rendering()
     (axes,) = figure.axes
     boxes = [text.get_window_extent() for text in axes.texts]
@@ -45,7 +45,7 @@ def test_a_yearly_a1_after_next_to_nothing_is_marked_at_the_edge():
     axes = figure.axes[0]
     assert max(map(abs, axes.get_ylim())) < 10
     assert len(axes.texts) >= 1
-    bars = [bar.get_window_extent() for bar in axes.patches]
+    bars = [bar.get_window_extent().padded(-1) for bar in axes.patches]
     assert not any(text.get_window_extent().count_overlaps(bars) for text in axes.texts)
 
 

@@ -339,7 +339,7 @@ def test_a_deployed_copy_says_how_to_get_the_bundled_data(tmp_path):
     assert "Run `seasonmemory init .`" in the_error(python(*arguments, cwd=tmp_path))
     succeeds("init", ".", cwd=tmp_path)
     jobs = re.search(r"^total +(\d+)", python(*arguments, cwd=tmp_path).stdout, re.MULTILINE)
-    assert int(jobs[1]) == 25
+    assert int(jobs[1]) == 28
 
 
 def test_a_job_finds_the_package_from_an_environment_that_lacks_it(study):

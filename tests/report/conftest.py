@@ -56,15 +56,13 @@ def open_page():
             executable_path=chromium, args=["--disable-background-networking"]
         )
 
-        def opened(results, width=1200):
-            page, address = (
-                browser.new_page(viewport={"width": width, "height": 900}),
-                (results / "report.html").as_uri(),
-            )
+        def opened(results, width=1200, address=""):
+            page = browser.new_page(viewport={"width": width, "height": 900})
+            file = (results / "report.html").as_uri()
             for event in ("console", "pageerror", "dialog"):
                 page.on(event, lambda what: trouble.append(what))
-            page.on("request", lambda request: request.url == address or trouble.append(request.url))
-            page.goto(address)
+            page.on("request", lambda request: request.url == file or trouble.append(request.url))
+            page.goto(file + address)
             return page
 
         yield opened

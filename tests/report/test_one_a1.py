@@ -16,7 +16,7 @@ def number(text):
 def stated(text):
     """The values of a₁ in sentences that name neither the paper's fit nor an adjustment."""
     sentences = re.split(r"(?<=\.)\s+", text)
-    plain = [one for one in sentences if not re.search(r"paper's|adjusting", one)]
+    plain = [one for one in sentences if not re.search(r"paper's|adjusting|explains each season", one)]
     return [number(value) for one in plain for value in STATED_A1.findall(one)]
 
 
@@ -35,7 +35,7 @@ def check_section(section, folder):
     assert labelled(section.locator(".forest circle title").all_text_contents()) == expected
     if section.locator(".tiles").count():
         section.locator(".colouring").select_option("a1")
-        tiles = section.locator(".tiles button").evaluate_all("tiles => tiles.map(tile => tile.title)")
+        tiles = section.locator(".tiles a").evaluate_all("tiles => tiles.map(tile => tile.title)")
         assert labelled(tiles) == expected
     overall = stated(" ".join(section.locator(".answer, .support li").all_inner_texts()))
     assert overall
@@ -50,6 +50,10 @@ def check_tables(results):
         a1 = pd.read_csv(summary, index_col="region")["a1"].dropna().to_dict()
         shrunk = pd.read_csv(summary.with_name("shrunk.csv"), index_col="region").query("m == 1")
         assert shrunk["estimate"].to_dict() == pytest.approx(a1)
+        unchanged = pd.read_csv(summary.with_name("sensitivity.csv"), index_col="region").query(
+            "change == 'none'"
+        )
+        assert unchanged.loc[list(a1), "estimate"].to_dict() == pytest.approx(a1)
         for atlas in results.glob("comparisons/*/regions.csv"):
             cells = pd.read_csv(atlas, index_col="region").query("analysis == @summary.parent.name")
             assert cells.empty or cells["a1"].dropna().to_dict() == pytest.approx(a1)
@@ -59,15 +63,19 @@ def check_tables(results):
 def test_each_region_has_one_a1(study, request, open_page):
     results = request.getfixturevalue(study)
     check_tables(results)
-    page = open_page(results)
+    page = open_page(results, address="#everything")
     sections = page.locator("section.analysis").all()
     assert len(sections) >= 3
-    for section in sections:
-        check_section(section, results / section.get_attribute("data-name"))
     rows = page.locator(".atlas tbody tr").all()
     assert rows
     for row in rows:
-        name = page.locator("#" + row.get_attribute("data-section")).get_attribute("data-name")
+        name = row.get_attribute("data-analysis")
         a1 = pd.read_csv(results / name / "summary.csv", index_col="region")["a1"].dropna()
-        cells = row.locator("[data-a1]").evaluate_all("cells => cells.map(cell => cell.title)")
+        cells = row.locator("[data-a1]").evaluate_all(
+            "cells => cells.map(cell => cell.title.replace(/.*?, /, ''))"
+        )
         assert labelled(cells) == pytest.approx(a1.to_dict(), abs=0.0051)
+    for section in sections:
+        name = section.get_attribute("data-name")
+        page.goto(page.url.partition("#")[0] + f"#analysis={name}")
+        check_section(section, results / name)
