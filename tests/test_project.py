@@ -93,7 +93,7 @@ def test_the_notebook_example_runs(tmp_path, monkeypatch, capsys):
     assert (tmp_path / "london.pdf").read_bytes().startswith(b"%PDF")
 
 
-@pytest.mark.parametrize("name", ["tutorial", "sirs", "closure", "outbreak-end", "city", "download"])
+@pytest.mark.parametrize("name", ["tutorial", "paper", "sirs", "closure", "outbreak-end", "city", "download"])
 def test_configs_in_the_docs_are_valid(name):
     study = parse_study(yaml.safe_load(blocks(ROOT / "docs" / f"{name}.md", "yaml")[0]), name)
     assert study.analyses or study.models or study.download
@@ -175,7 +175,7 @@ def test_the_manual_shows_the_rule_graph_as_snakemake_gives_it():
 @pytest.mark.parametrize("has_shared", [True, False])
 def test_ci_runs_in_any_clone_and_says_what_it_left_out(tmp_path, has_shared):
     """With stand-ins for the programs that it calls."""
-    for name in ("bin/make", "bin/chromium", "clone/.venv/bin/python"):
+    for name in ("bin/make", "bin/chromium", "bin/pdflatex", "clone/.venv/bin/python"):
         write_text(tmp_path / name, '#!/bin/sh\necho "$(basename "$0") $*"\n')
         (tmp_path / name).chmod(0o755)
     shutil.copytree(ROOT / ".ci", tmp_path / "clone/.ci")
