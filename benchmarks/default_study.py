@@ -11,7 +11,7 @@ from statistics import median
 
 from timing import SEASONMEMORY, measure, run_study
 
-IMPORTS = "import pandas, scipy.stats, statsmodels.api, matplotlib.pyplot"
+IMPORTS = "import pandas, pyarrow.parquet, pydantic, scipy.special, matplotlib.figure"  # as the jobs do
 ONE_TOWN = """
 output: town
 sources: [{name: towns, files: data/measles.csv.gz}]

@@ -3,19 +3,16 @@
 python benchmarks/own_study.py TEITEN_FOLDER OTHER_CHECKOUT
 """
 
-import os
-import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from timing import SEASONMEMORY, measure, run_study
+from timing import SEASONMEMORY, THIS_CHECKOUT, measure, run_study, use_checkout
 
 if __name__ == "__main__":
     files, seconds = f"{Path(sys.argv[1]).resolve()}/*-teiten.csv", []
-    for checkout in (Path(sys.argv[2]).resolve(), Path(__file__).resolve().parents[1]):
-        os.environ["PYTHONPATH"] = str(checkout / "src")
-        subprocess.run([sys.executable, "-m", "compileall", "-q", checkout / "src"], check=True)
+    for checkout in (Path(sys.argv[2]).resolve(), THIS_CHECKOUT):
+        use_checkout(checkout)
         with tempfile.TemporaryDirectory() as name:
             measure([*SEASONMEMORY, "init", ".", "--from", files], Path(name))
             cost = run_study(Path(name))
