@@ -2,13 +2,16 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 
-.PHONY: all test lint format schema translations
+.PHONY: all test mutations lint format schema translations
 
 all: .venv/.installed
 	$(BIN)/seasonmemory run
 
 test: .venv/.installed-dev
 	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m pytest --numprocesses 2 --dist loadscope
+
+mutations: .venv/.installed-mutations
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m tools.mutations $(OPTIONS)
 
 lint: .venv/.installed-dev
 	$(BIN)/ruff check .
@@ -39,4 +42,8 @@ schema: .venv/.installed
 
 .venv/.installed-dev: .venv/.installed
 	$(PIP) --editable '.[dev]'
+	touch $@
+
+.venv/.installed-mutations: .venv/.installed-dev
+	$(PIP) --editable '.[mutations]'
 	touch $@

@@ -246,7 +246,7 @@ def test_a_regions_summary():
 def test_the_reason_why_the_papers_fit_differs():
     z = with_memory([-0.3], 60, stream(1))[0]
     with_outlier = np.where(np.arange(60) == 30, 0.2, z)
-    counts = np.array([[NAN], [NAN], [NAN], [500]]) * np.ones(60)
+    counts = np.array([[NAN], [NAN], [NAN], [100]]) * np.ones(60)
     panel = panel_of(
         [without(z, [30]), with_outlier, without(z * np.linspace(1, 3, 60), [30]), without(z, [30])],
         disrupted=[30],

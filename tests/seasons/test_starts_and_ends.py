@@ -175,7 +175,7 @@ def test_a_move_of_the_start_may_renumber_a_quarter_of_the_cases(old, new):
         check_move(series, Season(first=2001), old, new)
     )
     assert "33%" in str(check_move(series, Season(), 2, 6))
-    with pytest.raises(InputError, match="puts 33%.* `first`.*`start_month: 2`"):
+    with pytest.raises(InputError, match=r"puts 33%.* `first`.*`start_month: 2`"):
         check_move(series, Season(first=2001), 2, 6)
 
 
