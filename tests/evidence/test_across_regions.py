@@ -13,18 +13,20 @@ from statsmodels.stats.meta_analysis import combine_effects
 from support import frame
 
 from seasonmemory import InputError, xi
+from seasonmemory.config.analysis import Validation
 from seasonmemory.core.arrays import stream
 from seasonmemory.evidence import chance, pooled_fit
 from seasonmemory.evidence.adjusted import adjusted_table, covariates_of
+from seasonmemory.evidence.analysis import memory_tables
 from seasonmemory.evidence.atlas import AtlasRow, p_among_analyses, regions_table
-from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions
+from seasonmemory.evidence.comparison import comparison_tables, on_shared_regions, split_by_group
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.heterogeneity import may_drift, p_regions_differ
-from seasonmemory.evidence.moments import discrepancies
+from seasonmemory.evidence.moments import Moments, discrepancies, solve
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
 from seasonmemory.evidence.summary import summary_table
-from seasonmemory.evidence.traits import trait_results, trait_values
+from seasonmemory.evidence.traits import note_lacking, trait_results, trait_values
 from seasonmemory.io.result_tables import SUMMARY
 from seasonmemory.memory.fitting import fit_tables
 from seasonmemory.memory.panel import Panel
@@ -317,3 +319,95 @@ def test_the_units_of_a_covariate_do_not_matter_and_a_constant_one_costs_nothing
     np.testing.assert_allclose(
         Estimator(PANEL, 1, np.full((5, 14, 1), 0.1)).own.low, Estimator(PANEL).own.low
     )
+
+
+@pytest.mark.parametrize(("noise", "removed"), [(2, 2), (9, 7.5)])
+def test_counting_noise_is_taken_out_but_for_half_the_sampling_error(noise, removed):
+    products = np.array([[[[10.0, -1], [-1, 10]]]])
+    moments = Moments(products, noise * np.eye(2)[None, None], np.zeros((1, 1, 9)), np.array([[8.0]]))
+    assert solve(moments, np.ones((1, 1, 1)), np.ones((1, 1))) == pytest.approx(-1 / (10 - removed))
+
+
+def test_the_share_of_noise_is_its_variance_over_that_of_the_earlier_seasons():
+    counts = np.array([[4000], [1], [NAN], [NAN], [NAN]]) * np.ones(14)
+    relative = (Z[0] / Z[0].mean())[:-1]
+    variance = sm.OLS(relative, sm.add_constant(np.arange(13))).fit().scale
+    shares = Estimator(replace(PANEL, counts=counts)).noise_share
+    assert shares[0] == pytest.approx(np.mean(relative**2) / 4000 / variance, rel=0.02)
+    assert shares[1:3].tolist() == [1, 0]
+
+
+def test_the_rest_is_the_regions_of_no_other_group():
+    groups = split_by_group(PANEL, {"others": ["rest"], "first": ["R0000", "R0002"]})
+    assert groups["others"].regions == ["R0001", "R0003", "R0004"]
+    assert list(split_by_group(PANEL, {"all": PANEL.regions})) == ["all"]
+    with pytest.raises(InputError, match="no region is left"):
+        split_by_group(PANEL, {"all": PANEL.regions, "others": ["rest"]})
+    with pytest.raises(InputError, match="b has no complete season"):
+        comparison_tables({"a": PANEL, "b": panel_of(Z * NAN)}, 1)
+
+
+def test_with_a_longer_memory_comparisons_and_traits_still_take_a1():
+    estimator = Estimator(PANEL, 2)
+    sides, _ = comparison_tables({"a": PANEL}, 2)
+    expected = [estimator.pooled.value[0], estimator.pooled.low[0], estimator.pooled.high[0]]
+    assert sides.iloc[0][["estimate", "ci_low", "ci_high"]].tolist() == pytest.approx(expected)
+    results = trait_results(PANEL, pd.DataFrame({"x": [0, 0, 1, 1, 1]}, PANEL.regions), 2)
+    np.testing.assert_allclose(results.points["y"].head(5), estimator.own.value[:, 0])
+    low, high = (Estimator(panel_of(z), 2).pooled_jackknife[:, 0] for z in (Z[:2], Z[2:]))
+
+    def difference(gone):
+        first, second = ([row for row in rows if row != gone] for rows in ([0, 1], [2, 3, 4]))
+        return (
+            Estimator(panel_of(Z[second]), 2).pooled.value[0]
+            - Estimator(panel_of(Z[first]), 2).pooled.value[0]
+        )
+
+    error = max(np.std(list(map(difference, range(5)))) * 2, np.std((high - low)[3:]) * 11**0.5)
+    row = results.table.iloc[0]
+    found = [row["estimate"], row["ci_high"] - row["estimate"]] / row["trait_sd"]
+    assert found == pytest.approx([high[0] - low[0], stats.t.ppf(0.975, 3) * error], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("place,x\nR0000,1", "needs the column region"),
+        ("region,x\n1,north", "needs the column region"),
+        ("region,x\nR0000,1\nR0001,1\nR0000,2\nR0001,2", "several rows for R0000"),
+        ("region,x\nElsewhere,1", "has none of these regions"),
+    ],
+)
+def test_a_table_of_traits_that_cannot_be_used(text, words):
+    with pytest.raises(InputError, match=words):
+        trait_values(PANEL, pd.DataFrame(), frame(text))
+
+
+def test_the_files_population_goes_first_and_lacking_regions_are_named(caplog):
+    seasons = pd.DataFrame({"region": PANEL.regions, "population": 10})
+    values = trait_values(
+        PANEL.only(PANEL.regions[:2]), seasons, frame("region,Population,x\nR0001,1000,inf\nR0000,100,5")
+    )
+    np.testing.assert_equal(values.to_dict("list"), {"population": [2, 3], "x": [5, NAN]})
+    note_lacking(values)
+    assert caplog.messages == ["Note: `traits` lacks x for R0001."]
+
+
+@pytest.mark.parametrize(
+    ("events", "adjust_for", "is_adjusted"),
+    [({}, [], False), ({}, ["trend"], True), ({"breaks": [7]}, [], True), ({"disrupted": [7]}, [], True)],
+)
+def test_the_adjusted_fit_is_made_for_a_term_a_break_or_a_disrupted_season(
+    monkeypatch, events, adjust_for, is_adjusted
+):
+    monkeypatch.setattr(chance, "FEWEST_PERMUTATIONS", 19)
+    monkeypatch.setattr(chance, "detectable_a1", lambda *_: NAN)
+    panel = panel_of(Z[:1], **events)
+    tables = memory_tables(
+        panel, fit_tables(panel, [2], None)["fits"], Validation(permutations=19), 1, adjust_for
+    )
+    assert set(tables["adjusted"]["m"]) == ({1, 2} if is_adjusted else set())
+    assert ("unadjusted" in tables) == bool(adjust_for)
+    row = tables["summary"].iloc[0]
+    assert row["a1"] == Estimator(panel).own.value[0, 0]
+    assert tables["chance"]["a1_sign"].tolist() == ["negative" if row["ci_high"] < 0 else "unclear"]

@@ -300,6 +300,13 @@ def test_a_start_in_the_peak_comes_with_a_better_one():
     assert_said(list(cautions(tables, Season(start_month=1), "iso")), expected)
 
 
+def test_where_each_start_cuts_a_peak_none_is_suggested():
+    peaks = dict(zip("ABCDEF", range(1, 13, 2), strict=True))
+    series = table_of_periods(lambda region, _, month: 500 * (month == peaks[region]), [2000], peaks, "month")
+    tables = tables_of(series=series, seasons=seasons_of([100], unit="month"))
+    assert_said(list(cautions(tables, Season(start_month=1), "iso")), {"no_common_start": {"names": ["A"]}})
+
+
 def backtest(**errors):
     """The same error in each of three seasons."""
     found = [("A", season, model, error, 0, 1) for model, error in errors.items() for season in range(3)]

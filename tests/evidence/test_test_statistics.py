@@ -14,13 +14,19 @@ from seasonmemory import xi
 from seasonmemory.core.arrays import stream
 from seasonmemory.evidence.batched import adjusted_r2, feasible_rows
 from seasonmemory.evidence.best_fit_test import best_fit_test, null_scores
-from seasonmemory.evidence.bootstrap import bootstrap_intervals, yearly_interval_table
+from seasonmemory.evidence.bootstrap import bootstrap_intervals, bootstrap_table, yearly_interval_table
 from seasonmemory.evidence.chance import finding_of
+from seasonmemory.evidence.change_points import slow_component
 from seasonmemory.evidence.criteria import criteria_table
-from seasonmemory.evidence.damping import damping_test, joint_damping_test, positive_autocorrelation_test
+from seasonmemory.evidence.damping import (
+    damping_null,
+    damping_test,
+    joint_damping_test,
+    positive_autocorrelation_test,
+)
 from seasonmemory.evidence.jackknife import Estimate, sign_of
 from seasonmemory.evidence.permutation import MinP, holm, p_value, with_more_permutations
-from seasonmemory.evidence.power import seasons_needed
+from seasonmemory.evidence.power import detectable_a1, seasons_needed
 from seasonmemory.evidence.rank_correlation import Design
 from seasonmemory.memory.panel import Panel
 
@@ -241,3 +247,79 @@ def test_permutations_beyond_a_trend_move_only_the_residuals_of_ordinary_seasons
     expected = [(1 + sum(plain >= score)) / 40, np.sort(plain)[37], line.pvalue, 21 / 40]
     assert best_fit_test(z, disrupted, [1], score, 39, stream(1))[:4] == pytest.approx(expected)
     assert null_scores(z, feasible_rows(z, [1]), 2001, rng).shape == (1, 2001)
+
+
+def test_a_draw_that_the_model_fits_exactly_is_passed_over():
+    z = Z[0, :4]
+    design = sm.add_constant(z[:-1])
+    fit = sm.OLS(xi(z[1:]), design).fit()
+    picks = stream(1).integers(3, size=(3, 40)).T
+    t = [sm.OLS(fit.resid[pick], design).fit().tvalues for pick in picks if len(set(pick)) > 1]
+    limits = fit.params - np.quantile(t, [0.975, 0.025], axis=0) * fit.bse
+    np.testing.assert_allclose(bootstrap_intervals(z, 1, 40, stream(1))[1:], limits)
+
+
+def test_each_sound_fit_is_bootstrapped_from_a_stream_of_its_own():
+    fits = pd.DataFrame({"region": ["R0000", "R0001"], "m": 2, "status": ["too few seasons", "ok"]})
+    table = bootstrap_table(Panel.of(table_of(Z)), fits, 40, 5)
+    assert table["term"].tolist() == ["r0", "ln_r0", "a1", "a2"]
+    expected = bootstrap_intervals(Z[1], 2, 40, stream(5, "bootstrap", "R0001", 2)).T
+    np.testing.assert_allclose(table.iloc[:, 3:], [np.exp(expected[0]), *expected])
+
+
+@pytest.mark.parametrize(("seasons", "level"), [(12, 0.001), (12, 0.3), (20, 0.02), (30, 0.05), (30, 0.5)])
+def test_the_detectable_a1_is_the_weakest_of_nine_that_is_found_four_times_in_five(
+    monkeypatch, seasons, level
+):
+    monkeypatch.setattr("seasonmemory.evidence.power.FEWEST_PERMUTATIONS", 999)
+    z = with_memory([-0.1], seasons, stream(seasons))[0]
+    design = Design.of(np.ones(seasons, bool), np.zeros(seasons, int))
+    roots = np.sqrt(z / z.mean())
+    slow = slow_component(roots, np.arange(seasons), np.zeros(seasons, int))
+    noise = stream(1, "power").choice(roots - slow, (10 + seasons, 400))
+    null = damping_null(design, np.arange(seasons) - (seasons - 1) / 2, 999, 1)
+
+    def power(rho):
+        series = slow + signal.lfilter([1], [1, -rho], noise, axis=0)[10:].T
+        scores = -design.correlations(design.ranks(design.detrended(series))[:, None])
+        return np.mean(null.adjusted_p(scores).min(axis=0) <= level)
+
+    rho = next((tenths / -10 for tenths in range(1, 10) if power(tenths / -10) >= 0.8), NAN)
+    slope_of_xi = (xi(z.mean() + 1e-6) - xi(z.mean())) / 1e-6
+    np.testing.assert_equal(
+        detectable_a1(Panel.of(table_of(z[None])), z, level, 1), np.round(rho * slope_of_xi, 2)
+    )
+
+
+@pytest.mark.parametrize(("distinct", "has_power"), [(12, True), (11, False)])
+def test_power_is_not_simulated_for_sizes_that_often_tie(monkeypatch, distinct, has_power):
+    monkeypatch.setattr("seasonmemory.evidence.power.FEWEST_PERMUTATIONS", 99)
+    z = np.concatenate([Z[0, :distinct], Z[0, : 16 - distinct]])
+    assert np.isfinite(detectable_a1(Panel.of(table_of(Z)), z, 0.5, 1)) == has_power
+
+
+def test_the_joint_test_weighs_each_set_of_seasons_by_its_regions_and_moves_none_across_a_break():
+    z = Z.copy()
+    z[2, 0] = NAN
+    segments = (np.arange(16) >= 8).astype(int)
+    noise = stream(5, "all regions").standard_normal((59, 16))
+
+    def scores(order):
+        total = np.zeros(3)
+        for members in (z[:2], z[2:]):
+            design = Design.of(~np.isnan(members[0]), segments)
+            ranks = np.array([design.ranks(design.detrended(design.roots(one))) for one in members])
+            within = stats.rankdata((order + 100 * segments)[design.seasons]).astype(int) - 1
+            correlations = design.correlations(ranks[None, :, within])[:, 0]
+            total[: len(correlations)] -= len(members) * correlations
+        return total
+
+    expected = plain_min_p(np.array(list(map(scores, noise))), scores(np.arange(16)), [1, 1.5, 1.5])
+    assert joint_damping_test(Panel.of(table_of(z), breaks=[8]), 59, 5)[0] == pytest.approx(expected)
+
+
+def test_what_cannot_be_tested_has_no_p_value():
+    panel = Panel.of(table_of(np.full((2, 16), 0.1)))
+    np.testing.assert_equal(joint_damping_test(panel, 19, 1), (NAN, NAN, 0))
+    np.testing.assert_equal(damping_test(panel, panel.z[0], 19, 1), (NAN, NAN))
+    assert criteria_table(Panel.of(table_of(Z[:, :3])), [1]).empty

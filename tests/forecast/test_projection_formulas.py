@@ -8,7 +8,8 @@ import pytest
 from scipy import optimize, stats
 from weekly_series import table_of_periods, when, with_counts
 
-from seasonmemory.config.analysis import Season
+from seasonmemory.config.analysis import Forecast, Season, Selection
+from seasonmemory.forecast.analysis import analysis_forecasts
 from seasonmemory.forecast.combination import inverse_error_weights, residual_scale, small_sample_allowance
 from seasonmemory.forecast.extrapolation import bounded, excess_share
 from seasonmemory.forecast.projection import rolling_projections
@@ -281,3 +282,37 @@ def test_the_scores_of_a_projection():
     rows = rows.assign(region="A", weeks_seen=0, observed=10, scale=2, q05=[9, 11, NAN, NAN], q95=20)
     scores = projection_scores(rows)[["n", "mae", "auto_ratio", "coverage_90"]]
     np.testing.assert_allclose(scores, [[2, 1, 1, 0.5], [1, 2, 0.25, NAN], [1, 0, NAN, NAN]])
+
+
+def test_the_outlook_starts_from_the_projection_and_the_curves_are_those_of_13_seasons():
+    table = table_of_periods(lambda _, year, month: 10 + year % 3 + month, range(2000, 2015), unit="month")
+    table = table[(when(table) <= 201404) & (table["year"] != 2005)]
+    rule = Season(start_month=1)
+    seasons, _ = season_totals(table, "month", rule, "iso")
+    seasons = seasons.assign(
+        unit="month", population=seasons["season"], z=seasons["count"] / seasons["season"]
+    )
+    tables, curves = analysis_forecasts(
+        table, seasons, Selection(season=rule), "iso", [1], Forecast(horizon=1)
+    )
+    (median,) = tables["forecast"].query("output_type_id == 0.5")["value"]
+    assert [median * 2014] == pytest.approx(tables["projection"]["q50"].tolist())
+    assert curves["season"].tolist() == [2002, 2003, 2004, *range(2006, 2015)]
+    np.testing.assert_array_equal(curves["counts"].iloc[-1], [12, 13, 14, 15] + [NAN] * 8)
+
+
+def test_weeks_beyond_the_data_and_beyond_a_short_season_hold_nothing():
+    table = table_of_periods(10, [2015, 2016]).assign(sentinels=5)
+    weeks = weeks_of_table(table, start_week=1)
+    np.testing.assert_array_equal(weeks.reported[0, 2], [NAN] * 52 + [0])
+    assert not weeks.has_report[0, 2].any()
+    assert weeks.rates[0, 1].tolist() == [2] * 52 + [0]
+
+
+@pytest.mark.parametrize(("people", "is_named"), [(40, True), (39, True), (41, False)])
+def test_a_projection_stays_below_the_population_but_not_below_the_cases_so_far(caplog, people, is_named):
+    cases = np.full((1, 7, 12), 10.0)
+    cases[0, 6, 4:] = NAN
+    quantiles = project(weeks_from(cases, people=np.full((1, 7), people)), 5).quantiles
+    np.testing.assert_allclose(quantiles, max(people, 40))
+    assert ("already reach population" in caplog.text) == is_named

@@ -45,12 +45,16 @@ def packed(*leave_out, plan=None):
     return {name: file.read(name).decode() for name in file.namelist()}
 
 
-def opened(members):
+def zip_of(members):
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w") as file:
         for name, text in members.items():
             file.writestr(name, text)
-    return Archive(zipfile.ZipFile(content), "a.zip")
+    return zipfile.ZipFile(content)
+
+
+def opened(members):
+    return Archive(zip_of(members), "a.zip")
 
 
 def test_the_members_of_an_archive(study):
@@ -158,6 +162,32 @@ def test_a_changed_archive_is_refused(study, changes, words):
         archive = opened(members)
         archive.unpack_inputs(Path("rerun"), {})
         archive.study()
+
+
+@pytest.mark.parametrize(
+    ("name", "limit"),
+    [
+        ("README.md", "2,147,483,648"),
+        ("inputs/1/doses.csv", "268,435,456"),
+        ("archive.json", "33,554,432"),
+        ("config/config.yaml", "2,000,000"),
+    ],
+)
+def test_a_member_that_declares_too_large_a_size_is_not_read(study, name, limit):
+    file = zip_of(packed())
+    file.getinfo(name).file_size = int(limit.replace(",", "")) + 1
+    with pytest.raises(InputError, match=f"passes the limit of {limit} bytes"):
+        archive = Archive(file, "a.zip")
+        archive.unpack_inputs(Path("rerun"), {})
+        archive.study()
+
+
+def test_an_input_that_changes_while_it_is_packed_is_refused(study):
+    plan = plan_of()
+    plan.checksums(INPUTS)
+    Path("doses.csv").write_text("revised")
+    with pytest.raises(InputError, match=r"doses\.csv changed while it was packed"):
+        packed(plan=plan)
 
 
 def test_inputs_from_elsewhere_or_with_unsafe_names_get_folders_of_their_own():

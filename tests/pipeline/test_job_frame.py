@@ -1,7 +1,9 @@
 """The frame around a script, in a process of its own but without Snakemake."""
 
 import json
+import re
 import textwrap
+import time
 
 import pytest
 from support import python
@@ -59,9 +61,10 @@ def run(tmp_path, monkeypatch):
 
 
 def test_results_are_listed_and_working_files_are_not(run, tmp_path):
+    began = time.monotonic()
     status, log = run()
     assert status == 0
-    assert log[0].startswith("done in ")
+    assert float(re.fullmatch(r"done in (\d+\.\d) s", log[0])[1]) <= time.monotonic() - began + 0.05
     assert (tmp_path / "results/flu/fits.csv").read_text() == "table"
     assert (tmp_path / "results/.work/flu/series.csv").read_text() == "work"
     jobs = json.loads((tmp_path / "results/made-by-seasonmemory.json").read_bytes())["jobs"]

@@ -187,3 +187,17 @@ def test_each_disease_that_is_left_out_is_named():
         "Warning: 'all' leaves out rsv: why",
         "Note: 'all' leaves out mumps, for too few seasons or cases.",
     ]
+
+
+def test_a_style_is_an_input_only_if_it_is_a_file():
+    Path("mine.mplstyle").touch()
+    assert plan_of(figures={"style": "mine.mplstyle"}).all_files() == sorted([*INPUTS, "mine.mplstyle"])
+
+
+def test_each_disease_becomes_analyses_of_its_own_source():
+    write_diseases(mumps=3, rubella=0)
+    entry = {"name": "all", "source": "own", "population": 10**5, "each_disease": "all"}
+    sources = [{"name": "other", "files": ["other.csv"]}, {"name": "own", "files": ["counts.csv"]}]
+    plan = plan_of(sources=sources, analyses=[entry], comparisons=[])
+    assert list(plan.analyses) == ["all-mumps"]
+    assert plan.diseases["all"]["too_few"] == ["rubella"]

@@ -167,3 +167,32 @@ def test_a_provisional_week_is_the_larger_of_its_report_and_its_estimate():
     weeks = reporting.timeline.columns_of(2003)[-3:]
     assert np.flatnonzero(reporting.is_provisional).tolist() == weeks[1:].tolist()
     np.testing.assert_allclose(reporting.imputed[0, weeks], [10, 30, 10])
+
+
+def test_week_53_is_imputed_as_one_more_week_52():
+    counts, steps = epidemics(52, 3)
+    counts[0, 104:106] = np.nan
+    steps[104] = 52
+    as_52 = impute(counts, steps, np.zeros(len(steps), bool))
+    steps[104] = 53
+    np.testing.assert_array_equal(impute(counts, steps, np.zeros(len(steps), bool)), as_52)
+
+
+def test_a_correction_below_zero_counts_as_no_case_beside_a_gap():
+    counts, steps = epidemics(12, 3)
+    counts[0, 29:31] = [0, np.nan]
+    beside_zero, _ = impute(counts, steps, np.zeros(36, bool))
+    counts[0, 29] = -50
+    filled, _ = impute(counts, steps, np.zeros(36, bool))
+    assert filled[0, 29:31].tolist() == [-50, beside_zero[0, 30]]
+
+
+@pytest.mark.parametrize(("last", "is_gap"), [(200212, True), (200301, False)])
+@pytest.mark.parametrize("regions", ["A", "AB"])
+def test_after_two_years_a_month_that_a_region_never_reports_is_no_gap(last, is_gap, regions):
+    table = table_of_periods(10, range(2001, 2004), regions, "month")
+    table = table[(when(table) <= last) & ((table["month"] != 7) | (table["region"] == "B"))]
+    rule = Season(start_month=1, min_coverage=0.9)
+    assert season_totals(table, "month", rule, "iso")[1]["season"].tolist() == [2001, 2002] * is_gap
+    reporting = reporting_of(table, Bounds.of(rule, "month", "iso"), rule)
+    assert reporting.is_due.all() == (is_gap or regions == "AB")

@@ -1,5 +1,8 @@
 """Populations, sums of regions, other ways of summing, and the table of quality."""
 
+import io
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -11,11 +14,12 @@ from seasonmemory.config.analysis import Season, Selection
 from seasonmemory.config.source import Reading
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
+from seasonmemory.counts.census import Census
 from seasonmemory.counts.issues import Issue, issue_table
 from seasonmemory.counts.load import load_counts
 from seasonmemory.counts.mergers import Lifetime
 from seasonmemory.seasons.blocks import summed_seasons, summed_series
-from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons
+from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seasons_from_counts
 from seasonmemory.seasons.merged_population import merged_population
 from seasonmemory.seasons.other_sums import other_sums
 from seasonmemory.seasons.population import add_population
@@ -271,13 +275,141 @@ def test_issues_go_to_their_region_and_season():
     ]
 
 
-def test_a_disease_needs_six_seasons_of_five_cases(tmp_path):
-    diseases = {"enough": (2000, 5), "short": (2001, 5), "thin": (2000, 4)}
-    rows = [
-        f"{name},{year},{count}" for name, (first, count) in diseases.items() for year in range(first, 2006)
+@pytest.fixture
+def counts_of(tmp_path):
+    def load(table):
+        table.to_csv(tmp_path / "a.csv", index=False)
+        return load_counts([tmp_path / "a.csv"], Reading(), check=False).table
+
+    return load
+
+
+def yearly(**diseases):
+    """Each has its first year and its count, up to 2005."""
+    rows = [(name, year, count) for name, (first, count) in diseases.items() for year in range(first, 2006)]
+    return pd.DataFrame(rows, columns=["disease", "year", "count"])
+
+
+def test_a_disease_needs_six_seasons_of_five_cases(counts_of):
+    table = yearly(enough=(2000, 5), short=(2001, 5), thin=(2000, 4), vast=(2000, 9))
+    table = pd.concat([table, frame("disease,year,count\nbygone,1990,9")])
+    selection = Selection(population=10**4, season=Season(first=2000))
+    found = usable_diseases(counts_of(table), selection, SourceSettings("own"))
+    assert found.every == ["bygone", "enough", "thin", "vast", "short"]
+    assert found.usable == ["enough", "vast"]
+
+
+@pytest.mark.parametrize(
+    ("table", "settings", "words"),
+    [
+        (yearly(thin=(2000, 4)), {}, "no disease has 6 complete seasons"),
+        (yearly(mumps=(2000, 9)), {"season": {"end_week": 9}}, "needs weekly or monthly counts"),
+        (yearly(mumps=(2000, 9)), {"population": None}, "`population` is required"),
+        (yearly(mumps=(2000, 9)).drop(columns="disease"), {}, "this one names none"),
+    ],
+)
+def test_without_a_usable_disease_the_cause_is_named(counts_of, table, settings, words):
+    with pytest.raises(InputError, match=words):
+        usable_diseases(counts_of(table), Selection(**{"population": 100} | settings), SourceSettings("own"))
+
+
+def test_rates_give_z_by_their_base_and_cannot_be_merged(counts_of):
+    counts = counts_of(frame("region,year,count\nA,2001,5\nB,2001,7"))
+    seasons = seasons_from_counts(counts, Selection(), SourceSettings("own", per=100)).seasons
+    assert seasons[["z", "is_rate"]].values.tolist() == [[0.05, True], [0.07, True]]
+    with pytest.raises(InputError, match="cannot be merged"):
+        seasons_from_counts(counts, Selection(merge={"C": "all"}), SourceSettings("own", per=100))
+
+
+@pytest.mark.parametrize("adjusts", [False, True])
+def test_the_sentinels_are_also_taken_the_other_way(counts_of, adjusts):
+    table = table_of_periods(20, range(2001, 2004), unit="month")[["year", "month", "count"]]
+    counts = counts_of(table.assign(per_sentinel=np.where(table["year"] == 2003, 4, 2)))
+    selection = Selection(population=10**4, adjust_sentinels=adjusts, season=Season(start_month=1))
+    source = SourceSettings("own")
+    others = other_sums(seasons_from_counts(counts, selection, source), counts, source)
+    assert others[["change", "value"]].values.tolist() == [["adjust_sentinels", int(not adjusts)]] * 3
+    assert others["count"].tolist() == [240, 240, 240 if adjusts else 480]
+
+
+def test_another_start_is_tried_only_where_the_data_pass_the_turn_of_a_year():
+    one_year = summed(table_of_periods(1, [2005]), start_week=1)
+    assert other_sums(one_year, None, None).empty
+    two_years = summed(table_of_periods(1, [2005, 2006]), start_week=1)
+    assert other_sums(two_years, None, None)["value"].tolist() == [45, 45, 49, 49, 5, 5, 9, 9]
+
+
+@pytest.mark.parametrize(
+    ("count", "rule", "words"),
+    [
+        (1, {"start_month": 8}, "is for monthly data"),
+        (np.nan, {}, "reports no count"),
+        (1, {"first": 2010, "last": 2012}, "covers seasons 2004 to 2005"),
+    ],
+)
+def test_settings_and_counts_that_give_no_season(count, rule, words):
+    with pytest.raises(InputError, match=words):
+        summed(table_of_periods(count, [2005]), **rule)
+
+
+def with_people(rows, parts=("A",), regions="A"):
+    census = Census(pd.read_csv(io.StringIO(f"region,year,population\n{rows}"), keep_default_na=False), parts)
+    series = replace(
+        series_of(table_of_periods(1, [2001])),
+        parts={"A": list(parts)},
+        lifetimes={"A": dict.fromkeys(parts, ALWAYS)},
+    )
+    totals = pd.DataFrame([(region, season) for region in regions for season in range(2001, 2006)])
+    return add_population(totals.set_axis(["region", "season"], axis=1), census, series)
+
+
+def test_a_population_is_given_interpolated_or_that_of_the_nearest_year():
+    table, issues = with_people("A,2002,100\nA,2004,102")
+    assert table["population"].tolist() == [100, 100, 101, 102, 102]
+    assert table["population_basis"].tolist() == [
+        "nearest year",
+        "given",
+        "interpolated",
+        "given",
+        "nearest year",
     ]
-    (tmp_path / "a.csv").write_text("\n".join(["disease,year,count", *rows]))
-    counts = load_counts([tmp_path / "a.csv"], Reading(), check=False).table
-    found = usable_diseases(counts, Selection(population=10**4), SourceSettings("own"))
-    assert found.every == ["enough", "thin", "short"]
-    assert found.usable == ["enough"]
+    assert issues == []
+
+
+@pytest.mark.parametrize(("year", "count"), [(2000, 0), (2001, 1), (2004, 1), (2005, 0)])
+def test_a_jump_from_the_first_season_to_the_last_is_an_issue(year, count):
+    assert len(with_people(f"A,{year},100\nA,{year + 1},200")[1]) == count
+
+
+@pytest.mark.parametrize(
+    ("rows", "parts", "population"),
+    [
+        ("B,2001,1\nC,2001,2\nA,2001,4", "BC", 3),
+        ("B,2001,1\nA,2001,4", "BC", 4),
+        ("B,2001,1\nA,2001,4", "ABC", 5),
+        (",2001,8", "BC", 8),
+    ],
+)
+def test_a_file_may_have_the_parts_of_a_region_or_the_whole(rows, parts, population):
+    assert set(with_people(rows, parts)[0]["population"]) == {population}
+
+
+def test_several_regions_need_a_file_that_names_them():
+    with pytest.raises(InputError, match="needs a region column"):
+        with_people(",2001,8", regions="AB")
+
+
+def test_where_every_year_is_in_doubt_the_first_has_the_parts_with_a_row_that_existed():
+    people = {
+        "City": pd.Series({2005: 100, 2010: 100}),
+        "Gone": pd.Series({2005: 30, 2010: 30}),
+        "Unlisted": pd.Series({2010: 1}),
+    }
+    table, _ = merged_population("City", people, {"City": ALWAYS, "Gone": UNTIL_2003})
+    assert table["population"].tolist() == [100, 100]
+
+
+def test_parts_that_never_share_a_year_are_summed_but_not_called_given():
+    people = {"City": pd.Series({2000: 100}), "Town": pd.Series({2005: 50})}
+    table, _ = merged_population("City", people, {"City": ALWAYS, "Town": ALWAYS})
+    assert table.values.tolist() == [[150, False], [150, False]]

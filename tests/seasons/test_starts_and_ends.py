@@ -30,6 +30,8 @@ from seasonmemory.seasons.yearly_profile import average_years, best_start, start
         ("week", 10, 20, range(10, 21), "2015-05-17"),
         ("week", 10, 10, [10], "2015-03-08"),
         ("month", 1, None, range(1, 13), "2015-12-31"),
+        ("month", 3, 11, range(3, 12), "2015-11-30"),
+        ("month", 3, 12, range(3, 13), "2015-12-31"),
         ("month", 11, 2, [1, 2, 11, 12], "2016-02-29"),
     ],
 )
@@ -264,3 +266,42 @@ def test_the_start_in_use_stands_beside_the_trough():
     table = reported_without([]).table
     assert start_week_table(table, frame("unit,start\nweek,31")).values.tolist() == [["A", 31, 8]]
     assert start_week_table(table, frame("unit,start\nmonth,8")).empty
+
+
+def test_week_53_of_a_year_without_one_ends_with_week_52():
+    assert Bounds("week", 2, 53, "iso").last_day_of(2014) == dt.date(2014, 12, 28)
+    assert Bounds("week", 2, 53, "iso").length(2014) == 51
+
+
+@pytest.mark.parametrize(
+    ("rule", "dropped"),
+    [({}, 15), ({"disrupted": [2009]}, 12), ({"disrupted": [2009, 2010]}, 0)],
+)
+def test_zeros_are_dropped_from_the_first_ordinary_season_in_which_they_cannot_be_real(rule, dropped):
+    table = table_of_periods(
+        lambda _, year, month: 10 * (year * 100 + month < 200910), range(2005, 2011), unit="month"
+    )
+    series = without_trailing_zeros(series_of(table), Season(start_month=1, **rule), "iso")
+    assert len(table) - len(series.table) == dropped
+
+
+@pytest.mark.parametrize(("first_month", "dropped"), [(4, 1), (5, 0)])
+def test_an_earlier_year_needs_three_quarters_of_its_months_to_tell_of_zeros(first_month, dropped):
+    table = with_counts(table_of_periods(10, [2008, 2009, 2010], unit="month"), {201012: 0})
+    table = table[when(table).between(200801, 200803) | (when(table) >= 200900 + first_month)]
+    table = pd.concat([table, table_of_periods(10, [2007], unit="month").head(4)]).sort_values(
+        "year", kind="stable"
+    )
+    assert (
+        len(table) - len(without_trailing_zeros(series_of(table), Season(start_month=1), "iso").table)
+        == dropped
+    )
+
+
+@pytest.mark.parametrize(("earlier", "is_late"), [(200704, True), (200705, False), (200706, True)])
+def test_a_late_month_is_held_against_the_same_month_alone_in_regions_that_report_both(earlier, is_late):
+    table = with_counts(table_of_periods(1000, range(2005, 2011), "AB", "month"), {earlier: 100})
+    table = table[when(table) <= np.where(table["region"] == "A", 201005, 201004)]
+    table = with_counts(table, {201005: 400})
+    found = late_reports(table, frame("unit,season\nmonth,2009"), Season(start_month=1), "iso")
+    assert found == ((1, pytest.approx(600 / 1001)) if is_late else None)

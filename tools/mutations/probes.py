@@ -78,15 +78,14 @@ class Probes:
         if isinstance(innermost, _FUNCTIONS):
             affected = _statements_within(innermost)
         else:
-            affected = self._users_of(holders[0], tree) or _statements_within(tree)
+            affected = [*_statements_within(tree), *self._users_of(holders[0])]
         return {self._numbers[one] for one in affected} or set(self._numbers.values())
 
-    def _users_of(self, definition: ast.stmt, tree: ast.Module) -> list[ast.stmt]:
-        """The statements that name a constant or a class. A private name counts only in its own module."""
+    def _users_of(self, definition: ast.stmt) -> list[ast.stmt]:
+        """The statements of any module that name a public constant or class."""
         names = {definition.name} if isinstance(definition, ast.ClassDef) else _names(definition, ast.Store)
-        is_private = all(name.startswith("_") for name in names)
-        candidates = _statements_within(tree) if is_private else list(self._numbers)
-        return [one for one in candidates if names & _names(one, ast.Load)]
+        public = {name for name in names if not name.startswith("_")}
+        return [one for one in self._numbers if public & _names(one, ast.Load)]
 
 
 def _probed(statement: ast.stmt, number: int | None) -> list[ast.stmt]:
