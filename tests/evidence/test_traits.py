@@ -9,6 +9,7 @@ from statsmodels.stats.multitest import multipletests
 from traits_on_a_map import shares_found
 
 from seasonmemory import InputError, compare_traits
+from seasonmemory.core import places
 from seasonmemory.core.wording import Wording
 from seasonmemory.report.comparisons import trait_sentences
 
@@ -96,3 +97,14 @@ def test_regions_may_be_numbers_and_a_trait_may_be_true_or_false():
 def test_a_wide_interval_is_said_to_tell_little():
     table = compare_traits(SEASONS[SEASONS["season"] < SEASONS["season"].min() + 8], TRAITS[:4])
     assert "even a strong link would often be missed" in trait_sentences(table, Wording())[1][0]
+
+
+def test_matching_the_regions_takes_work_in_step_with_their_number(monkeypatch):
+    seasons = table_of(with_memory(np.zeros(300), 10, np.random.default_rng(0), shared=0.5))
+    names = seasons["region"].unique()
+    traits = pd.DataFrame({"region": [f" {name}".swapcase() for name in names], "density": range(300)})
+    looked_up = []
+    identity = places._identity
+    monkeypatch.setattr(places, "_identity", lambda *key: looked_up.append(key) or identity(*key))
+    assert compare_traits(seasons, traits)["regions"].tolist() == [300, 300]
+    assert len(looked_up) <= 10 * len(names)

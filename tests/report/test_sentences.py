@@ -83,7 +83,7 @@ WORDS = {
         {"region": "", "p": 0.3},
         "all regions together the verdict survives: the memory test passes under none of 12",
     ),
-    "verdict_fragile": (s.Robustness, {}, "fails under 1 of 12 changes to the analysis (Without 2009)"),
+    "verdict_fragile": (s.Robustness, {}, "fails under 1 of 12 changes to the analysis (without 2009)"),
     "weak": (s.RegionShare, {}, "In 3 regions the test passes on its own, but not after allowing"),
     "trend": (s.RegionShare, {"regions": 1}, "In 1 region neighbouring seasons are alike"),
     "flattering_fit": (s.FlatteringFit, {}, "an adjusted R² above 0.8 in 4 regions. In 3 of them"),
