@@ -65,7 +65,7 @@ def counts_of(z: np.ndarray) -> pd.DataFrame:
 def share_found(z: np.ndarray, level: float = 0.05, breaks: tuple[int, ...] = ()) -> float:
     """Of series without gaps or ties, those whose test for damping gives p ≤ `level`."""
     design = design_of(panel_of(z, breaks), z[0])
-    ranks = design.ranks(design.detrended(np.array([design.roots(one) for one in z])))
+    ranks = design.detrended_ranks(z)
     null = damping_null(design, ranks[0], FEWEST_PERMUTATIONS, 1)
     return np.mean(null.adjusted_p(-design.correlations(ranks[:, None])).min(axis=0) <= level)
 

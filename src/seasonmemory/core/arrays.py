@@ -16,6 +16,13 @@ def stream(seed: int, *labels: object) -> np.random.Generator:
     return np.random.default_rng([seed, int.from_bytes(digest[:8], "big")])
 
 
+def median(values: Floats) -> Floats:
+    """Along the last axis, which is kept. On rows as short as ours, this is several times as fast as NumPy's."""
+    ordered = np.sort(values, axis=-1)
+    n = values.shape[-1]
+    return (ordered[..., (n - 1) // 2, None] + ordered[..., n // 2, None]) / 2
+
+
 def nanmean(values: Floats) -> Floats:
     """Along the last axis. NumPy's own warns of each empty slice, which is an ordinary case here."""
     observed = (~np.isnan(values)).sum(axis=-1)

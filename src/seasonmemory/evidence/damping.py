@@ -3,7 +3,7 @@
 Damping means that a large season lowers a later one. Drifts and level shifts in reporting cause positive
 autocorrelation, just as positive memory does, so only the negative side can be evidence. The steps are:
 
-1. Leave out disrupted seasons (`pairs.py`), take square roots, detrend and rank (`Design.roots`, `detrended` and `ranks`).
+1. Leave out disrupted seasons (`pairs.py`), take square roots, detrend and rank (`Design.detrended_ranks`).
 2. Correlate the ranks at each lag (`Design.correlations`).
 3. Compare with permutations of the ranks (`damping_null`), allowing for the number of lags (`MinP`).
 
@@ -67,24 +67,39 @@ def damping_null(design: Design, ranks: Floats, permutations: int, seed: int) ->
     return _cached_damping_null(design, _cache_key(ranks), permutations, seed)
 
 
-def _damping_test(z: Floats, design: Design, permutations: int, seed: int) -> tuple[float, float]:
-    ranks = design.ranks(design.detrended(design.roots(z)))
-    p, best = damping_null(design, ranks, permutations, seed).test(
-        -design.correlations(ranks[None, None])[:, 0]
+def _damping_tests(z: Floats, design: Design, permutations: int, seed: int) -> list[tuple[float, float]]:
+    ranks = design.detrended_ranks(z)
+    scores = -design.correlations(ranks[:, None]).T
+    lags = list(design.pairs)
+    tests = (
+        damping_null(design, own, permutations, seed).test(observed)
+        for own, observed in zip(ranks, scores, strict=True)
     )
-    return p, list(design.pairs)[best]
+    return [(p, lags[best]) for p, best in tests]
 
 
-def damping_test(panel: Panel, z: Floats, permutations: int, seed: int) -> tuple[float, float]:
-    """For one of the panel's series: the p-value and the lag, or NaN if it cannot be tested.
+def damping_tests(panel: Panel, z: Floats, permutations: int, seed: int) -> list[tuple[float, float]]:
+    """For each row of z, which are series of the panel: the p-value and the lag, or NaN if it cannot be tested.
 
     The lag is the shortest that is significant, or else the one that comes nearest.
     Damping must show both with an undeclared collapse and without it.
     """
-    designs = {Design.of(undisrupted(panel, z), panel.segments), design_of(panel, z)}
-    if not all(_is_testable(z, design) for design in designs):
-        return np.nan, np.nan
-    return max(_damping_test(z, design, permutations, seed) for design in designs)
+    members: dict[Design, list[int]] = {}
+    for at, series in enumerate(z):
+        designs = {Design.of(undisrupted(panel, series), panel.segments), design_of(panel, series)}
+        if all(_is_testable(series, design) for design in designs):
+            for design in designs:
+                members.setdefault(design, []).append(at)
+    results: list[list[tuple[float, float]]] = [[] for _ in z]
+    for design, rows in members.items():
+        for at, result in zip(rows, _damping_tests(z[rows], design, permutations, seed), strict=True):
+            results[at].append(result)
+    return [max(own, default=(np.nan, np.nan)) for own in results]
+
+
+def damping_test(panel: Panel, z: Floats, permutations: int, seed: int) -> tuple[float, float]:
+    """For one series."""
+    return damping_tests(panel, z[None], permutations, seed)[0]
 
 
 def _within_segments(noise: Floats, design: Design) -> Floats:
@@ -101,7 +116,7 @@ def joint_damping_test(panel: Panel, permutations: int, seed: int) -> tuple[floa
     for z in panel.z:
         design = design_of(panel, z)
         if _is_testable(z, design):
-            groups.setdefault(design, []).append(design.ranks(design.detrended(design.roots(z))))
+            groups.setdefault(design, []).append(z)
     if not groups:
         return np.nan, np.nan, 0
     lags = sorted({lag for design in groups for lag in design.pairs})
@@ -111,7 +126,7 @@ def joint_damping_test(panel: Panel, permutations: int, seed: int) -> tuple[floa
     scores = np.zeros((len(lags), 1 + permutations))
     for design, members in groups.items():
         # The triangular factor has the same sums of products, in no more rows than seasons.
-        factors = np.asarray(np.linalg.qr(members, "r"))
+        factors = np.asarray(np.linalg.qr(design.detrended_ranks(np.array(members)), "r"))
         orders = (design.permuted(factors, _within_segments(one, design)) for one in batches)
         pooled = np.hstack([design.correlations(one) for one in orders])
         scores[np.searchsorted(lags, list(design.pairs))] -= len(members) * pooled

@@ -7,7 +7,7 @@ whether or not the shock of a disrupted season carried over.
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Bools, Floats, Ints
+from seasonmemory.core.arrays import Bools, Floats, Ints, median
 from seasonmemory.memory.panel import Panel
 
 SPARE_PAIRS = 2
@@ -22,7 +22,7 @@ _RANK_TOLERANCE = 1e-9
 def _isolated_collapse(z: Floats) -> Bools:
     """Two or three seasons in a row far below all others."""
     observed = z[~np.isnan(z)]
-    is_low = z < _COLLAPSE * (np.median(observed) if len(observed) else 0)
+    is_low = z < _COLLAPSE * (median(observed) if len(observed) else 0)
     low = np.flatnonzero(is_low)
     return is_low & (len(low) in (2, 3) and np.ptp(low) == len(low) - 1)
 
@@ -39,7 +39,7 @@ def ordinary(panel: Panel, z: Floats) -> Bools:
 
 def varies(sizes: Floats) -> bool:
     """Whether a few seasons differ from the commonest size."""
-    ties = np.unique(sizes, return_counts=True)[1]
+    ties = (sizes[:, None] == sizes).sum(axis=1)
     return bool(len(sizes) - ties.max(initial=0) >= _FEWEST_VARYING)
 
 

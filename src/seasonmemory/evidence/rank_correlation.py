@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from seasonmemory.core.arrays import Bools, Floats, Ints
+from seasonmemory.core.arrays import Bools, Floats, Ints, median
 from seasonmemory.evidence.pairs import SPARE_PAIRS, orthonormal_basis, run_lengths, trend_terms
 
 _SEASONS_FOR_LAG_3 = 16
@@ -65,15 +65,15 @@ class Design:
 
     def levels(self, values: Floats, robust: bool = False) -> Floats:
         """For each season, the mean or median of its segment."""
-        average = np.median if robust else np.mean
         levels = np.empty(values.shape)
         for inside in self._members:
-            levels[..., inside] = average(values[..., inside], axis=-1, keepdims=True)
+            part = values[..., inside]
+            levels[..., inside] = median(part) if robust else part.mean(axis=-1, keepdims=True)
         return levels
 
     def roots(self, z: Floats) -> Floats:
         """√(z ÷ mean z) of the ordinary seasons, with the mean taken within each segment."""
-        sizes = z[self.seasons]
+        sizes = z[..., self.seasons]
         means = self.levels(sizes)
         return np.sqrt(sizes / np.where(means > 0, means, 1))
 
@@ -87,17 +87,22 @@ class Design:
         times = self.seasons - self.levels(self.seasons.astype(float))
         # An outlier near one end would tilt the line, and so give the other seasons an order.
         centre = self.levels(values, robust=True)
-        reach = _OUTLYING * np.median(np.abs(values - centre), axis=-1, keepdims=True)
+        reach = _OUTLYING * median(np.abs(values - centre))
         winsorised = np.clip(values, centre - reach, centre + reach)
         slope = winsorised @ times / np.maximum(times @ times, 1e-12)
         return values - self.levels(winsorised) - slope[..., None] * times
 
+    def detrended_ranks(self, z: Floats) -> Floats:
+        return self.ranks(self.detrended(self.roots(z)))
+
     def correlations(self, ranks: Floats) -> Floats:
         """Lags by samples, each net of the trend. `ranks` is samples by series by seasons; the series are pooled."""
+        series = ranks.reshape(-1, ranks.shape[-1])  # one large product is much faster than many small ones
         rows = []
         for later, earlier, trend in self.pairs.values():
-            a, b = (part - part @ trend @ trend.T for part in (ranks[..., later], ranks[..., earlier]))
-            both, first, second = (np.einsum("bkn,bkn->b", *two) for two in ((a, b), (a, a), (b, b)))
+            less_trend = np.eye(len(trend)) - trend @ trend.T
+            a, b = ((series[:, at] @ less_trend).reshape(len(ranks), -1) for at in (later, earlier))
+            both, first, second = (np.einsum("bn,bn->b", *two) for two in ((a, b), (a, a), (b, b)))
             rows.append(both / np.sqrt(np.maximum(first * second, 1e-12)))
         return np.array(rows)
 

@@ -14,7 +14,7 @@ from seasonmemory.core.progress import track
 from seasonmemory.core.sizes import xi
 from seasonmemory.core.statements import Robustness
 from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
-from seasonmemory.evidence.damping import damping_test, joint_damping_test
+from seasonmemory.evidence.damping import damping_tests, joint_damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.jackknife import Estimate
 from seasonmemory.io.result_tables import SENSITIVITY
@@ -71,7 +71,7 @@ def _columns(estimate: Estimate, p: Sequence[float]) -> dict[str, Floats]:
 def _rows_of(panel: Panel, memory: Sequence[int], permutations: int, seed: int) -> pd.DataFrame:
     """One for each region, and one for all together if they are several."""
     estimator = Estimator(panel)
-    p = [damping_test(panel, z, max(permutations, FEWEST_PERMUTATIONS), seed)[0] for z in panel.z]
+    p = [one for one, _ in damping_tests(panel, panel.z, max(permutations, FEWEST_PERMUTATIONS), seed)]
     own = pd.DataFrame({"region": panel.regions} | _papers_fits(panel.z, memory) | _columns(estimator.own, p))
     if len(panel.regions) == 1:
         return own
