@@ -19,7 +19,7 @@ from seasonmemory.evidence.permutation import p_value
 from seasonmemory.memory.panel import Panel
 
 _DRIFTING = 0.03  # a smaller positive autocorrelation is trivial, however large the panel
-_DRIFT_LEVEL = 0.2  # one-sided, and lenient: a missed drift costs more than a needless caution
+_DRIFT_LEVEL = 0.15  # one-sided, and lenient: a missed drift costs more than a needless caution
 
 
 def p_regions_differ(estimator: Estimator, resamples: int, rng: np.random.Generator) -> float:
