@@ -69,7 +69,8 @@ def outbreak_end(
         "columns": {"onset": onset_column} if onset_column else None,
         "date_order": date_order,
     }
-    settings, say = validate(OutbreakEnd, given, ""), Wording(language)
+    settings = validate(OutbreakEnd, given, "")
+    say = Wording(language)
     listed, tables = estimate_end(settings, seed=1)
     summary = summarise_outbreak_end(listed, tables, settings, say)
     with themed():

@@ -103,12 +103,12 @@ def _proposals(
     found = [one for selection in selections if (one := propose(counts.table, selection, source))]
     most = max((one.seasons for one in found), default=0)
     if most < _FEWEST_SEASONS:
+        advice = (
+            _absent_weeks(counts) or "Add earlier years. `seasonmemory inspect` shows the span and the gaps."
+        )
         raise InputError(
             f"Nothing was written. No region has more than {most} complete season(s), and a fit needs {_FEWEST_SEASONS}. "
-            + (
-                _absent_weeks(counts)
-                or "Add earlier years. `seasonmemory inspect` shows the span and the gaps."
-            )
+            + advice
         )
     fewest = _FEWEST_SEASONS if scope.names_diseases else min(ENOUGH_SEASONS, most)
     kept = sorted((one for one in found if one.seasons >= fewest), key=lambda one: -one.cases)
@@ -159,7 +159,10 @@ def _each_disease(names: list[str], proposals: list[Proposal], shared: dict[str,
 def _config(source: dict[str, Any], proposals: list[Proposal], population: Choice | None) -> str:
     unnamed = Path(source["files"][0]).stem
     names = folder_names([one.disease or unnamed for one in proposals], [*RESERVED, *MODELS])
-    shared: dict[str, Choice] = {"source": (_SOURCE, "")} | ({"population": population} if population else {})
+    shared: dict[str, Choice] = {"source": (_SOURCE, "")}
+    if population:
+        shared["population"] = population
+    write_analyses = _each_disease if len(proposals) >= _MANY_DISEASES else _one_by_one
     lines = [
         "# Made by `seasonmemory init --from`. Paths start from the study's folder.",
         "language: en # or ja",
@@ -169,7 +172,7 @@ def _config(source: dict[str, Any], proposals: list[Proposal], population: Choic
         *_lines({key: (value, "") for key, value in source.items()}, 4),
         "",
         "analyses:",
-        *(_each_disease if len(proposals) >= _MANY_DISEASES else _one_by_one)(names, proposals, shared),
+        *write_analyses(names, proposals, shared),
     ]
     return "\n".join(lines) + "\n"
 
@@ -195,8 +198,8 @@ def make_own_study(
     if population and given is None:
         contents[Path(_BUNDLED)] = (ROOT / _BUNDLED).read_bytes()
     told = [f"{folder / DEFAULT_CONFIG} holds these choices:", "", config, *notes(counts.issues)]
-    told += filter(None, [_absent_weeks(counts) if reading.absent == "missing" else ""])
-    told += [f"Left out, with fewer than {ENOUGH_SEASONS} complete seasons: {listing(left_out)}."] * bool(
-        left_out
-    )
+    if reading.absent == "missing" and (advice := _absent_weeks(counts)):
+        told.append(advice)
+    if left_out:
+        told.append(f"Left out, with fewer than {ENOUGH_SEASONS} complete seasons: {listing(left_out)}.")
     write_new_files(folder, contents, "\n".join(told) + "\n")

@@ -30,7 +30,6 @@ def advice_for_the_terminal() -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        has_keys = "On the source" in str(error) or "`columns" in str(error)
-        raise InputError(
-            f"{error}" + " (Here, write `key: value` as --set 'key=value'.)" * has_keys
-        ) from None
+        if not error.advises_a_key:
+            raise
+        raise InputError(f"{error} (Here, write `key: value` as --set 'key=value'.)") from None

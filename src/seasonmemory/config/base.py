@@ -13,6 +13,10 @@ from seasonmemory.core.text import is_reserved_on_windows
 from seasonmemory.core.wording import LANGUAGES
 
 
+def _admits_bool(annotation: Any) -> bool:
+    return annotation is bool or any(map(_admits_bool, get_args(annotation)))
+
+
 class Section(BaseModel):
     """A part of the config. An unknown key is an error that names the nearest known one.
 
@@ -47,7 +51,7 @@ class Section(BaseModel):
         for key, value in given.items():
             if key not in cls.model_fields:
                 raise ValueError(f"unknown key '{key}'. {cls._advice(key)}")
-            if isinstance(value, bool) and "bool" not in str(cls.model_fields[key].annotation):
+            if isinstance(value, bool) and not _admits_bool(cls.model_fields[key].annotation):
                 raise ValueError(f"'{key}' cannot be yes or no. Put quotes around it if it is a name.")
         # A key left empty means its default.
         return {key: value for key, value in given.items() if value is not None}

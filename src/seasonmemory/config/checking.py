@@ -16,9 +16,11 @@ def _key_path(location: tuple[int | str, ...], given: Any) -> str:
     path = ""
     for step in location:
         if isinstance(given, list) and isinstance(step, int) and step < len(given):
-            path, given = f"{path}[{step}]", given[step]
+            path = f"{path}[{step}]"
+            given = given[step]
         elif isinstance(given, Mapping) and step in given:
-            path, given = f"{path}.{step}", given[step]
+            path = f"{path}.{step}"
+            given = given[step]
     return path.lstrip(".")
 
 

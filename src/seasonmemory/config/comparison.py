@@ -36,7 +36,8 @@ class Comparison(Section):
     def _one_kind(self) -> Self:
         within = len(self.groups) > 1 or (self.traits and not self.groups)
         of_regions = self.analysis and within and not (self.analyses or self.regions)
-        if not (of_regions or (self.analyses and not (self.analysis or self.groups or self.traits))):
+        of_analyses = self.analyses and not (self.analysis or self.groups or self.traits)
+        if not (of_regions or of_analyses):
             raise ValueError(
                 "give either `analysis` with two or more `groups` or with `traits`, or two or more `analyses`."
             )

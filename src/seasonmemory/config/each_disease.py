@@ -18,10 +18,12 @@ _STARTS = ("start_week", "start_month")  # either replaces the other
 
 def folder_names(texts: Iterable[str], taken: Iterable[str] = (), prefix: str = "") -> list[str]:
     """A name for each that the config accepts, all different."""
-    used, names = {name.casefold() for name in taken}, []
+    used = {name.casefold() for name in taken}
+    names = []
     for text in texts:
         stem = (prefix + re.sub(r"\W+", "-", text.casefold()).strip("-"))[:55].strip("-") or "counts"
-        name, number = stem, 1
+        name = stem
+        number = 1
         while name.casefold() in used or is_reserved_on_windows(name):
             number += 1
             name = f"{stem}-{number}"
@@ -49,7 +51,8 @@ def _members(entry: Analysis, items: list[str | Settings], say: Wording, origin:
     diseases = [item["disease"] if isinstance(item["disease"], list) else [item["disease"]] for item in own]
     standard = [[standard_disease(str(name)) for name in names] for names in diseases]
     names = folder_names(map(" ".join, standard), prefix=f"{entry.name}-")
-    shared, members = entry.model_dump(mode="json", exclude={"each_disease"}), []
+    shared = entry.model_dump(mode="json", exclude={"each_disease"})
+    members = []
     for at, item in enumerate(own):
         title = " + ".join(disease_title(name, say) for name in standard[at])
         named = {"name": names[at], "title": f"{entry.title}: {title}" if entry.title else title}
@@ -70,11 +73,12 @@ def with_each_disease(
         return study
     comparisons = []
     for one in study.comparisons:
-        analyses = [
-            name
-            for old in one.analyses
-            for name in ([new.name for new in members[old]] if old in members else [old])
-        ]
+        analyses = []
+        for old in one.analyses:
+            if old in members:
+                analyses += [new.name for new in members[old]]
+            else:
+                analyses.append(old)
         if one.analysis not in members:
             comparisons.append(one.model_copy(update={"analyses": analyses}))
             continue

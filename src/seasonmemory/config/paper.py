@@ -18,10 +18,8 @@ class StandIn(Section):
 
 
 def _one_or_more(given: Any) -> Any:
-    return [
-        {"analysis": one} if isinstance(one, str) else one
-        for one in (given if isinstance(given, list) else [given])
-    ]
+    entries = given if isinstance(given, list) else [given]
+    return [{"analysis": one} if isinstance(one, str) else one for one in entries]
 
 
 class Roles(Section):

@@ -104,7 +104,8 @@ class Study(Section):
 
     @model_validator(mode="after")
     def _names_fit(self) -> Self:
-        sources, analyses = [one.name for one in self.sources], [one.name for one in self.analyses]
+        sources = [one.name for one in self.sources]
+        analyses = [one.name for one in self.analyses]
         refuse_repeats("sources", sources)
         refuse_repeats("analyses", [*RESERVED, *self.models, *analyses])
         for at, analysis in enumerate(self.analyses):

@@ -22,8 +22,13 @@ def nanmean(values: Floats) -> Floats:
     return np.nansum(values, axis=-1) / np.where(observed > 0, observed, np.nan)
 
 
+def where_known(values: Floats, other: Floats) -> Floats:
+    """`values`, missing wherever `other` is missing too."""
+    return np.where(np.isnan(other), np.nan, values)
+
+
 def weighted_mean(values: Floats, weights: Floats) -> Floats:
     """Along the first axis, of the values that are not NaN."""
-    present = weights * ~np.isnan(values)
+    present = np.where(np.isnan(values), 0, weights)
     total = present.sum(axis=0)
     return np.nansum(present * values, axis=0) / np.where(total > 0, total, np.nan)

@@ -3,7 +3,7 @@
 import difflib
 from collections.abc import Iterable
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from seasonmemory.core.text import printable
 
@@ -14,6 +14,13 @@ INTERRUPTED = 130  # the exit status after Ctrl-C
 
 class InputError(ValueError):
     """A config, file or argument cannot be used. The message names the cause and the remedy."""
+
+    advises_a_key = False
+    """Whether the remedy is a key of the source, which the command line spells in its own way."""
+
+    def advising_a_key(self, advises: bool = True) -> Self:
+        self.advises_a_key = advises
+        return self
 
 
 class NoCounts(InputError):
@@ -40,7 +47,9 @@ class Doubt(InputError):
 
     def __init__(self, problem: str, *options: Option, otherwise: str = "") -> None:
         super().__init__(f"{problem} {otherwise}".strip())
-        self.problem, self.options, self.otherwise = problem, options, otherwise
+        self.problem = problem
+        self.options = options
+        self.otherwise = otherwise
         self.files: list[Path] = []
         """Those to try the options on, if not all of the source's are needed."""
 

@@ -182,8 +182,12 @@ def regions_count(number: int, say: Wording) -> str:
 
 def seasons_named(seasons: Iterable[int | str], say: Wording, most: int = 5) -> str:
     """Such as "seasons 2009 and 2016 to 2018"."""
-    years, names = sorted(map(int, seasons)), list[str]()
+    years = sorted(map(int, seasons))
+    names = list[str]()
     for _, group in groupby(enumerate(years), lambda pair: pair[1] - pair[0]):
         run = [year for _, year in group]
-        names += [say("{low} to {high}", low=run[0], high=run[-1])] if len(run) > 2 else map(str, run)
+        if len(run) > 2:
+            names.append(say("{low} to {high}", low=run[0], high=run[-1]))
+        else:
+            names += map(str, run)
     return say.plural("season {names}", "seasons {names}", len(years), names=say.listing(names, most))

@@ -87,7 +87,8 @@ def standard_names(names: Collection[str]) -> dict[str, str]:
 @lru_cache(maxsize=131072)
 def _identity(name: str, short: bool) -> tuple[str, str]:
     """With its accents, and without."""
-    folded = prefecture(name, short=short) or block(name) or clean(name).casefold()
+    standard_name = prefecture(name, short=short) or block(name)
+    folded = standard_name or clean(name).casefold()
     return folded, without_accents(folded)
 
 

@@ -17,6 +17,7 @@ from seasonmemory.core.text import clean
 
 CATALOGUES = {path.stem: path for path in sorted((PACKAGE / "locale").glob("*.po"))}
 LANGUAGES = ("en", *CATALOGUES)
+_SMALLEST_P = 0.001
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -38,7 +39,8 @@ class Phrase:
     """A message whose language is not yet known. Its values are text, numbers, lists or other phrases."""
 
     def __init__(self, message: str, /, **values: Any) -> None:
-        self.message, self.values = message, values
+        self.message = message
+        self.values = values
 
     def __str__(self) -> str:
         return Wording()(self)
@@ -62,7 +64,9 @@ def verbatim(text: str) -> Phrase:
 
 def p_text(p: float) -> str:
     """Smaller p-values rest on the number of permutations, and tell a reader nothing more."""
-    return "< 0.001" if p < 0.001 else f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
+    if p < _SMALLEST_P:
+        return f"< {_SMALLEST_P}"
+    return f"{p:.3f}" if p < 0.1 else f"{p:.2f}"
 
 
 def number_text(value: Any, spec: str = "") -> str:
@@ -76,8 +80,10 @@ def number_text(value: Any, spec: str = "") -> str:
             if is_extreme
             else f"{Decimal(text):f}"
         )
+    if not text.startswith("-"):
+        return text
     is_zero = not text.strip("-0.,")
-    return text.replace("-", "" if is_zero else "−", text.startswith("-"))
+    return text[1:] if is_zero else f"−{text[1:]}"
 
 
 class _Formatter(string.Formatter):
@@ -99,7 +105,8 @@ class _Formatter(string.Formatter):
         if isinstance(value, str):
             return format(value, format_spec)
         if format_spec in ("p", "q"):
-            return f"{format_spec} {'= ' * (value >= 0.001)}{p_text(value)}"
+            equals = "= " if value >= _SMALLEST_P else ""
+            return f"{format_spec} {equals}{p_text(value)}"
         if format_spec.endswith("%"):
             return self.say.percent(value, int(format_spec.strip(".%")))
         return number_text(value, format_spec)
@@ -115,7 +122,8 @@ class Wording:
 
     def __call__(self, message: str | Phrase, /, **values: Any) -> str:
         if isinstance(message, Phrase):
-            values, message = message.values, message.message
+            values = message.values
+            message = message.message
         return _Formatter(self).format(self.unfilled(message), **values)
 
     def unfilled(self, message: str) -> str:
@@ -128,7 +136,8 @@ class Wording:
 
     def sentences(self, *parts: str) -> str:
         """Not every language puts a space between them."""
-        say, texts = self, list(filter(None, parts))
+        say = self
+        texts = list(filter(None, parts))
         return reduce(lambda a, b: say("{sentence} {next}", sentence=a, next=b), texts or [""])
 
     @property
@@ -140,16 +149,16 @@ class Wording:
     ) -> str:
         from babel.lists import format_list  # most jobs need no Babel
 
-        say, names = self, [self(item) if isinstance(item, Phrase) else str(item) for item in items]
+        say = self
+        names = [self(item) if isinstance(item, Phrase) else str(item) for item in items]
         rest = [say("{n:,} more", n=len(names) - most)] if len(names) > most else []
         return format_list(names[:most] + rest, style, locale=self._locale)
 
     def percent(self, share: float, decimals: int = 0) -> str:
         from babel.numbers import format_percent
 
-        return format_percent(
-            float(share), "#,##0" + "." * bool(decimals) + "0" * decimals + "%", self._locale
-        ).replace("-", "−")
+        pattern = f"#,##0.{'0' * decimals}%" if decimals else "#,##0%"
+        return format_percent(float(share), pattern, self._locale).replace("-", "−")
 
     @cached_property
     def _names(self) -> dict[str, str]:

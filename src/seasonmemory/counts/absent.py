@@ -39,9 +39,8 @@ def _publications(given: pd.DataFrame) -> pd.Series:
     series = given.groupby(_SERIES, observed=True).ngroup()
     number = series
     while True:
-        joined = (
-            number.groupby(given["file"], observed=True).transform("min").groupby(series).transform("min")
-        )
+        lowest_in_file = number.groupby(given["file"], observed=True).transform("min")
+        joined = lowest_in_file.groupby(series).transform("min")
         if joined.equals(number):
             return number
         number = joined
@@ -51,9 +50,8 @@ def _silences(listed: Ints, periods: int, unit: str) -> list[range]:
     """Runs without a row that likelier mean a missing file or a mistyped date than no cases. All are indices of periods."""
     year = _ABOUT_A_YEAR[unit]
     gaps = [range(before + 1, after) for before, after in pairwise([-1, *listed, periods])]
-    strays = (
-        [gaps[1], gaps[-2]] if len(listed) >= _FEWEST_FOR_STRAYS else []
-    )  # they cut off one period at an end
+    # A long gap next to the first or the last listed period cuts off that one period.
+    strays = [gaps[1], gaps[-2]] if len(listed) >= _FEWEST_FOR_STRAYS else []
     return [gap for gap in gaps if len(gap) >= year or (gap in strays and 2 * len(gap) >= year)]
 
 

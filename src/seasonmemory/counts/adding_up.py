@@ -27,7 +27,8 @@ def _without_undated(table: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     is_yearly = steps.groupby(table["file"], observed=True).transform("max") == 0
     is_dated = (table["day"] > 0) | (table["season"] > 0) | (has_year & ((steps > 0) | is_yearly))
     if not is_dated.any():
-        raise InputError(f"{table['file'].iloc[0]}: no row has a date. Name the right column in `columns`.")
+        fault = InputError(f"{table['file'].iloc[0]}: no row has a date. Name the right column in `columns`.")
+        raise fault.advising_a_key()
     if cases := table.loc[~is_dated, "count"].sum():
         issues.append(
             Issue(IssueKind.UNFILED, Phrase("Cases without a date are left out: {n:,.0f}.", n=cases))
@@ -45,7 +46,8 @@ def add_up(
     raw: RawSource, reading: Reading, issues: list[Issue], *, difference: bool, check: bool
 ) -> pd.DataFrame:
     """Groups, then repeated rows, then days into weeks, then running totals into differences. The result is sorted by key."""
-    table, raw.table = raw.table, raw.table.head(0)  # so that a large one is not held twice
+    table = raw.table
+    raw.table = table.head(0)  # so that a large one is not held twice
     table = sum_groups(table, raw.groupings, issues).drop(columns=["stratum", "is_idle"])
     is_zero_stated = reading.absent == "zero"
     if raw.is_line_list:

@@ -23,16 +23,14 @@ def _is_year_to_date(records: pd.DataFrame) -> bool:
 
 def _carried_over(known: pd.DataFrame, before: pd.DataFrame) -> pd.DataFrame:
     """Totals that do not start again in January go on from the year before, and their first has no known start."""
-    previous = known.groupby(_SERIES_YEAR[:2], observed=True)[
-        ["year", "step", "count", "per_sentinel"]
-    ].shift()
+    series = known.groupby(["region", "disease"], observed=True)
+    previous = series[["year", "step", "count", "per_sentinel"]].shift()
     opens = before["step"] == 0
     turns = opens & (previous["count"] >= _LARGE)
     if not turns.any() or (known["count"] < previous["count"])[turns].mean() > 0.1:
         return before
-    follows = (previous["year"] == known["year"] - 1) & (
-        previous["step"] >= np.where(known["week"] > 0, 52, 12)
-    )
+    last_step = np.where(known["week"] > 0, 52, 12)
+    follows = (previous["year"] == known["year"] - 1) & (previous["step"] >= last_step)
     values = ["count", "per_sentinel"]
     return before.assign(**{name: before[name].mask(opens, previous[name].where(follows)) for name in values})
 
@@ -55,10 +53,8 @@ def _differences(totals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     weekly = totals.copy()
     weekly[["count", "per_sentinel"]] = change[["count", "per_sentinel"]].where(change["step"] == 1, axis=0)
     lost = (change["step"] > 1) & change["count"].notna()
-    weekly["gap_count"], weekly["gap_weeks"] = (
-        change["count"].where(lost),
-        change["step"].where(lost, 0).astype("int32"),
-    )
+    weekly["gap_count"] = change["count"].where(lost)
+    weekly["gap_weeks"] = change["step"].where(lost, 0).astype("int32")
     for record in weekly[weekly["count"] < 0].itertuples():
         detail = Phrase("the year-to-date count fell by {fall:.12g}", fall=-record.count)
         issues.append(issue_at(record, IssueKind.CORRECTION, detail))
@@ -75,14 +71,13 @@ def _differences(totals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
 def difference_running_totals(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
     """Difference year-to-date records. They keep `cumulative` set, as the mark of where they came from."""
     if table["unstated"].any():
-        for _, records in table.loc[table["unstated"], ["file", *_SERIES_YEAR, "week", "count"]].groupby(
-            "file", observed=True
-        ):
+        unstated = table.loc[table["unstated"], ["file", *_SERIES_YEAR, "week", "count"]]
+        for _, records in unstated.groupby("file", observed=True):
             table.loc[records.index, "cumulative"] = _is_year_to_date(records)
     if not table["cumulative"].any():
         return table
     totals = deduplicate(table[table["cumulative"]], reading.precedence, issues)
-    for file in sorted(set(totals["file"]))[:1]:
-        detail = Phrase("Year-to-date counts, as in {file}, were differenced into weekly ones.", file=file)
-        issues.append(Issue(IssueKind.FILE, detail))
+    first_file = min(totals["file"])
+    detail = Phrase("Year-to-date counts, as in {file}, were differenced into weekly ones.", file=first_file)
+    issues.append(Issue(IssueKind.FILE, detail))
     return pd.concat([table[~table["cumulative"]], _differences(totals, issues)], ignore_index=True)

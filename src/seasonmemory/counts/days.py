@@ -1,6 +1,7 @@
 """Dated records become weeks, months or years, as their spacing shows."""
 
 import datetime as dt
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -15,6 +16,8 @@ from seasonmemory.counts.overlaps import KEYS, deduplicate
 from seasonmemory.counts.running_totals import refuse_running_totals
 
 _FEW_CASES = 5
+_SATURDAY = 6  # an ordinal modulo 7
+_SUNDAY = 0
 
 
 def _usual_step(days: pd.Series) -> float:
@@ -26,7 +29,8 @@ def _own_step(days: pd.Series) -> float:
     """A series' own step, where it is regular. A few scattered days say nothing: they may be rare daily cases."""
     step = _usual_step(days)
     is_monthly = 28 <= step <= 31 and len(days) > 2
-    return step if step == 1 or is_monthly or (step == 7 and (days % 7).nunique() == 1) else np.nan
+    is_weekly = step == 7 and (days % 7).nunique() == 1
+    return step if step == 1 or is_weekly or is_monthly else np.nan
 
 
 def _spacing(dated: pd.DataFrame) -> pd.Series:
@@ -61,27 +65,33 @@ def _with_periods(dated: pd.DataFrame, unit: str, reading: Reading) -> pd.DataFr
         week_of(day, reading.calendar or "iso") if unit == "week" else (day.year, day.month) for day in dates
     ]
     year, step = np.array(pairs, np.int32).reshape(-1, 2)[codes].T
-    return dated.assign(year=year, day=np.int32(0), **({} if unit == "year" else {unit: step}))
+    dated = dated.assign(year=year, day=np.int32(0))
+    return dated if unit == "year" else dated.assign(**{unit: step})
 
 
 def _days_left(days: pd.Series, reading: Reading) -> pd.Series:
     """In each day's week."""
-    return (6 * (reading.calendar == "mmwr") - days) % 7
+    last_weekday = _SATURDAY if reading.calendar == "mmwr" else _SUNDAY
+    return (last_weekday - days) % 7
+
+
+def _years(days: pd.Series) -> pd.Series:
+    return days.map(lambda day: dt.date.fromordinal(int(day)).year, na_action="ignore")
 
 
 def _daily_increases(totals: pd.DataFrame, reading: Reading) -> pd.DataFrame:
     """From sorted running totals. A day without a report adds nothing, since the next report holds its cases."""
     known = totals.dropna(subset="count")
     before = known.groupby(KEYS[:2], observed=True)[["day", "count"]].shift()
-    years = [
-        days.map(lambda day: dt.date.fromordinal(int(day)).year, "ignore")
-        for days in (known["day"], before["day"])
-    ]
+    is_new_year = _years(known["day"]) > _years(before["day"])
     is_low = known["count"] < np.maximum(0.2 * before["count"], np.minimum(before["count"], _FEW_CASES))
-    increases = known["count"] - before["count"].mask((years[0] > years[1]) & is_low, 0)
+    increases = known["count"] - before["count"].mask(is_new_year & is_low, 0)
     # Without a report soon after, the rest of a week is unknown.
-    is_followed = known.groupby(KEYS[:2], observed=True)["day"].shift(-1) - known["day"] <= 7
-    is_known = (known["day"] - before["day"] <= 7) & (is_followed | (_days_left(known["day"], reading) == 0))
+    next_day = known.groupby(KEYS[:2], observed=True)["day"].shift(-1)
+    is_followed = next_day - known["day"] <= 7
+    is_preceded = known["day"] - before["day"] <= 7
+    ends_week = _days_left(known["day"], reading) == 0
+    is_known = is_preceded & (is_followed | ends_week)
     return known.assign(count=increases.where(is_known), per_sentinel=np.nan)
 
 
@@ -98,16 +108,20 @@ def _unfinished_week(daily: pd.DataFrame, reading: Reading) -> list[Issue]:
     return [Issue(IssueKind.UNFINISHED_WEEK, detail)] if likely_cases >= _FEW_CASES else []
 
 
+def _partial_week(week: Any) -> Issue:
+    detail = Phrase(
+        "only {days} of 7 days are reported; set `blank: zero` if the others had no cases",
+        days=week.days,
+    )
+    return issue_at(week, IssueKind.PARTIAL_WEEK, detail)
+
+
 def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.DataFrame:
     daily = deduplicate(daily, reading.precedence, issues)
     if are_totals := daily["cumulative"].any():
         daily = _daily_increases(daily, reading).assign(cumulative=False)
-        issues.append(
-            Issue(
-                IssueKind.FILE,
-                Phrase("Daily running totals were differenced. Each series' first week is unreported."),
-            )
-        )
+        detail = Phrase("Daily running totals were differenced. Each series' first week is unreported.")
+        issues.append(Issue(IssueKind.FILE, detail))
     elif reading.check_cumulative:
         refuse_running_totals(daily)
     if not are_totals and "zero" in (reading.blank, reading.absent):
@@ -122,12 +136,8 @@ def _sum_days(daily: pd.DataFrame, reading: Reading, issues: list[Issue]) -> pd.
     weeks = weeks.reset_index()
     if reading.blank != "zero" or are_totals:
         partial = weeks["days"] < 7
-        for week in weeks[partial & (not are_totals)].itertuples():
-            detail = Phrase(
-                "only {days} of 7 days are reported; set `blank: zero` if the others had no cases",
-                days=week.days,
-            )
-            issues.append(issue_at(week, IssueKind.PARTIAL_WEEK, detail))
+        if not are_totals:
+            issues += map(_partial_week, weeks[partial].itertuples())
         weeks.loc[partial, ["count", "per_sentinel"]] = np.nan
     return weeks[daily.columns]
 
@@ -136,9 +146,8 @@ def aggregate_days(table: pd.DataFrame, reading: Reading, issues: list[Issue]) -
     dated = table[table["day"] > 0]
     spacing = _spacing(dated)
     # Samples of weekly data can lie four weeks apart too, but then always on the same weekday.
-    is_weekly = spacing.between(5, 27) | (
-        (spacing >= 28) & (dated["span"] == 0) & ((dated["day"] % 7).nunique() == 1)
-    )
+    is_sampled = (spacing >= 28) & (dated["span"] == 0) & ((dated["day"] % 7).nunique() == 1)
+    is_weekly = spacing.between(5, 27) | is_sampled
     _refuse_other_periods(dated, spacing, is_weekly)
     parts = [
         table[table["day"] == 0],

@@ -6,6 +6,8 @@ Each week of such a gap is unknown, but their sum is not. A season that holds th
 import numpy as np
 import pandas as pd
 
+from seasonmemory.core.arrays import where_known
+
 _SERIES_YEAR = ["region", "disease", "year"]
 
 
@@ -17,17 +19,17 @@ def spread_gaps(table: pd.DataFrame, unit: str) -> pd.DataFrame:
         return table
     gaps = ends.loc[ends.index.repeat(ends["gap_weeks"])]
     back = gaps.groupby(level=0).cumcount()
+    sums = gaps["gap_count"].to_numpy()
     gaps = gaps.assign(
         gap_to=gaps[unit],
         gap_from=gaps[unit] - gaps["gap_weeks"] + 1,
-        known_cases=gaps["gap_count"] * (back == 0),
+        known_cases=where_known(np.where(back == 0, sums, 0), sums),
     )
     gaps[unit] -= back
     # Where another file reports part of the gap, its sum would count those cases twice.
     keys = [*_SERIES_YEAR, unit]
-    is_known = pd.MultiIndex.from_frame(gaps[keys]).isin(
-        pd.MultiIndex.from_frame(table.dropna(subset="count")[keys])
-    )
+    reported = pd.MultiIndex.from_frame(table.dropna(subset="count")[keys])
+    is_known = pd.MultiIndex.from_frame(gaps[keys]).isin(reported)
     gaps = gaps.drop(index=gaps.index[is_known])
     return pd.concat([gaps, table]).drop_duplicates(keys).sort_values(keys, ignore_index=True)
 

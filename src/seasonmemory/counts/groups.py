@@ -24,7 +24,8 @@ class _Sheet:
     """The records of one sheet. A facet is one way of grouping, such as by age, and has a numbered column."""
 
     def __init__(self, name: str, grouping: Grouping, issues: list[Issue]) -> None:
-        self.name, self.issues = name, issues
+        self.name = name
+        self.issues = issues
         self.headings, self.reading = grouping
 
     def _note(self, message: Phrase) -> None:
@@ -43,13 +44,14 @@ class _Sheet:
     def _refuse_overlapping_ages(self, table: pd.DataFrame, groups: pd.Series, facet: int) -> None:
         ages = sorted((span, label) for label in table[facet].unique() if (span := age_range(label)))
         for (younger, first), (older, second) in combinations(ages, 2):
-            touches = older[0] == younger[1] - 1 > younger[0] and older[1] > younger[1]  # 0-5 beside 5-10
+            # As 0-5 does beside 5-10.
+            touches = older[0] == younger[1] - 1 and older[0] > younger[0] and older[1] > younger[1]
             if older[0] >= younger[1] or touches or older[0] == older[1]:
                 continue
             reported = table["count"].notna()
-            if set(groups[reported & (table[facet] == first)]) & set(
-                groups[reported & (table[facet] == second)]
-            ):
+            with_first = set(groups[reported & (table[facet] == first)])
+            with_second = set(groups[reported & (table[facet] == second)])
+            if with_first & with_second:
                 labels = list(table[facet].unique())
                 options = [
                     self._choice(facet, f"without {one}", [label for label in labels if label != one], [one])
@@ -78,7 +80,8 @@ class _Sheet:
         is_named = facet < len(self.headings) and self.headings[facet] in self.reading.named("stratum")
         largest = counts.mean(axis=1).nlargest(3).index
         for label in (one for one in counts.index if (one in largest or not one) and not is_band(one)):
-            whole, parts = counts.loc[label].to_numpy(), counts.drop(index=label)
+            whole = counts.loc[label].to_numpy()
+            parts = counts.drop(index=label)
             weight = evidence_of_total(whole, np.nan_to_num(parts.to_numpy()))
             if weight >= ENOUGH:
                 self._note(
@@ -90,16 +93,16 @@ class _Sheet:
                 )
                 return label
             is_rounded = whole.min() >= 1 / _ROUNDING and np.allclose(whole, parts.sum(), rtol=_ROUNDING)
-            weight = weight or float(is_rounded and len(parts) > 1)
+            is_equal = bool(weight) or (is_rounded and len(parts) > 1)
             is_largest = not label and len(parts) > 1 and (whole >= parts.sum().to_numpy()).all()
-            if (weight or is_largest) and not is_named and self.reading.labels != "stratum":
+            if (is_equal or is_largest) and not is_named and self.reading.labels != "stratum":
                 summed = (
                     {"columns": {"stratum": self.headings}}
                     if facet < len(self.headings)
                     else {"labels": "stratum"}
                 )
                 raise Doubt(
-                    f"{self.name}: '{label}' {'equals' if weight else 'exceeds'} the sum of the other groups.",
+                    f"{self.name}: '{label}' {'equals' if is_equal else 'exceeds'} the sum of the other groups.",
                     self._choice(facet, "it is their total", [label], list(parts.index)),
                     Option("it is one more group", summed),
                 )
@@ -109,9 +112,9 @@ class _Sheet:
         """Bands may change between years, but within one, a week that lacks an age group or a sex has no sum."""
         bands = table[facet].where(table[facet].isin(bands_among(table[facet].unique())))
         year = [table[name] for name in ("region", "disease", "year", "season", *range(facet))]
-        is_short = bands.groupby(groups).transform("count") < bands.groupby(year, observed=True).transform(
-            "nunique"
-        )
+        bands_in_period = bands.groupby(groups).transform("count")
+        bands_in_year = bands.groupby(year, observed=True).transform("nunique")
+        is_short = bands_in_period < bands_in_year
         if is_short.any() and "zero" not in (self.reading.blank, self.reading.absent):
             self._note(
                 Phrase(
@@ -150,50 +153,49 @@ class _Sheet:
         self._refuse_stray_columns(list(table[facet].unique()), facet)
         self._refuse_blank_remainder(table, groups, facet)
         # A system that took no specimens that week adds nothing to the others.
-        return self._unreport_short_weeks(table, groups, facet)[
-            ~table["is_idle"] | table["is_idle"].groupby(groups).transform("all")
-        ]
+        is_wanted = ~table["is_idle"] | table["is_idle"].groupby(groups).transform("all")
+        return self._unreport_short_weeks(table, groups, facet)[is_wanted]
 
-    def collapse(self, table: pd.DataFrame, facet: int) -> pd.DataFrame:
-        """Without the last of the facets, such as age within sex."""
-        keys = [*_KEYS, *range(facet)]
-        labels = table[facet].unique()
-        table = table[~table[facet].isin([label for label in labels if is_subtotal(label)])]
-        table = sum_repeats(table, [*keys, facet]) if self.reading.repeats == "sum" else table
-        table = table.drop_duplicates([*keys, facet, *_VALUES]) if table["is_total"].any() else table
-        repeated = table[table.duplicated([*keys, facet]) & ~table["is_total"]]
+    def _one_row_each(self, table: pd.DataFrame, keys: list[str | int]) -> pd.DataFrame:
+        if self.reading.repeats == "sum":
+            table = sum_repeats(table, keys)
+        if table["is_total"].any():
+            table = table.drop_duplicates([*keys, *_VALUES])
+        repeated = table[table.duplicated(keys) & ~table["is_total"]]
         if len(repeated):
             raise RepeatedRows(
                 f"{place_of(repeated.iloc[0])}: this row has the same region, disease, group and time as an earlier one."
             )
-        table = table.drop_duplicates([*keys, facet])
+        return table.drop_duplicates(keys)
+
+    def collapse(self, table: pd.DataFrame, facet: int) -> pd.DataFrame:
+        """Without the last of the facets, such as age within sex."""
+        keys: list[str | int] = [*_KEYS, *range(facet)]
+        labels = table[facet].unique()
+        table = table[~table[facet].isin([label for label in labels if is_subtotal(label)])]
+        table = self._one_row_each(table, [*keys, facet])
         groups = table.groupby(keys, observed=True, sort=False).ngroup()
         wholes = [label for label in labels if is_whole_group(label) and not self._is_listed_part(label)]
         is_whole = table[facet].isin(wholes)
-        if (
-            not is_whole.any()
-            and len(labels) > 2
-            and (label := self._total_by_content(table, groups, facet)) is not None
-        ):
-            is_whole = table[facet] == label
+        if not is_whole.any() and len(labels) > 2:
+            total = self._total_by_content(table, groups, facet)
+            if total is not None:
+                is_whole = table[facet] == total
         # An empty total is no total, as where nobody filled in that column.
         is_whole &= table[_VALUES].notna().any(axis=1) | is_whole.groupby(groups).transform("all")
-        is_part = ~is_whole.groupby(groups).transform("any") & ~table[facet].isin(
-            table.loc[is_whole, facet].unique()
-        )
-        is_part &= ~table[facet].isin(wholes)
-        parts = self._parts_to_sum(table[is_part], groups[is_part], facet).groupby(
-            keys, observed=True, sort=False
-        )
+        has_whole = is_whole.groupby(groups).transform("any")
+        names_a_whole = table[facet].isin([*wholes, *table.loc[is_whole, facet].unique()])
+        is_part = ~has_whole & ~names_a_whole
+        to_sum = self._parts_to_sum(table[is_part], groups[is_part], facet)
+        parts = to_sum.groupby(keys, observed=True, sort=False)
         summed = parts.first()
         summed[_VALUES] = parts[_VALUES].sum(skipna=False)
         if self.reading.per and len(summed) < is_part.sum():
             raise InputError(
                 f"{self.name}: rates of groups cannot be summed. Keep the rows of one group with `where`."
             )
-        return pd.concat(
-            [table[is_whole].drop_duplicates(keys), summed.reset_index()], ignore_index=True
-        ).drop(columns=facet)
+        given = table[is_whole].drop_duplicates(keys)
+        return pd.concat([given, summed.reset_index()], ignore_index=True).drop(columns=facet)
 
     def summed(self, table: pd.DataFrame) -> pd.DataFrame:
         codes, labels = pd.factorize(table["stratum"])

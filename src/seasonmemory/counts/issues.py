@@ -40,7 +40,8 @@ def notes(issues: pd.DataFrame) -> list[str]:
     """A few lines for a terminal: the first issue of each kind, and the first remarks on files."""
     lines = []
     for kind, rows in issues.groupby("kind"):
-        shown = list(rows["detail"][: 5 if kind in REMARKS else 1])
+        most = 5 if kind in REMARKS else 1
+        shown = list(rows["detail"][:most])
         more = f" (and {len(rows) - len(shown)} more like it)" if len(rows) > len(shown) else ""
         lines += [*shown[:-1], shown[-1] + more]
     return [f"Note: {line}" for line in lines]

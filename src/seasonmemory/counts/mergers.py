@@ -84,9 +84,8 @@ def _must_report(is_reported: pd.DataFrame, name: str, census: Census | None) ->
     is_municipal = name in parts
     must_report = np.ones(is_reported.shape, bool)
     for at, (part, first, end) in enumerate(zip(parts, firsts, ends, strict=True)):
-        is_split_off = is_municipal and _is_new_to_the_census(
-            part, is_reported.index[first] // 100, parts, census
-        )
+        first_year = is_reported.index[first] // 100
+        is_split_off = is_municipal and _is_new_to_the_census(part, first_year, parts, census)
         if part == name or first in ends or is_split_off:
             must_report[:first, at] = False
         if (is_municipal and part != name) or end in firsts:

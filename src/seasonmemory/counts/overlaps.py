@@ -1,7 +1,6 @@
 """Records that speak of the same week: equal ones merge, a revision wins, anything else is an error."""
 
 import datetime as dt
-import re
 from fnmatch import fnmatchcase
 from pathlib import PurePath
 
@@ -13,8 +12,12 @@ from seasonmemory.core.errors import Doubt, InputError, Option
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, issue_at, period_name, place_of
+from seasonmemory.readers.formats.sheet import split_sheet_name
 
 KEYS = ["region", "disease", "year", "week", "month", "season", "day"]
+
+
+_COUNT, _RATE, _NO_REPORT = range(3)
 
 
 class RepeatedRows(Doubt):
@@ -25,20 +28,20 @@ def _key_numbers(table: pd.DataFrame) -> Ints:
     """One integer per record that sorts like its keys."""
     region, disease = (table[name].cat.codes.to_numpy(np.int64) for name in KEYS[:2])
     year, week, month, season, day = (table[name].to_numpy(np.int64) for name in KEYS[2:])
-    period = np.where(day > 0, 2**23 + day, np.where(year > 0, (year * 54 + week) * 13 + month, season))
-    return (region * len(table["disease"].cat.categories) + disease) * 2**24 + period
+    period = np.where(year > 0, (year * 54 + week) * 13 + month, season)
+    period = np.where(day > 0, 2**23 + day, period)  # days sort after every other period
+    series = region * len(table["disease"].cat.categories) + disease
+    return series * 2**24 + period
 
 
 def _rank(file: str, precedence: list[str]) -> int:
     """The place of the first pattern that fits the file, or the workbook or archive that holds it."""
-    path = PurePath(file.partition(" (sheet ")[0])
+    path = PurePath(split_sheet_name(file)[0])
     names = [name for part in (path, *path.parents) for name in (part.as_posix(), part.name)]
-    fits = (
-        at
-        for at, pattern in enumerate(precedence)
-        if any(fnmatchcase(name, PurePath(pattern).as_posix()) for name in (file, *names))
-    )
-    return next(fits, len(precedence))
+    for at, pattern in enumerate(precedence):
+        if any(fnmatchcase(name, PurePath(pattern).as_posix()) for name in (file, *names)):
+            return at
+    return len(precedence)
 
 
 def _conflict(first: pd.Series, second: pd.Series, value: str) -> InputError:
@@ -48,19 +51,15 @@ def _conflict(first: pd.Series, second: pd.Series, value: str) -> InputError:
         f"Conflicting counts for {subject}: {first[value]:.12g} in {place_of(first)} and "
         f"{second[value]:.12g} in {place_of(second)}."
     )
-    files = {
-        PurePath(record["file"].partition(" (sheet ")[0]).name: record["file"] for record in (first, second)
-    }
-    options = [Option(f"{name} is right", {"precedence": [name]}) for name in files] if len(files) > 1 else []
-    tabs = [
-        re.search(r" \(sheet (.*)\)$", record["file"])
-        for record in (first, second)
-        if first["file"] != second["file"]
-    ]
-    options += [
-        Option(f"only {tab[1]} is wanted", {"sheet": tab[1]}) for tab in tabs if tab and len(files) == 1
-    ]
-    return Doubt(problem, *options) if first["file"] != second["file"] else RepeatedRows(problem)
+    if first["file"] == second["file"]:
+        return RepeatedRows(problem)
+    sheets = [split_sheet_name(record["file"]) for record in (first, second)]
+    names = dict.fromkeys(PurePath(file).name for file, _ in sheets)
+    if len(names) > 1:
+        options = [Option(f"{name} is right", {"precedence": [name]}) for name in names]
+    else:
+        options = [Option(f"only {tab} is wanted", {"sheet": tab}) for _, tab in sheets if tab]
+    return Doubt(problem, *options)
 
 
 def _note_copies(equal: pd.DataFrame, issues: list[Issue]) -> None:
@@ -85,13 +84,14 @@ def _choose(rivals: pd.DataFrame, issues: list[Issue]) -> pd.DataFrame:
     has_count = rivals["count"].notna()
     rivals = rivals.assign(value=rivals["count"].fillna(rivals["per_sentinel"]))
     # A count beats a bare rate, which beats no report.
-    rivals["lack"] = (~has_count).astype(int) + rivals["value"].isna()
+    rivals["lack"] = np.select([has_count, rivals["value"].notna()], [_COUNT, _RATE], _NO_REPORT)
     rivals = rivals.sort_values(
         ["key", "lack", "rank", "issued", "file", "row"], ascending=[True, True, True, False, True, True]
     )
     winners = rivals.drop_duplicates("key").set_index("key", drop=False)
     best = winners.loc[rivals["key"]].set_axis(rivals.index)
-    differs = (rivals["lack"] == best["lack"]) & (rivals["lack"] < 2) & (rivals["value"] != best["value"])
+    is_as_full = (rivals["lack"] == best["lack"]) & (rivals["lack"] != _NO_REPORT)
+    differs = is_as_full & (rivals["value"] != best["value"])
     is_older = (rivals["issued"] > 0) & (rivals["issued"] < best["issued"])
     unsettled = differs & (rivals["rank"] == best["rank"]) & ~is_older & ~rivals["is_total"]
     if unsettled.any():

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from seasonmemory.core.wording import Phrase, verbatim
@@ -21,10 +22,10 @@ def _gaps(table: pd.DataFrame) -> dict[str, Any]:
     )
     periods = table[PERIOD].drop_duplicates().sort_values(PERIOD)
     step = periods["week"] + periods["month"]
-    length = 52 * (periods["week"] > 0) + 12 * (periods["month"] > 0)
-    skipped = (
-        (periods["year"].diff() * length + step.diff() - 1).clip(lower=0) * (length == length.shift())
-    )[length > 0]
+    length = pd.Series(np.select([periods["week"] > 0, periods["month"] > 0], [52, 12], 0), periods.index)
+    distance = periods["year"].diff() * length + step.diff()
+    is_comparable = (length > 0) & (length == length.shift())
+    skipped = (distance - 1).clip(lower=0)[is_comparable]
     return {
         "unreported": int((series["max"] - series["min"] + 1 - series["size"]).sum()),
         "absent_periods": int(skipped.sum()),
@@ -32,11 +33,9 @@ def _gaps(table: pd.DataFrame) -> dict[str, Any]:
 
 
 def _period(record: pd.Series) -> Phrase:
-    return (
-        verbatim(period_name(record))
-        if record["year"]
-        else Phrase("season {season}", season=record["season"])
-    )
+    if record["year"]:
+        return verbatim(period_name(record))
+    return Phrase("season {season}", season=record["season"])
 
 
 def overview_of(counts: Counts) -> dict[str, Any]:

@@ -25,7 +25,8 @@ _LARGEST_TO_REREAD = 20 * 2**20
 def _of_plan(counts: Counts) -> dict[str, Any]:
     layouts = {account.layout for account in counts.accounts}
     settings: dict[str, Any] = {"layout": layouts.pop()} if len(layouts) == 1 else {}
-    settings |= {"calendar": counts.calendar} if counts.table["week"].any() else {}
+    if counts.table["week"].any():
+        settings["calendar"] = counts.calendar
     if len(counts.accounts) == 1 and settings["layout"] == "table":
         uses = counts.accounts[0].uses
         plain = [use for use in uses if use.role in _NAMED and not use.across and len(use.headings) == 1]
@@ -46,11 +47,14 @@ def pinned_settings(counts: Counts, paths: list[Path], reading: Reading) -> dict
     """The user's own settings, and as much of the plan as was shown to give the same counts."""
     own = reading.model_dump(mode="json", exclude_defaults=True)
     plan = _of_plan(counts)
-    full = plan | own | ({"columns": plan["columns"] | own.get("columns", {})} if "columns" in plan else {})
+    full = plan | own
+    if "columns" in plan:
+        full["columns"] = plan["columns"] | own.get("columns", {})
     brief = {key: value for key, value in plan.items() if key in ("layout", "calendar")} | own
     if full == brief or sum(path.stat().st_size for path in paths) > _LARGEST_TO_REREAD:
         return brief
     try:
-        return full if tidy(load_counts(paths, Reading(**full)).table).equals(tidy(counts.table)) else brief
+        again = load_counts(paths, Reading(**full))
     except InputError:
         return brief
+    return full if tidy(again.table).equals(tidy(counts.table)) else brief

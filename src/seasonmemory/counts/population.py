@@ -22,7 +22,9 @@ def _sum_parts(parts: pd.DataFrame) -> pd.DataFrame:
     """Of the regions and years that have no row for all people."""
     for _, labels in pd.DataFrame(list(parts["groups"]), parts.index).items():
         is_alone = labels.groupby([parts["region"], parts["year"]]).transform("nunique") == 1
-        if len(lone := labels[is_alone][lambda rest: ~rest.map(is_whole_group).astype(bool)]):
+        alone = labels[is_alone]
+        lone = alone[~alone.map(is_whole_group).astype(bool)]
+        if len(lone):
             first = parts.loc[lone.index[0]]
             raise InputError(
                 f"{first['file']}, row {first['row']}: the group '{lone.iloc[0]}' is only a part of the people. Add a total."
@@ -40,7 +42,8 @@ def _sum_parts(parts: pd.DataFrame) -> pd.DataFrame:
 def _refuse_clashes(path: Path, found: pd.DataFrame) -> None:
     clashes = found[found.duplicated(_KEYS, keep=False)].sort_values([*_KEYS, "row"])
     if len(clashes):
-        first, second = clashes.iloc[0], clashes.iloc[1]
+        first = clashes.iloc[0]
+        second = clashes.iloc[1]
         subject = f"{first['region']} {first['year'] or ''}".strip() or "everyone"
         advice = "" if first["region"] else " If a column names the regions, call it 'region'."
         raise InputError(

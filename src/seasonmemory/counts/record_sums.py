@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats
+from seasonmemory.readers.formats.sheet import split_sheet_name
 
 ENOUGH = math.log(100)
 _NEAR = 0.02
@@ -14,7 +15,7 @@ _PERIODS_FOR_NEAR = 10
 
 def workbooks(table: pd.DataFrame) -> pd.Series:
     """Each record's file, without the name of its sheet."""
-    return table["file"].map(lambda name: name.partition(" (sheet ")[0]).astype("category")
+    return table["file"].map(lambda name: split_sheet_name(name)[0]).astype("category")
 
 
 def sum_repeats(table: pd.DataFrame, keys: list[str | int]) -> pd.DataFrame:
@@ -22,7 +23,8 @@ def sum_repeats(table: pd.DataFrame, keys: list[str | int]) -> pd.DataFrame:
     groups = table.groupby(keys, observed=True, sort=False).ngroup()
     summed = table[~groups.duplicated()].copy()
     summed["count"] = table["count"].groupby(groups).sum(skipna=False).to_numpy()
-    summed["per_sentinel"] = summed["per_sentinel"].where(groups.value_counts().sort_index().to_numpy() == 1)
+    is_single_row = groups.value_counts().sort_index().to_numpy() == 1
+    summed["per_sentinel"] = summed["per_sentinel"].where(is_single_row)
     return summed.reset_index(drop=True)
 
 
@@ -34,7 +36,8 @@ def evidence_of_total(whole: Floats, parts: Floats) -> float:
     """
     summed = parts.sum(axis=0)
     known = ~np.isnan(whole + summed) & ((whole > 0) | (summed > 0))
-    whole, summed = whole[known], summed[known]
+    whole = whole[known]
+    summed = summed[known]
     if not len(whole) or ((parts[:, known] > 0).any(axis=1)).sum() < 2:
         return 0.0
     is_exact = np.isclose(whole, summed, rtol=1e-9)
@@ -43,6 +46,6 @@ def evidence_of_total(whole: Floats, parts: Floats) -> float:
     is_near = np.abs(whole - summed) <= _NEAR * whole + 1
     large = is_near & (whole >= 1 / _NEAR)
     varies = whole.max() > 2 * whole.min()  # two steady series may lie close without being related
-    return (
-        float(large.sum()) if is_near.mean() >= 0.95 and large.sum() >= _PERIODS_FOR_NEAR and varies else 0.0
-    )
+    if is_near.mean() >= 0.95 and large.sum() >= _PERIODS_FOR_NEAR and varies:
+        return float(large.sum())
+    return 0.0

@@ -21,6 +21,13 @@ class TrialResult(NamedTuple):
     """The one that was tried, if the source has more."""
 
 
+class Found(NamedTuple):
+    """Settings under which the files can be read."""
+
+    steps: list[Option]
+    result: TrialResult
+
+
 Trial = Callable[[Reading, int], TrialResult]
 _TRIAL_ROWS = 20_000
 _MOST_TRIALS = 30
@@ -58,90 +65,105 @@ def combined(settings: dict[str, Any], more: dict[str, Any]) -> dict[str, Any]:
     joined = dict(settings)
     for key, value in more.items():
         before = joined.get(key)
-        joined[key] = (
-            before | value
-            if isinstance(before, dict) and isinstance(value, dict)
-            else before + value
-            if isinstance(before, list)
-            else value
-        )
+        if isinstance(before, dict) and isinstance(value, dict):
+            joined[key] = before | value
+        elif isinstance(before, list):
+            joined[key] = before + value
+        else:
+            joined[key] = value
     return joined
+
+
+def _are_flags_or_dates(names: set[str]) -> bool:
+    if len(names) < 2:
+        return False
+    return names <= _FLAGS or all(is_period(name) and not name.isdecimal() for name in names)
 
 
 def _is_sensible(table: pd.DataFrame) -> bool:
     """Whether the reading gives any count, and its regions are neither dates nor flags."""
-    regions = [name for name in table["region"].unique()[:50] if name]
-    parts = [{name.split(" / ")[at].casefold() for name in regions} for at in (0, -1)]
-    are_odd = any(
-        len(names) > 1
-        and (names <= _FLAGS or all(is_period(name) and not name.isdecimal() for name in names))
-        for names in parts
-    )
-    return not are_odd and bool(table["count"].notna().any() or table["per_sentinel"].notna().any())
+    regions = [name.split(" / ") for name in table["region"].unique()[:50] if name]
+    coarsest = {parts[0].casefold() for parts in regions}
+    finest = {parts[-1].casefold() for parts in regions}
+    if _are_flags_or_dates(coarsest) or _are_flags_or_dates(finest):
+        return False
+    return bool(table["count"].notna().any() or table["per_sentinel"].notna().any())
 
 
 class _Search:
     def __init__(self, reading: Reading, trial: Trial) -> None:
-        self.own, self.trial = (
-            reading.model_dump(exclude_defaults=True, include=set(Reading.model_fields)),
-            trial,
-        )
-        self.trials, self.further_fault = 0, ""
+        self.own = reading.model_dump(exclude_defaults=True, include=set(Reading.model_fields))
+        self.trial = trial
+        self.trials = 0
+        self.further_fault: InputError | None = None
 
-    def _note_fault(self, steps: list[Option], fault: str) -> None:
+    def _note_fault(self, steps: list[Option], fault: InputError) -> None:
         """The first is shown, should no reading be found."""
-        self.further_fault = (
-            self.further_fault or f"With {self.written(steps)}, the next fault is this: {fault}"
-        )
+        if self.further_fault is None:
+            problem = fault.problem if isinstance(fault, Doubt) else str(fault)
+            message = f"With {self.written(steps)}, the next fault is this: {problem}"
+            sets_columns = any("columns" in step.settings and not step.shown for step in steps)
+            self.further_fault = InputError(message).advising_a_key(sets_columns or fault.advises_a_key)
 
-    def follow(self, steps: list[Option]) -> tuple[list[Option], TrialResult] | None:
-        """The steps, with those that the doubts behind them need, and the counts that they give."""
+    def _settings_after(self, steps: list[Option]) -> dict[str, Any]:
         settings = self.own
         for step in steps:
-            before, settings = settings, combined(settings, step.settings)
-        if settings == before or self.trials >= _MOST_TRIALS:
+            settings = combined(settings, step.settings)
+        return settings
+
+    def _follow_doubt(self, steps: list[Option], doubt: Doubt) -> Found | None:
+        """Go on with the likeliest options of the doubt that the steps have led to."""
+        if steps[-1] in doubt.options:
+            return None  # the step did not help
+        chosen = {key for step in steps for key, value in step.settings.items() if isinstance(value, str)}
+        options = [one for one in doubt.options if not (one.is_override or chosen & one.settings.keys())]
+        if len(steps) < _MOST_STEPS:
+            for option in options[:2]:
+                if found := self.follow([*steps, option]):
+                    return found
+        if len(steps) == 1:
+            self._note_fault(steps, doubt)
+        return None
+
+    def _with_absent_as_zero(self, steps: list[Option], table: pd.DataFrame) -> Found | None:
+        """A table whose rows are added up often has no row for a day or group without cases."""
+        settings = self._settings_after(steps)
+        is_listing = settings.get("repeats") == "sum" or "stratum" in settings.get("columns", {})
+        most_unreported = 0 if is_listing else 0.3
+        least_gain = 1.02 if is_listing else 2
+        has_gaps = table["count"].isna().mean() > most_unreported
+        if not has_gaps or _SPARSE in steps:
+            return None
+        fuller = self.follow([*steps, _SPARSE])
+        if fuller and fuller.result.table["count"].sum() > least_gain * table["count"].sum():
+            return fuller
+        return None
+
+    def follow(self, steps: list[Option]) -> Found | None:
+        """The steps, with those that the doubts behind them need, and the counts that they give."""
+        settings = self._settings_after(steps)
+        if settings == self._settings_after(steps[:-1]) or self.trials >= _MOST_TRIALS:
             return None
         self.trials += 1
         try:
             result = self.trial(Reading(**settings), _TRIAL_ROWS)
         except Doubt as doubt:
-            chosen = {key for step in steps for key, value in step.settings.items() if isinstance(value, str)}
-            options = [
-                option
-                for option in doubt.options
-                if not (option.is_override or chosen & option.settings.keys())
-            ]
-            if steps[-1] in doubt.options:
-                return None  # the step did not help
-            further = (self.follow([*steps, option]) for option in options[:2] if len(steps) < _MOST_STEPS)
-            found = next(filter(None, further), None)
-            if not found and len(steps) == 1:
-                self._note_fault(steps, doubt.problem)
-            return found
+            return self._follow_doubt(steps, doubt)
         except InputError as fault:
-            self._note_fault(steps, str(fault))
+            self._note_fault(steps, fault)
             return None
-        table = result.table
-        # A table whose rows are added up often has no row for a day or group without cases.
-        is_listing = settings.get("repeats") == "sum" or "stratum" in settings.get("columns", {})
-        if table["count"].isna().mean() > (0 if is_listing else 0.3) and _SPARSE not in steps:
-            fuller = self.follow([*steps, _SPARSE])
-            if fuller and fuller[1].table["count"].sum() > (1.02 if is_listing else 2) * table["count"].sum():
-                return fuller
-        return (steps, result) if _is_sensible(table) else None
+        if fuller := self._with_absent_as_zero(steps, result.table):
+            return fuller
+        return Found(steps, result) if _is_sensible(result.table) else None
 
     def written(self, steps: list[Option]) -> str:
         """Each key that changes, in full, so that it can be pasted over what is there."""
-        settings, plain = self.own, [step for step in steps if not step.shown]
-        for step in plain:
-            settings = combined(settings, step.settings)
+        plain = [step for step in steps if not step.shown]
+        settings = self._settings_after(plain)
         keys = dict.fromkeys(key for step in plain for key in step.settings)
-        return " with ".join(
-            [
-                *(f"`{key}: {flow_yaml(settings[key])}`" for key in keys),
-                *(step.shown for step in steps if step.shown),
-            ]
-        )
+        written = [f"`{key}: {flow_yaml(settings[key])}`" for key in keys]
+        written += [step.shown for step in steps if step.shown]
+        return " with ".join(written)
 
 
 def _extent(result: TrialResult) -> str:
@@ -157,14 +179,30 @@ def _extent(result: TrialResult) -> str:
 def _outcome(result: TrialResult, are_cases: bool) -> str:
     table = result.table[~result.table["is_total"]]
     regions, diseases = (table[name].nunique() for name in ("region", "disease"))
-    sizes = [f"{regions:,} region{'s' * (regions != 1)}", *[f"{diseases:,} diseases"] * (diseases > 1)]
-    total = f"{round(table['count'].sum(), 4):,.15g}" + (" cases" if are_cases else " in all")
-    return ", ".join([*sizes, total]) + _extent(result)
+    sizes = ["1 region" if regions == 1 else f"{regions:,} regions"]
+    if diseases > 1:
+        sizes.append(f"{diseases:,} diseases")
+    total = round(table["count"].sum(), 4)
+    sizes.append(f"{total:,.15g} cases" if are_cases else f"{total:,.15g} in all")
+    return ", ".join(sizes) + _extent(result)
+
+
+def _without_remedy(doubt: Doubt, further_fault: InputError | None) -> InputError:
+    sentences = [doubt.problem]
+    advises_a_key = doubt.advises_a_key
+    # That a table is no line list either says nothing of what is wrong with it.
+    if further_fault and doubt.options != (EACH_ROW_IS_A_CASE,):
+        sentences.append(str(further_fault))
+        advises_a_key |= further_fault.advises_a_key
+    if doubt.otherwise:
+        sentences.append(doubt.otherwise)
+    return InputError(" ".join(sentences)).advising_a_key(advises_a_key)
 
 
 def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
     """`trial` reads the top of the files with other settings."""
-    search, offers = _Search(reading, trial), dict[frozenset[str], str]()
+    search = _Search(reading, trial)
+    offers: dict[frozenset[str], str] = {}
     for option in doubt.options:
         if len(offers) < _MOST_OFFERED and (found := search.follow([option])):
             steps, result = found
@@ -175,23 +213,8 @@ def with_remedies(doubt: Doubt, reading: Reading, trial: Trial) -> InputError:
             words = frozenset(re.split(r"[`{}]|, ", re.sub(r"[][]", "", written)))
             offers.setdefault(words, f"{written} ({meaning}: {_outcome(result, are_cases)})")
     if not offers:
-        untried = "`" in doubt.otherwise
-        return InputError(
-            " ".join(
-                filter(
-                    None,
-                    [
-                        doubt.problem,
-                        "" if doubt.options == (EACH_ROW_IS_A_CASE,) else search.further_fault,
-                        "" if untried else doubt.otherwise,
-                    ],
-                )
-            )
-        )
-    advice = "; or ".join(offers.values())
-    otherwise = (
-        f" Or else: {doubt.otherwise[0].lower()}{doubt.otherwise[1:]}"
-        if doubt.otherwise and "`" not in doubt.otherwise
-        else ""
-    )
-    return InputError(f"{doubt.problem} On the source, set {advice}.{otherwise}")
+        return _without_remedy(doubt, search.further_fault)
+    message = f"{doubt.problem} On the source, set {'; or '.join(offers.values())}."
+    if doubt.otherwise:
+        message += f" Or else: {doubt.otherwise[0].lower()}{doubt.otherwise[1:]}"
+    return InputError(message).advising_a_key()

@@ -15,23 +15,24 @@ _RESTART = 0.2
 def _stretches(table: pd.DataFrame) -> pd.DataFrame:
     """Each series of a sorted table, cut at every large fall; and whether each piece climbs like a running total."""
     region, disease = (table[name].cat.codes.to_numpy() for name in ("region", "disease"))
-    count, is_first = table["count"].to_numpy(), np.ones(len(table), bool)
+    count = table["count"].to_numpy()
+    is_first = np.ones(len(table), bool)
     is_first[1:] = (region[1:] != region[:-1]) | (disease[1:] != disease[:-1])
     before = np.roll(count, 1)
     opens = is_first | (count < _CORRECTION * before)
     starts = np.flatnonzero(opens)
     ends = np.append(starts[1:], len(count))
-    rises, falls = (
-        np.add.reduceat(one & ~opens, starts, dtype=np.int32) for one in (count > before, count < before)
-    )
-    size, is_last = ends - starts, np.append(is_first, True)[ends]
+    rises = np.add.reduceat((count > before) & ~opens, starts, dtype=np.int32)
+    falls = np.add.reduceat((count < before) & ~opens, starts, dtype=np.int32)
+    size = ends - starts
+    is_last = np.append(is_first, True)[ends]
     # An epidemic also climbs for months, but then it declines, where a running total starts again.
     restarts = is_last | (np.append(count, 0)[ends] < _RESTART * count[ends - 1])
     from_nothing = (count[ends - 1] >= 8 * count[starts]) & (falls <= size / 10)
     never_falls = is_first[starts] & is_last & (falls <= rises / 20) & (rises >= _SHORTEST / 2)
     is_running = (size >= _SHORTEST) & (rises >= size / 4) & restarts & (from_nothing | never_falls)
     is_certain = is_running & (size >= _CERTAIN) & (rises >= 0.75 * size)
-    columns = {"start": starts, "size": size, "running": size * is_running, "certain": is_certain}
+    columns = {"start": starts, "size": size, "running": np.where(is_running, size, 0), "certain": is_certain}
     return pd.DataFrame(columns, np.cumsum(is_first[starts]))
 
 
@@ -47,7 +48,8 @@ def refuse_running_totals(table: pd.DataFrame) -> None:
     series = stretches.groupby(level=0).agg(
         {"start": "min", "size": "sum", "running": "sum", "certain": "any"}
     )
-    suspects = table.iloc[series.loc[series["certain"] | (2 * series["running"] > series["size"]), "start"]]
+    is_suspect = series["certain"] | (2 * series["running"] > series["size"])
+    suspects = table.iloc[series.loc[is_suspect, "start"]]
     if suspects.empty:
         return
     first = suspects.iloc[0]

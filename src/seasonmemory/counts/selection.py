@@ -42,39 +42,44 @@ class Series:
     """The `cases` of these diseases by period, in all regions of the source."""
 
 
+def _hint_for_disease(name: str, known: list[str]) -> str:
+    if any(disease.casefold().startswith(clean(name).casefold()) for disease in known):
+        return f"To sum all that start so, write '{name}*'."
+    in_same_script = [
+        text for disease in known for text in spellings(disease) if text.isascii() == name.isascii()
+    ]
+    return suggestion(name, in_same_script or known)
+
+
 def match_diseases(wanted: list[str], known: list[str], totals: list[str]) -> tuple[list[str], list[str]]:
     """The diseases named one by one, and those that only a pattern matches."""
     if known == [""] or (not wanted and len(known) == 1):
         return known, []
     if not wanted:
         raise InputError(f"the source holds several diseases, so set `disease`. {suggestion('', known)}")
-    named, matched = [], []
+    named: list[str] = []
+    matched: list[str] = []
     for name in wanted:
         same = [
             disease for disease in known + totals if disease.casefold() == standard_disease(name).casefold()
         ]
         pattern = clean(name).casefold()
         fitting = [d for d in known if any(fnmatchcase(text.casefold(), pattern) for text in spellings(d))]
-        if not same and not fitting:
-            longer = any(disease.casefold().startswith(pattern) for disease in known)
-            choices = [
-                text for disease in known for text in spellings(disease) if text.isascii() == name.isascii()
-            ]
-            hint = (
-                f"To sum all that start so, write '{name}*'."
-                if longer
-                else suggestion(name, choices or known)
-            )
-            raise InputError(f"`disease`: the source has no '{name}'. {hint}")
-        named += same
-        matched += [] if same else fitting
+        if same:
+            named += same
+        elif fitting:
+            matched += fitting
+        else:
+            raise InputError(f"`disease`: the source has no '{name}'. {_hint_for_disease(name, known)}")
     return sorted(set(named)), sorted(set(matched) - set(named))
 
 
 def _census_of(selection: Selection, known: list[str]) -> Census | None:
     if not isinstance(selection.population, str):
         return None
-    members = [one for parts in selection.merge.values() for one in (known if parts == "all" else parts)]
+    members = []
+    for parts in selection.merge.values():
+        members += known if parts == "all" else parts
     try:
         return Census(read_population(Path(selection.population), [*known, *selection.merge], members), known)
     except InputError as fault:
@@ -101,13 +106,17 @@ def _region_parts(
         successor = places.find_region(name, known)
         of_former_towns = census if successor else None
         parts = known if members == "all" else _merged_parts(members, known + totals, of_former_towns)
-        merged[successor or clean(name)] = list(dict.fromkeys([*parts, *filter(None, [successor])]))
+        if successor:
+            parts = [*parts, successor]
+        merged[successor or clean(name)] = list(dict.fromkeys(parts))
     available = {region: [region] for region in known} | merged
     if selection.regions == "all":
         absorbed = {part for parts in merged.values() for part in parts} - set(merged)
-        absorbed |= {places.UNKNOWN_REGION} if len(available) > 1 else set()  # it has no population
+        if len(available) > 1:
+            absorbed.add(places.UNKNOWN_REGION)  # it has no population
         return {region: parts for region, parts in available.items() if region not in absorbed}
-    chosen, available = {}, {region: [region] for region in totals} | available
+    chosen = {}
+    available = {region: [region] for region in totals} | available
     for name in selection.regions:
         if not places.find_region(name, available) and (block := places.block(name)):
             chosen[block] = places.resolve_regions([name], known, "regions")
@@ -170,14 +179,10 @@ def select_series(counts: pd.DataFrame, selection: Selection, unnamed_region: st
     series = Series(table, _unit(table), parts, named + matched, [], {}, census, source_totals)
     series.issues += caveat_issues(table)
     if named == [""] and selection.disease:
-        series.issues.append(
-            Issue(
-                IssueKind.FILE,
-                Phrase(
-                    "the source names no disease, and is taken for {diseases}", diseases=selection.disease
-                ),
-            )
+        detail = Phrase(
+            "the source names no disease, and is taken for {diseases}", diseases=selection.disease
         )
+        series.issues.append(Issue(IssueKind.FILE, detail))
     table = add_sentinels(table, counts)
     if selection.adjust_sentinels:
         table, adjustments = adjust_for_sentinels(table, counts)

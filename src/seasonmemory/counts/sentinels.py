@@ -60,8 +60,10 @@ def find_jumps(series: pd.DataFrame) -> list[Issue]:
         if len(weeks) < 2 * _WINDOW:
             continue
         windows = np.lib.stride_tricks.sliding_window_view(weeks["sentinels"].to_numpy(), _WINDOW)
-        medians, means = np.median(windows, axis=1), windows.mean(axis=1)
-        before, after = medians[:-_WINDOW], medians[_WINDOW:]
+        medians = np.median(windows, axis=1)
+        means = windows.mean(axis=1)
+        before = medians[:-_WINDOW]
+        after = medians[_WINDOW:]
         # The median of weeks that flicker between two numbers is neither, so both middle values must have moved.
         low, high = np.sort(windows, axis=1)[:, [_WINDOW // 2 - 1, _WINDOW // 2]].T
         rises = _is_rise(high[:-_WINDOW], low[_WINDOW:])

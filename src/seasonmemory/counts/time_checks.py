@@ -23,11 +23,11 @@ def check_times(table: pd.DataFrame, calendar: Calendar, accounts: list[Account]
         if rows.any():
             record = table.iloc[int(rows.argmax())]
             raise InputError(f"{place_of(record)}: {problem.format(**record)}")
-    is_extra = (week == 53) & np.isin(
-        year, [one for one in np.unique(year[week == 53]) if one and lacks_week_53(one, calendar)]
-    )
+    short_years = [one for one in np.unique(year[week == 53]) if one and lacks_week_53(one, calendar)]
+    is_extra = (week == 53) & np.isin(year, short_years)
     if is_extra.any():
-        record, other = table.iloc[int(is_extra.argmax())], "mmwr" if calendar == "iso" else "iso"
+        record = table.iloc[int(is_extra.argmax())]
+        other = "mmwr" if calendar == "iso" else "iso"
         dates = [
             use.headings[0] for account in accounts for use in account.uses if use.role == Role.CHECK_DATE
         ]

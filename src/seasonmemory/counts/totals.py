@@ -89,12 +89,13 @@ def _totals_among(table: pd.DataFrame, name: str, order: list[str]) -> Iterator[
     is_blank = np.isnan(counts)
     counts[largest, ~is_present[largest] | (is_present.sum(axis=0) == 1)] = np.nan
     while len(order) > 2 and (found := _find_total_among_blanks(counts, is_blank)):
-        yield order[found[0]], found[1]
-        if not found[1]:
+        at, is_certain = found
+        yield order[at], is_certain
+        if not is_certain:
             return
-        counts = np.delete(counts, found[0], axis=0)
-        is_blank = np.delete(is_blank, found[0], axis=0)
-        order = order[: found[0]] + order[found[0] + 1 :]
+        counts = np.delete(counts, at, axis=0)
+        is_blank = np.delete(is_blank, at, axis=0)
+        order = order[:at] + order[at + 1 :]
 
 
 def _check_total(table: pd.DataFrame, name: str, total: str) -> None:
@@ -105,7 +106,8 @@ def _check_total(table: pd.DataFrame, name: str, total: str) -> None:
         rows.dropna(subset="count").groupby(others, observed=True)["count"].sum()
         for rows in (table[is_whole], table[~table["is_total"]])
     )
-    shared, place = whole.index.intersection(parts.index), place_of(table[is_whole].iloc[0])
+    shared = whole.index.intersection(parts.index)
+    place = place_of(table[is_whole].iloc[0])
     alone = Option(f"'{total}' is the count", {"columns": {"count": total}})
     kept = Option("the others are wanted all the same", {"labels": name}, is_override=True)
     if len(whole) > _MUCH_MORE * len(parts) + 5 and len(parts):
@@ -126,33 +128,52 @@ def _check_total(table: pd.DataFrame, name: str, total: str) -> None:
         )
 
 
+def _named_totals(table: pd.DataFrame, name: str) -> set[str]:
+    """The regions or diseases that the reader knew for totals."""
+    is_only_total = table["is_total"].groupby(table[name], observed=True).all()
+    return set(is_only_total.index[is_only_total])
+
+
+def _mark_sums(table: pd.DataFrame, name: str, names: list[str], issues: list[Issue]) -> set[str]:
+    """Returns the regions or diseases whose counts show them to be totals."""
+    found: set[str] = set()
+    rows = table[table["unchecked"] & ~table["is_total"]]
+    present = set(rows[name].unique())
+    if len(present) < 3 or present <= PREFECTURES.keys():
+        return found
+    for total, is_certain in _totals_among(rows, name, [one for one in names if one in present]):
+        if is_certain:
+            table["is_total"] |= table[name] == total
+            found.add(total)
+        else:
+            detail = Phrase(
+                "'{name}' equals the sum of the others, which so few cases may do by chance. It was kept.",
+                name=total,
+            )
+            issues.append(Issue(IssueKind.TOTAL, detail))
+    return found
+
+
+def _check_largest_total(table: pd.DataFrame, name: str, totals: set[str]) -> None:
+    sizes = table[table[name].isin(totals)].groupby(name, observed=True)["count"].sum()
+    if len(sizes) and (is_total(sizes.idxmax()) or len(sizes) == 1):
+        _check_total(table, name, sizes.idxmax())
+
+
 def mark_totals(
     table: pd.DataFrame, order: dict[str, list[str]], issues: list[Issue], *, is_confirmed: bool
 ) -> pd.DataFrame:
     """Set `is_total`. `order` has the regions and the diseases as the files list them."""
     found: set[str] = set()
-    for name in order if table["is_total"].any() else ():
-        is_only_total = table["is_total"].groupby(table[name], observed=True).all()
-        found.update(is_only_total.index[is_only_total])
-    for name, names in order.items() if table["unchecked"].any() else ():
-        rows = table[table["unchecked"] & ~table["is_total"]]
-        present = set(rows[name].unique())
-        if len(present) < 3 or present <= PREFECTURES.keys():
-            continue
-        for total, is_certain in _totals_among(rows, name, [one for one in names if one in present]):
-            if is_certain:
-                table["is_total"] |= table[name] == total
-                found.add(total)
-            else:
-                detail = Phrase(
-                    "'{name}' equals the sum of the others, which so few cases may do by chance. It was kept.",
-                    name=total,
-                )
-                issues.append(Issue(IssueKind.TOTAL, detail))
-    for name in order if found and not is_confirmed and table["unchecked"].any() else ():
-        sizes = table[table[name].isin(found)].groupby(name, observed=True)["count"].sum()
-        if len(sizes) and (is_total(sizes.idxmax()) or len(sizes) == 1):
-            _check_total(table, name, sizes.idxmax())
+    if table["is_total"].any():
+        for name in order:
+            found |= _named_totals(table, name)
+    if table["unchecked"].any():
+        for name, names in order.items():
+            found |= _mark_sums(table, name, names, issues)
+        if found and not is_confirmed:
+            for name in order:
+                _check_largest_total(table, name, found)
     if found:
         detail = Phrase(
             "Left out as totals, unless an analysis asks for them by name: {names}.", names=sorted(found)

@@ -34,13 +34,24 @@ def _retry_after(answer: requests.Response) -> float:
     if asked.isdecimal():
         return float(asked[:9])
     until, now = (parsedate_tz(text) for text in (asked, answer.headers.get("Date", "")))
+    if not until:
+        return 0
     # Against the server's own clock, where it shows one.
-    return mktime_tz(until) - (mktime_tz(now) if now else time.time()) if until else 0
+    return mktime_tz(until) - (mktime_tz(now) if now else time.time())
 
 
 def _tls_reason(error: Exception) -> str:
     found = re.search(r"\[SSL: \w+\] ([^(]+)", str(error))
     return f"{found[1].strip() if found else 'no reason given'}. Behind a proxy, set REQUESTS_CA_BUNDLE to its certificate"
+
+
+def _is_timeout(error: BaseException | None) -> bool:
+    """A time-out in the middle of an answer comes as a failed connection, with the time-out among its causes."""
+    while error is not None:
+        if isinstance(error, requests.Timeout | TimeoutError):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
 
 
 class Client:
@@ -81,7 +92,7 @@ class Client:
                 problem = "the server redirects in a loop"
                 break
             except requests.RequestException as error:
-                problem = "no answer in time" if "timed out" in str(error) else "the connection failed"
+                problem = "no answer in time" if _is_timeout(error) else "the connection failed"
                 if isinstance(error, requests.exceptions.ContentDecodingError):
                     problem = "the compressed answer is cut short or damaged"
                 wait *= 2**attempt

@@ -27,7 +27,9 @@ from seasonmemory.readers.records import to_frame
 _MOST_FAILURES_IN_A_ROW = 3
 _LATEST = dt.timedelta(weeks=5)  # a report takes about nine days, and longer around New Year
 _FIRST_PUBLISHED = (2012, 37)
-SAVED, PRESENT, UNPUBLISHED = "downloaded", "already here", "not published"
+SAVED = "downloaded"
+PRESENT = "already here"
+UNPUBLISHED = "not published"
 
 
 @dataclass(frozen=True)
@@ -109,7 +111,8 @@ class _Fetcher:
         self.good_pattern = ""  # the site moves seldom, so the last address that worked goes first
 
     def fetch(self, wanted: Wanted) -> str:
-        store, name = wanted.store, wanted.name
+        store = wanted.store
+        name = wanted.name
         if store.has(name) and not store.is_altered(name) and not (self.refresh and wanted.grows):
             return PRESENT
         failure = None
@@ -130,7 +133,8 @@ class _Fetcher:
         return UNPUBLISHED
 
     def _save(self, wanted: Wanted, content: bytes) -> None:
-        store, name = wanted.store, wanted.name
+        store = wanted.store
+        name = wanted.name
         if store.has(name):
             if (store.folder / name).read_bytes() == content and not store.is_altered(name):
                 return
@@ -144,7 +148,8 @@ def _download_tables(client: Client, settings: Download, today: dt.date, refresh
     outcomes = Counter[str]()
     failures = []
     in_a_row = 0
-    wanted, console = list(_wanted(settings, today)), Console(stderr=True)
+    wanted = list(_wanted(settings, today))
+    console = Console(stderr=True)
     steps = (
         track(wanted, "Downloading", console=console)
         if console.is_terminal
@@ -156,12 +161,15 @@ def _download_tables(client: Client, settings: Download, today: dt.date, refresh
             outcome = fetcher.fetch(one)
         except FetchError as error:
             failures.append(error)
-            if (in_a_row := in_a_row + 1) == _MOST_FAILURES_IN_A_ROW or isinstance(error, TryLater):
+            in_a_row += 1
+            if in_a_row == _MOST_FAILURES_IN_A_ROW or isinstance(error, TryLater):
                 break
         else:
             outcomes[outcome] += 1
-            unpublished += [one.week] if outcome == UNPUBLISHED and one.week else []
-            in_a_row *= outcome == PRESENT
+            if outcome == UNPUBLISHED and one.week:
+                unpublished.append(one.week)
+            if outcome != PRESENT:  # the server has answered
+                in_a_row = 0
     summary = ", ".join(f"{outcomes[outcome]} {outcome}" for outcome in (SAVED, PRESENT, UNPUBLISHED))
     if failures:
         raise InputError(

@@ -8,7 +8,8 @@ from seasonmemory.io.storage import write_bytes, write_text
 
 class Store:
     def __init__(self, folder: Path) -> None:
-        self.folder, self.manifest = folder, folder / "SHA256SUMS"
+        self.folder = folder
+        self.manifest = folder / "SHA256SUMS"
         lines = self.manifest.read_text(encoding="utf-8").splitlines() if self.manifest.exists() else []
         self.sums = {name: digest for digest, _, name in (line.partition("  ") for line in lines)}
 

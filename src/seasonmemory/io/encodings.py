@@ -116,8 +116,11 @@ def _is_damaged_utf8(content: bytes) -> bool:
 def _sample(content: bytes) -> bytes:
     """Whole lines that are not plain ASCII, so that no character is cut in two."""
     first = re.search(rb"[\x80-\xff]", content)
-    start = max(content.rfind(end, 0, first.start() if first else 0) for end in (b"\n", b"\r")) + 1
-    lines = content[start : start + 200_000].splitlines()[: None if len(content) - start <= 200_000 else -1]
+    start = max(content.rfind(mark, 0, first.start() if first else 0) for mark in (b"\n", b"\r")) + 1
+    end = start + 200_000
+    lines = content[start:end].splitlines()
+    if end < len(content):
+        lines.pop()  # it may be cut short
     return b"\n".join([line for line in lines if not line.isascii()][:60])
 
 

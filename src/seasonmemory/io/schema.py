@@ -52,7 +52,9 @@ class SchemaError(TypeError):
 class Schema:
     def __init__(self, name: str, row: str, /, **columns: Column) -> None:
         """`row` completes "A row for each …"."""
-        self.name, self.row, self.columns = name, row, columns
+        self.name = name
+        self.row = row
+        self.columns = columns
 
     @property
     def names(self) -> list[str]:

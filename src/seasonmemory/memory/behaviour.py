@@ -31,7 +31,8 @@ def _first_sizes(panel: Panel, regions: list[str], m: int) -> Floats:
 
 def dynamics_table(panel: Panel, coefficients: pd.DataFrame, geometric: pd.DataFrame) -> pd.DataFrame:
     """Every fitted model, run on from the seasons that its free run starts with."""
-    labels, batches = [], []
+    labels = []
+    batches = []
     for models in models_by_memory(coefficients):
         labels += [(region, f"m{models.m}") for region in models.regions]
         start = _first_sizes(panel, models.regions, models.m)

@@ -54,7 +54,8 @@ class LongRun:
 
 def long_run(systems: Systems, transient: int, seasons: int) -> LongRun:
     """Iterate the models, and with them a small disturbance whose growth is the Lyapunov exponent."""
-    a, x = np.ascontiguousarray(systems.a.T), systems.state.T.copy()
+    a = np.ascontiguousarray(systems.a.T)
+    x = systems.state.T.copy()
     nudge = np.ones_like(x)
     growth, peak, zeros = np.zeros((3, x.shape[1]))
     early, late = np.empty((2, _WINDOW, x.shape[1]))
@@ -70,7 +71,8 @@ def long_run(systems: Systems, transient: int, seasons: int) -> LongRun:
         if step >= 0:
             with np.errstate(divide="ignore"):  # seasons of 0 can wipe out a disturbance altogether
                 growth += np.log(length)
-            peak, zeros = np.maximum(peak, z), zeros + (z == 0)
+            peak = np.maximum(peak, z)
+            zeros[z == 0] += 1
             if step < _WINDOW:
                 early[step] = z
             if step >= seasons - _WINDOW:

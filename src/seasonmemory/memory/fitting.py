@@ -27,13 +27,15 @@ def coefficient_table(terms: list[Row]) -> pd.DataFrame:
     table = pd.DataFrame(terms, columns=[*COEFFICIENTS.names[:5], "df"])
     table = table.astype(dict.fromkeys(("estimate", "std_error", "df"), float))
     margin = special.stdtrit(table["df"], 0.975) * table["std_error"]
-    table["ci_low"], table["ci_high"] = table["estimate"] - margin, table["estimate"] + margin
+    table["ci_low"] = table["estimate"] - margin
+    table["ci_high"] = table["estimate"] + margin
     table["p_value"] = 2 * special.stdtr(table["df"], -(table["estimate"] / table["std_error"]).abs())
     return table[COEFFICIENTS.names]
 
 
 def _fit_regions(panel: Panel, memory: Sequence[int]) -> tuple[pd.DataFrame, pd.DataFrame]:
-    fits, terms = list[Row](), list[Row]()
+    fits = list[Row]()
+    terms = list[Row]()
     for region, z in track(list(panel), "fitting regions"):
         for m in memory:
             fit = regress_on_past(z, m)

@@ -6,7 +6,7 @@ With the remembered size h[k] = z[k] + σ h[k−1], it reads ξ(z[k+1]) = max(ln
 import numpy as np
 import pandas as pd
 
-from seasonmemory.core.arrays import Bools, Floats, nanmean
+from seasonmemory.core.arrays import Bools, Floats, nanmean, where_known
 from seasonmemory.core.kinds import FitStatus
 from seasonmemory.core.sizes import size_from_xi, xi
 from seasonmemory.io.result_tables import GEOMETRIC, GEOMETRIC_TRAJECTORIES
@@ -30,10 +30,12 @@ def remembered(z: Floats, sigma: Floats | float) -> Floats:
 def profile(z: Floats, sigma: Floats, disrupted: Bools | bool = False) -> tuple[Floats, Floats, Floats]:
     """ln R̄₀, α ≥ 0 and the residual sum of squares of one series (or a row of series) for each σ."""
     h = remembered(z[..., None, :], sigma)[..., :-1]
-    y = xi(np.where(disrupted, np.nan, z)[..., None, 1:]) + 0 * h
-    h = h + 0 * y  # both are now missing in the same seasons
-    h_mean, y_mean = nanmean(h), nanmean(y)
-    h, y = np.nan_to_num(h - h_mean[..., None]), np.nan_to_num(y - y_mean[..., None])
+    y = where_known(xi(np.where(disrupted, np.nan, z)[..., None, 1:]), h)
+    h = where_known(h, y)  # both are now missing in the same seasons
+    h_mean = nanmean(h)
+    y_mean = nanmean(y)
+    h = np.nan_to_num(h - h_mean[..., None])
+    y = np.nan_to_num(y - y_mean[..., None])
     spread = (h * h).sum(axis=-1)
     alpha = np.maximum(-(h * y).sum(axis=-1) / np.where(spread > 0, spread, np.inf), 0)
     return y_mean + alpha * h_mean, alpha, ((y + alpha[..., None] * h) ** 2).sum(axis=-1)
@@ -88,7 +90,8 @@ def geometric_table(panel: Panel) -> pd.DataFrame:
 
 def geometric_trajectories(panel: Panel, fits: pd.DataFrame, ahead: int) -> pd.DataFrame:
     """Free runs from each region's first observed season to `ahead` seasons past its last."""
-    sizes, rows = dict(iter(panel)), []
+    sizes = dict(iter(panel))
+    rows = []
     for fit in fits[fits["status"] == FitStatus.OK].itertuples():
         first, last = np.flatnonzero(~np.isnan(sizes[fit.region]))[[0, -1]]
         run = geometric_run(

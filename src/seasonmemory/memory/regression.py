@@ -54,7 +54,8 @@ def regress(y: Floats, regressors: Floats) -> Regression:
         return Regression(len(y), FitStatus.COLLINEAR)
     solver = np.linalg.pinv(design / scale)
     estimates = solver @ y
-    rss, tss = np.sum((y - design / scale @ estimates) ** 2), np.sum((y - y.mean()) ** 2)
+    rss = np.sum((y - design / scale @ estimates) ** 2)
+    tss = np.sum((y - y.mean()) ** 2)
     variances = rss / (len(y) - len(estimates)) * np.sum(solver**2, axis=1)
     return Regression(len(y), FitStatus.OK, estimates / scale, np.sqrt(variances) / scale, rss, 1 - rss / tss)
 

@@ -20,7 +20,8 @@ def _trajectories(panel: Panel, models: Models) -> pd.DataFrame:
 
     first = (~np.isnan(one_step)).argmax(axis=1)  # the season after the first m observed in a row
     last = z.shape[1] - 1 - (~np.isnan(z))[:, ::-1].argmax(axis=1) + SEASONS_AHEAD
-    rows, positions = np.arange(len(z)), np.arange(z.shape[1])
+    rows = np.arange(len(z))
+    positions = np.arange(z.shape[1])
     run = free_run(models.ln_r0, models.a, recent[rows, first][:, ::-1], z.shape[1])
     steps = positions - first[:, None]
     free = np.where((steps >= 0) & (positions <= last[:, None]), run[rows[:, None], steps], np.nan)

@@ -60,6 +60,7 @@ def merged(accounts: Iterable[Account]) -> list[Account]:
     for account in accounts:
         first = alike.setdefault(account.shape, account)
         if first is not account:
-            first.tables, first.rows = first.tables + account.tables, first.rows + account.rows
+            first.tables += account.tables
+            first.rows += account.rows
             first.skipped = first.skipped + account.skipped
     return list(alike.values())

@@ -50,7 +50,9 @@ def chosen_ages(
 ) -> list[str]:
     """The labels of the wanted ages. One that is lacking would leave the sum short, and is an error."""
     chosen = [label for label in labels if any(_is_same_age(label, age) for age in ages)]
-    for age in () if may_lack else ages:
+    if may_lack:
+        return chosen
+    for age in ages:
         if not any(_is_same_age(label, age) for label in chosen) and not _is_covered(age, chosen):
             known = listing(filter(age_range, labels), 30)
             raise InputError(f"{sheet.name} has no age group '{age}'. Correct `where`. Choose from: {known}.")

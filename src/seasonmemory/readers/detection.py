@@ -48,7 +48,11 @@ def detect_layout(sheet: Sheet) -> str:
         top = "\n".join(",".join(filled(row)) for row in rows).casefold()
         return next((name for name, layout in _layouts().items() if re.search(layout.signature, top)), None)
 
-    return search([row[:1] for row in sheet.rows[:1]]) or search(sheet.rows[:12]) or "table"
+    first_cell = [row[:1] for row in sheet.rows[:1]]
+    for rows in (first_cell, sheet.rows[:12]):
+        if name := search(rows):
+            return name
+    return "table"
 
 
 def _with_layouts_settings(reading: Reading, layout: Layout, sheet: Sheet) -> Reading:
@@ -81,7 +85,9 @@ def _read_any_table(
     parts = [
         replace(apply_plan(plan), account=account_of(plan, name, own)) for plan in plans if len(plan.rows)
     ]
-    return _wanted_groups(keep_ages(parts, ages, sheet, reading) if ages and parts else parts, sheet)
+    if ages and parts:
+        parts = keep_ages(parts, ages, sheet, reading)
+    return _wanted_groups(parts, sheet)
 
 
 def _read_published_shape(
@@ -105,9 +111,10 @@ def read_sheet(sheet: Sheet, reading: Reading) -> list[Records] | None:
     parts = _read_published_shape(sheet, layout, reading, ages)
     if parts is None:
         parts = _read_any_table(sheet, settled, name, reading, ages)
-    if parts:
-        parts[0].remarks += remarks
-    for part in parts or ():
+    if not parts:
+        return parts
+    parts[0].remarks += remarks
+    for part in parts:
         layout.finish(part, sheet, reading)
         if reading.cumulative is not None:
             part.fields["cumulative"] = reading.cumulative

@@ -2,7 +2,8 @@
 
     cells -> plan -> records
 
-All judgement lies in making the plan. Carrying it out has none.
+Making the plan settles what the table means. Carrying it out parses the cells, completes each time from the title,
+and drops the padding of a grid.
 """
 
 from collections.abc import Sequence
@@ -107,9 +108,8 @@ class Column:
     def of(cls, place: int, headings: list[str], cells: Sequence[str]) -> "Column":
         texts: dict[str, int] = {}
         code_of = {cell: texts.setdefault(clean(cell), len(texts)) for cell in dict.fromkeys(cells)}
-        return cls(
-            place, headings, np.fromiter(map(code_of.__getitem__, cells), np.intp, len(cells)), list(texts)
-        )
+        codes = np.fromiter(map(code_of.__getitem__, cells), np.intp, len(cells))
+        return cls(place, headings, codes, list(texts))
 
     @property
     def heading(self) -> str:
@@ -134,11 +134,8 @@ class Column:
 
     @property
     def is_numeric(self) -> bool:
-        return (
-            bool(self.heading)
-            and 2 * sum(text[0].isdecimal() for text in self.filled) > len(self.filled)
-            and not self.times
-        )
+        numbers = sum(text[0].isdecimal() for text in self.filled)
+        return bool(self.heading) and 2 * numbers > len(self.filled) and not self.times
 
     def numbers(self) -> Floats:
         """For checks: each row's plain whole number, and NaN for anything else."""
@@ -152,7 +149,9 @@ class Column:
         used, self.codes = np.unique(self.codes[rows], return_inverse=True)
         self.texts = [self.texts[code] for code in used]
         self.times = {name: values[rows] for name, values in self.times.items()}
-        self.filled_down = None if self.filled_down is None else self.filled_down[rows]
+        if self.filled_down is not None:
+            self.filled_down = self.filled_down[rows]
 
     def assign(self, role: Role, grounds: Grounds) -> None:
-        self.role, self.grounds = role, grounds
+        self.role = role
+        self.grounds = grounds

@@ -50,13 +50,15 @@ def _name_key(name: str) -> str:
 
 def _find_region_column(table: YearlyTable, regions: Collection[str]) -> None:
     """The column that holds the names of the counts' regions, whatever its heading."""
-    wanted, rows = set(map(_name_key, filter(None, regions))), table.sheet.rows[table.start + 1 :]
+    wanted = set(map(_name_key, filter(None, regions)))
+    rows = table.sheet.rows[table.start + 1 :]
     matches = {
         at: len(wanted & set(map(_name_key, {row[at] for row in rows if len(row) > at})))
         for at, role in enumerate(table.roles)
         if role not in (Role.YEAR, Role.STRATUM) and at not in table.years
     }
-    headed, best = table.column(Role.REGION), max(matches, key=matches.__getitem__, default=None)
+    headed = table.column(Role.REGION)
+    best = max(matches, key=matches.__getitem__, default=None)
     if best is not None and matches[best] and (headed is None or not matches.get(headed)):
         table.roles = [None if role == Role.REGION else role for role in table.roles]
         table.roles[best] = Role.REGION
@@ -115,10 +117,13 @@ def _column_of_all_people(table: YearlyTable, numeric: list[int]) -> int | None:
     plain = [at for at in numeric if _is_plain(table.header[at]) or is_total(table.header[at])]
     values = [at for at in plain if match_key(table.header[at]) == "value"]  # e-Stat's long form
     named = [at for at in plain if names_a_population(table.header[at])]
-    rivals = values or named or plain
-    if any(table.cells(at) != table.cells(rivals[0]) for at in rivals):
-        raise _unclear(table, rivals)
-    return rivals[0] if rivals else None
+    for rivals in (values, named, plain):
+        if not rivals:
+            continue
+        if any(table.cells(at) != table.cells(rivals[0]) for at in rivals):
+            raise _unclear(table, rivals)
+        return rivals[0]
+    return None
 
 
 def _check_years_across(table: YearlyTable) -> None:
@@ -164,6 +169,11 @@ def _group_columns(table: YearlyTable, values: list[int]) -> list[int]:
     ]
 
 
+def _unit(text: str) -> float:
+    """The people that one stands for, as the title or the row states it."""
+    return next((unit for unit, pattern in _UNITS.items() if re.search(pattern, text.casefold())), 1)
+
+
 def _people(table: YearlyTable) -> Iterator[People]:
     if table.years:
         _check_years_across(table)
@@ -175,23 +185,23 @@ def _people(table: YearlyTable) -> Iterator[People]:
     for index, row in table.body():
         if any(match_key(cell) in _NATIONALS for cell in row) or is_total(table.region(row)):
             continue
-        text = f"{above} {' '.join(row)}".casefold()
-        scale = next((unit for unit, pattern in _UNITS.items() if re.search(pattern, text)), 1)
+        scale = _unit(f"{above} {' '.join(row)}")
         october = table.october(row)
-        columns: Mapping[int, int | None] = table.years or dict.fromkeys(
-            values, october or table.year(index, row)
-        )
-        for place, year in columns.items():
+        years: Mapping[int, int | None] = table.years
+        if not years:
+            years = dict.fromkeys(values, october or table.year(index, row))
+        for place, year in years.items():
             is_grouped = scale == 1 and not has_fractions and bool(_MAY_BE_GROUPED.fullmatch(row[place]))
             style = NumberStyle(whole=is_grouped, decimal_comma=table.decimal_comma, dash="missing")
-            groups = (*(row[at] for at in facets), *[table.header[place]] * (len(values) > 1))
+            groups = tuple(row[at] for at in facets)
+            if len(values) > 1:
+                groups += (table.header[place],)
             people = round(table.number(index, row[place], style) * scale, 6)
             if math.isnan(people) and any(map(is_remainder, groups)):
                 continue  # nobody is of unknown age
-            if year is not None and (people == people or groups):
-                yield People(
-                    table.region(row), year, people, table.sheet.name, index + 1, bool(october), groups
-                )
+            if year is None or (math.isnan(people) and not groups):
+                continue
+            yield People(table.region(row), year, people, table.sheet.name, index + 1, bool(october), groups)
 
 
 def read_people(path: Path, regions: Collection[str], may_be_empty: Collection[str] = ()) -> Iterator[People]:
@@ -209,6 +219,7 @@ def read_people(path: Path, regions: Collection[str], may_be_empty: Collection[s
                 raise table.sheet.error(
                     people.row - 1, "the population is 0. Correct it, or leave the cell empty."
                 )
-            yield (
-                people if people.region in written else people._replace(region=without_marks(people.region))
-            )
+            if people.region in written:
+                yield people
+            else:
+                yield people._replace(region=without_marks(people.region))

@@ -50,6 +50,11 @@ CASE_FIELDS = {"case": np.uint64(0), "has_id": False}
 class Assumption(Phrase):
     """A remark on a guess that no setting has confirmed. The report shows it among its cautions."""
 
+    @property
+    def topic(self) -> str:
+        """The same for one guess about the same names, in whichever file it is made."""
+        return self.message + repr(self.values.get("names"))
+
 
 class Grouping(NamedTuple):
     """What is needed to sum the groups of a sheet."""

@@ -22,7 +22,9 @@ def _year_or_day(label: object) -> int | dt.date | None:
     if isinstance(label, dt.date):
         return dt.date(label.year, label.month, label.day)
     if isinstance(label, numbers.Real):
-        return int(float(label)) if float(label) % 1 == 0 and int(float(label)) in _YEARS else None
+        number = float(label)
+        is_year = number % 1 == 0 and int(number) in _YEARS
+        return int(number) if is_year else None
     try:
         period = parse_period(str(label)) or {}
     except ValueError:

@@ -1,7 +1,7 @@
 """Reading a set of files into raw records."""
 
 import posixpath
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -50,19 +50,30 @@ def _no_table(name: str) -> NoCounts:
     )
 
 
+def _has_heading(cells: Collection[str], heading: str) -> bool:
+    """`cells` are folded. A heading of several words may be spread over several rows of the header."""
+    if fold(heading) in cells:
+        return True
+    text = " ".join(cells)
+    return " " in heading and all(word in text for word in fold(heading).split())
+
+
 def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
     named = [(f"columns.{role}", heading) for role in reading.columns for heading in reading.named(role)]
     named = [pair for pair in named if pair != ("columns.count", ROWS)]
     named += [("where", heading) for heading in reading.where if fold(heading) != AGE]
-    top = sheet.rows[: max(100, reading.header_row or 0)] if named else []
+    if not named:
+        return
+    top = sheet.rows[: max(100, reading.header_row or 0)]
     cells = {fold(cell): clean(cell) for row in top for cell in row}
-    text = " ".join(cells)
     for key, heading in named:
-        if fold(heading) not in cells and not (
-            " " in heading and all(word in text for word in fold(heading).split())
-        ):
-            hint = suggestion(heading, [cell for cell in cells.values() if cell and not is_number(cell)][:60])
-            raise NoCounts(f"{sheet.name} has no column '{heading}'. Correct `{key}`. {hint}")
+        if _has_heading(cells, heading):
+            continue
+        words = [cell for cell in cells.values() if cell and not is_number(cell)]
+        fault = NoCounts(
+            f"{sheet.name} has no column '{heading}'. Correct `{key}`. {suggestion(heading, words[:60])}"
+        )
+        raise fault.advising_a_key(key.startswith("columns."))
 
 
 def _check_ignored_columns(parts: list[Records], reading: Reading, file: Path) -> None:
@@ -70,9 +81,9 @@ def _check_ignored_columns(parts: list[Records], reading: Reading, file: Path) -
     headings = frozenset().union(*(part.headings for part in parts))
     for name in reading.ignore:
         if fold(name) not in headings:
+            hint = suggestion(name, headings) if headings else ""
             raise InputError(
-                f"{file} has no column '{name}' to leave out. Correct `ignore`; rows are chosen with `where`. "
-                + (suggestion(name, headings) if headings else "")
+                f"{file} has no column '{name}' to leave out. Correct `ignore`; rows are chosen with `where`. {hint}"
             )
 
 
@@ -90,14 +101,16 @@ def _is_prose(sheet: Sheet) -> bool:
 
 def _is_header_only(sheet: Sheet) -> bool:
     rows = [cells for cells in map(filled, sheet.rows[:30]) if cells]
-    return (
-        0 < len(sheet.rows) < 30
-        and len(rows[-1:] and rows[-1]) > 1
-        and not any(map(is_number, rows[-1]))
-        and sum(any(map(is_period, cells)) for cells in rows) < 3
-        and (len(rows) > 1 or any(map(heading_role, rows[-1])))
-        and not any(sum(map(is_number, cells)) > 1 for cells in rows)
-    )
+    if not rows or len(sheet.rows) >= 30:
+        return False
+    last = rows[-1]
+    if len(last) < 2 or any(map(is_number, last)):
+        return False
+    dated_rows = sum(any(map(is_period, cells)) for cells in rows)
+    has_counts = any(sum(map(is_number, cells)) > 1 for cells in rows)
+    if dated_rows >= 3 or has_counts:
+        return False
+    return len(rows) > 1 or any(map(heading_role, last))
 
 
 def _name_regions_by_sheet(parts: list[Records], tabs: list[str]) -> None:
@@ -145,11 +158,14 @@ def _read_one_of_several(sheet: Sheet, reading: Reading, read_so_far: list[str])
 
 
 def _read_file(sheets: Iterable[Sheet], name: str, reading: Reading, remarks: list[Phrase]) -> list[Records]:
-    parts, tabs, read_so_far = list[Records](), list[str](), list[str]()
+    parts: list[Records] = []
+    tabs: list[str] = []
+    read_so_far: list[str] = []
     faults: list[NoCounts] = []
     is_accounted_for = False
     for sheet in sheets:
-        remarks += filter(None, [sheet.remark])
+        if sheet.remark:
+            remarks.append(sheet.remark)
         if not sheet.rows or _is_prose(sheet):
             if len(sheet.rows) > 5:
                 remarks.append(Phrase("{file} holds no table of counts and was skipped.", file=sheet.name))
@@ -166,11 +182,16 @@ def _read_file(sheets: Iterable[Sheet], name: str, reading: Reading, remarks: li
                 faults.append(fault)
                 remarks.append(Phrase("{file} holds no table of counts and was skipped.", file=sheet.name))
             continue
-        parts, tabs, is_accounted_for = parts + found, tabs + [clean(sheet.tab)] * len(found), True
-        read_so_far += filter(None, [sheet.tab or sheet.member])
+        is_accounted_for = True
+        parts += found
+        tabs += [clean(sheet.tab)] * len(found)
+        if inner_name := sheet.tab or sheet.member:
+            read_so_far.append(inner_name)
     if not is_accounted_for:
         first = faults[0] if faults else _no_table(name)
-        raise first if reading.named("count") else Doubt(str(first), EACH_ROW_IS_A_CASE)
+        if reading.named("count"):
+            raise first
+        raise Doubt(str(first), EACH_ROW_IS_A_CASE).advising_a_key(first.advises_a_key)
     _name_regions_by_sheet(parts, tabs)
     return parts
 
@@ -184,10 +205,8 @@ def _once_each(remarks: Iterable[Phrase]) -> list[Phrase]:
     """A guess that is made in every file is said of the first."""
     first: dict[str, Phrase] = {}
     for remark in remarks:
-        is_general = "names" in remark.values or "calendar:" in remark.message
-        first.setdefault(
-            remark.message + repr(remark.values.get("names")) if is_general else remark.to_json(), remark
-        )
+        key = remark.topic if isinstance(remark, Assumption) else remark.to_json()
+        first.setdefault(key, remark)
     return list(first.values())
 
 
@@ -212,7 +231,9 @@ class _Sample:
 
 def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None = None) -> RawSource:
     """Every record of the files. `most_rows` reads only the top of each sheet, for a trial."""
-    parts, remarks, files = list[Records](), list[Phrase](), list(paths)
+    files = list(paths)
+    parts: list[Records] = []
+    remarks: list[Phrase] = []
     sample = _Sample(most_rows) if most_rows else None
     for path in files:
         sheets = open_sheets(path, reading.encoding, reading.sheet, reading.where)
@@ -231,12 +252,14 @@ def read_records(paths: Iterable[Path], reading: Reading, most_rows: int | None 
         raise _no_table(str(files[0]))
     if not most_rows:
         _check_ignored_columns(parts, reading, files[0])
-    accounts = merged(part.account for part in parts if part.account)
-    remarks = _once_each([*remarks, *(remark for part in parts for remark in part.remarks)])
-    options = next((part.repeat_options for part in parts if part.repeat_options), [])
-    calendar, is_line_list = _calendar(parts, reading), any(part.is_line_list for part in parts)
-    groupings = {part.fields["file"]: part.grouping for part in parts if part.grouping}
-    sampled_rows = sample.rows if sample and not sample.is_whole else None
+    remarks += [remark for part in parts for remark in part.remarks]
     return RawSource(
-        to_frame(parts), remarks, accounts, calendar, options, is_line_list, groupings, sampled_rows
+        table=to_frame(parts),
+        remarks=_once_each(remarks),
+        accounts=merged(part.account for part in parts if part.account),
+        calendar=_calendar(parts, reading),
+        repeat_options=next((part.repeat_options for part in parts if part.repeat_options), []),
+        is_line_list=any(part.is_line_list for part in parts),
+        groupings={part.fields["file"]: part.grouping for part in parts if part.grouping},
+        sampled_rows=sample.rows if sample and not sample.is_whole else None,
     )

@@ -51,9 +51,10 @@ def read_traits(path: Path) -> pd.DataFrame:
         if not is_total(row[place])
     ]
     traits = pd.DataFrame(rows, columns=["region", *(table.header[at] for at in columns)])
-    if traits.columns.duplicated().any():
-        raise InputError(
-            f"{path}: the heading '{traits.columns[traits.columns.duplicated()][0]}' stands twice. Rename one."
-        )
+    repeated = traits.columns[traits.columns.duplicated()]
+    if len(repeated):
+        raise InputError(f"{path}: the heading '{repeated[0]}' stands twice. Rename one.")
     traits["region"] = traits["region"].map(standard_names(set(traits["region"])))
-    return traits.drop_duplicates() if year is None else traits.groupby("region", as_index=False).mean()
+    if year is None:
+        return traits.drop_duplicates()
+    return traits.groupby("region", as_index=False).mean()

@@ -31,14 +31,15 @@ ANY_YEAR = 0
 
 class YearlyTable:
     def __init__(self, sheet: Sheet, start: int) -> None:
-        self.sheet, self.start = sheet, start
+        self.sheet = sheet
+        self.start = start
         self.header = [clean(cell) for cell in sheet.rows[start]]
         self.roles = [_role(cell) for cell in self.header]
         self._join_names_below_codes()
         self.years = {at: year for at, cell in enumerate(self.header) if (year := _heading_year(cell))}
         if not self.years and Role.YEAR not in self.roles:
             self.years = _years_of_one_quantity(self.header)
-        self._find_year_column()
+        self._keep_one_year_column()
         self.decimal_comma = self._has_decimal_commas()
 
     def cells(self, place: int) -> list[str]:
@@ -56,31 +57,29 @@ class YearlyTable:
             self.header = [name or code for code, name in zip(self.header, names, strict=True)]
             self.roles = [_role(name) or role for role, name in zip(self.roles, self.header, strict=True)]
 
-    def _find_year_column(self) -> None:
+    def _holds_periods(self, place: int) -> bool:
+        cells = self.cells(place)
+        return 2 * sum(bool(_period(cell)) for cell in cells) > len(cells)
+
+    def _is_unclaimed(self, place: int) -> bool:
+        heading = self.header[place]
+        return not (self.roles[place] or names_a_population(heading) or is_code_heading(heading))
+
+    def _year_column(self) -> int | None:
         """By content, where the heading is unknown, or years of an era stand beside those of the calendar."""
-        dated = [
-            at
-            for at in range(len(self.header))
-            if (cells := self.cells(at)) and 2 * sum(bool(_period(cell)) for cell in cells) > len(cells)
-        ]
         headed = [at for at, role in enumerate(self.roles) if role == Role.YEAR]
-        unheaded = [
-            at
-            for at in dated
-            if not (
-                self.roles[at]
-                or self.years
-                or names_a_population(self.header[at])
-                or is_code_heading(self.header[at])
-            )
-        ]
-        chosen = next(
-            iter([at for at in headed if at in dated] or headed or unheaded[: len(unheaded) == 1]), None
-        )
-        self.roles = [
-            Role.YEAR if at == chosen else None if at in headed else role
-            for at, role in enumerate(self.roles)
-        ]
+        if headed:
+            return next(filter(self._holds_periods, headed), headed[0])
+        if self.years:
+            return None
+        dated = [at for at in range(len(self.header)) if self._holds_periods(at) and self._is_unclaimed(at)]
+        return dated[0] if len(dated) == 1 else None
+
+    def _keep_one_year_column(self) -> None:
+        chosen = self._year_column()
+        self.roles = [None if role == Role.YEAR else role for role in self.roles]
+        if chosen is not None:
+            self.roles[chosen] = Role.YEAR
 
     def _has_decimal_commas(self) -> bool:
         """Whether 1,375 is a fraction. Other fractions in the table tell better than its delimiter does."""
@@ -108,7 +107,9 @@ class YearlyTable:
     def october(self, row: Row) -> int | None:
         """The year of a row for October, the month of Japan's census and yearly estimate."""
         place = self.column(Role.YEAR)
-        period = (_period(row[place]) or {}) if place is not None else {}
+        if place is None:
+            return None
+        period = _period(row[place]) or {}
         return period.get("year") if period.get("month") == 10 else None
 
     def year(self, index: int, row: Row) -> int | None:
@@ -135,7 +136,7 @@ class YearlyTable:
         try:
             return style.parse(cell)
         except ValueError as error:
-            raise self.sheet.error(index, str(error).partition("; for rates")[0]) from None
+            raise self.sheet.error(index, str(error)) from None
 
 
 def names_a_population(heading: str) -> bool:
@@ -179,13 +180,19 @@ def _role(cell: str) -> Role | None:
     return Role.REGION if cell == "全国" else role
 
 
+def _years_among(cells: list[str]) -> int:
+    return sum(bool(_heading_year(cell)) for cell in cells)
+
+
 def _header_row(sheet: Sheet) -> int | None:
     """The first row that has years or known headings."""
     top = [filled(row) for row in sheet.rows[:60]]
     for index, (cells, below) in enumerate(pairwise([*top, []])):
         roles = {_role(cell) for cell in cells}
-        years, years_below = (sum(bool(_heading_year(cell)) for cell in row) for row in (cells, below))
-        has_years = years > (0 if Role.REGION in roles else 1) or _years_of_one_quantity(cells)
+        years = _years_among(cells)
+        years_below = _years_among(below)
+        fewest_years = 1 if Role.REGION in roles else 2
+        has_years = years >= fewest_years or _years_of_one_quantity(cells)
         has_names = roles & {Role.REGION, Role.YEAR} and not any(map(is_number, cells))
         is_above_years = years_below > max(len(cells), len(below) - 2)
         if len(cells) > 1 and (has_years or (has_names and not is_above_years)):
@@ -196,8 +203,11 @@ def _header_row(sheet: Sheet) -> int | None:
 def first_row_of_names(sheet: Sheet) -> int | None:
     """The first full row without numbers: the header, in whatever language."""
     top = [filled(row) for row in sheet.rows[:60]]
-    full = (at for at, cells in enumerate(top) if len(cells) >= max(2, max(map(len, top)) - 1))
-    return next((at for at in full if not any(map(is_number, top[at]))), None)
+    fewest = max(2, max(map(len, top), default=0) - 1)
+    for at, cells in enumerate(top):
+        if len(cells) >= fewest and not any(map(is_number, cells)):
+            return at
+    return None
 
 
 def yearly_tables(path: Path, needs: str) -> list[YearlyTable]:

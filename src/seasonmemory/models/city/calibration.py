@@ -23,7 +23,8 @@ def _pairs(groups: Groups, city: Population) -> list[tuple[Floats, Floats]]:
 
 def _risk(hazard: Floats, illness: Illness, at_home: bool) -> Floats:
     """The probability that a pair transmits over a whole illness."""
-    risk, to_bed = np.zeros((4, 4)), illness.symptomatic * np.array(illness.go_to_bed)[:, None]
+    risk = np.zeros((4, 4))
+    to_bed = illness.symptomatic * np.array(illness.go_to_bed)[:, None]
     for days, share in enumerate(normalised(illness.infectious), 1):
         courses = (
             (1 - illness.symptomatic, illness.asymptomatic_infectiousness * days),
@@ -54,7 +55,9 @@ def calibrate(city: Population, settings: City) -> float:
 
 def secondary_cases(epidemic: Epidemic, index_cases: int) -> Floats:
     """Whom each index case infects, alone in a susceptible city, by the epidemic's own daily step."""
-    rng, age, counts = epidemic.rng, epidemic.city.age, []
+    rng = epidemic.rng
+    age = epidemic.city.age
+    counts = []
     for person in rng.integers(len(age), size=(index_cases, 1), dtype=np.int32):
         case = infect(person, age, 0, epidemic.settings.illness, rng)
         reached = np.concatenate([epidemic.exposed(case, day) for day in range(case.start[0], case.end[0])])

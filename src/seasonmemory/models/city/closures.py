@@ -15,7 +15,10 @@ def passes(in_bed: Ints | int, size: Ints | int, threshold: float) -> Bools:
 
 class Closures:
     def __init__(self, groups: Groups, may_close: Bools, threshold: float | None, rules: Rules) -> None:
-        self.groups, self.may_close, self.threshold, self.rules = groups, may_close, threshold, rules
+        self.groups = groups
+        self.may_close = may_close
+        self.threshold = threshold
+        self.rules = rules
         self.reopens = np.zeros(len(groups.sizes), int)
         # The extra entry at the end answers for NOWHERE.
         self.is_closed = np.zeros(len(groups.sizes) + 1, bool)

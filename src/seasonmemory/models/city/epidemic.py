@@ -33,7 +33,11 @@ class Epidemic:
         policy: Policy,
         rng: np.random.Generator,
     ) -> None:
-        self.city, self.settings, self.scale, self.on_trains, self.rng = city, settings, scale, on_trains, rng
+        self.city = city
+        self.settings = settings
+        self.scale = scale
+        self.on_trains = on_trains
+        self.rng = rng
         may_close = np.isin(
             city.facility_kind, [FACILITIES.index(kind) for kind in settings.rules.facilities]
         )
@@ -48,7 +52,8 @@ class Epidemic:
         return ~(self.facilities.shuts_out(people) | self.lines.shuts_out(people))
 
     def _outside_home(self, people: Codes, strength: Floats) -> list[Codes]:
-        city, rng = self.city, self.rng
+        city = self.city
+        rng = self.rng
         reached = [
             attempts(groups, city, people, strength, rng)[1]
             for groups in (city.neighbourhoods, city.communities)
@@ -69,19 +74,25 @@ class Epidemic:
     def exposed(self, cases: Cases, day: int) -> Codes:
         """Everyone whom the cases infect on this day if susceptible, with repeats. Those in bed stay at home."""
         active = np.flatnonzero((cases.start <= day) & (day < cases.end))
-        people, strength = cases.person[active], self.scale * cases.infectiousness[active]
+        people = cases.person[active]
+        strength = self.scale * cases.infectiousness[active]
         up = np.flatnonzero(cases.to_bed[active] > day)
         at_home = attempts(self.city.homes, self.city, people, strength, self.rng)[1]
         return np.concatenate([at_home, *self._outside_home(people[up], strength[up])])
 
     def run(self) -> Outcome:
-        city, illness, size = self.city, self.settings.illness, len(self.city.age)
+        city = self.city
+        illness = self.settings.illness
+        size = len(self.city.age)
         first = self.rng.choice(size, self.settings.initial_cases, replace=False).astype(np.int32)
         is_susceptible = np.ones(size, bool)
         is_susceptible[first] = False
-        cases, recovered, rows = infect(first, city.age, 0, illness, self.rng), 0, list[tuple[int, ...]]()
+        cases = infect(first, city.age, 0, illness, self.rng)
+        recovered = 0
+        rows = list[tuple[int, ...]]()
         while True:
-            day, in_bed = len(rows), cases.person[cases.to_bed <= len(rows)]
+            day = len(rows)
+            in_bed = cases.person[cases.to_bed <= len(rows)]
             latent, newly_in_bed = (
                 int(np.count_nonzero(mask)) for mask in (cases.start > day, cases.to_bed == day)
             )

@@ -37,11 +37,10 @@ def peak_figure(tables: Tables, settings: City, say: Wording) -> Figure:
     figure, panels = _panels(settings, say, 3.8)
     places = {name: at for at, name in enumerate(settings.policies)}
     for row in tables["summary"].query("measure == 'peak_day'").itertuples():
-        at, axes = places[row.policy], panels[row.train_transmission]
-        colour, label = (
-            style.COLOUR.nth(at),
-            _policy_label(settings.policies[row.policy], say),
-        )
+        at = places[row.policy]
+        axes = panels[row.train_transmission]
+        colour = style.COLOUR.nth(at)
+        label = _policy_label(settings.policies[row.policy], say)
         axes.vlines(at, row.ci_low, row.ci_high, colour)
         axes.plot(
             at, row.mean, style.MARKERS[at % len(style.MARKERS)], color=colour, markersize=5, label=label
@@ -61,8 +60,10 @@ def curve_figure(tables: Tables, settings: City, say: Wording) -> Figure:
     peaks = curves.groupby(["train_transmission", "policy"])["mean"].transform("max")
     curves = curves[curves["day"] <= curves.loc[curves["mean"] >= 0.02 * peaks, "day"].max()]
     for (level, policy), rows in curves.groupby(["train_transmission", "policy"], sort=False):
-        at, axes = list(settings.policies).index(policy), panels[level]
-        colour, label = style.COLOUR.nth(at), _policy_label(settings.policies[policy], say)
+        at = list(settings.policies).index(policy)
+        axes = panels[level]
+        colour = style.COLOUR.nth(at)
+        label = _policy_label(settings.policies[policy], say)
         axes.fill_between(rows["day"], rows["ci_low"], rows["ci_high"], color=colour, alpha=0.2, linewidth=0)
         axes.plot(
             rows["day"], rows["mean"], color=colour, linestyle=style.LINES[at % len(style.LINES)], label=label

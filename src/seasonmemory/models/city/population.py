@@ -1,5 +1,6 @@
 """The synthetic city: who lives with whom, and where they go."""
 
+import math
 from dataclasses import dataclass
 from typing import get_args
 
@@ -34,7 +35,8 @@ class Groups:
         inside = np.flatnonzero(of_person != NOWHERE)
         sizes = np.bincount(of_person[inside], minlength=np.size(rate))
         members = inside[np.argsort(of_person[inside], kind="stable")].astype(np.int32)
-        rates, ages = np.broadcast_to(rate, sizes.shape), np.broadcast_to(by_age, (4, 4))
+        rates = np.broadcast_to(rate, sizes.shape)
+        ages = np.broadcast_to(by_age, (4, 4))
         return cls(of_person.astype(np.int32), members, np.cumsum(sizes) - sizes, sizes, rates, ages)
 
 
@@ -73,7 +75,8 @@ def _ages(settings: City, place_in_home: Ints, rng: np.random.Generator) -> Ints
 
 def _facilities(settings: City, years: Ints, rng: np.random.Generator) -> tuple[Groups, Ints]:
     """Children attend near home, which is their place in the order of people. Workmates come from anywhere."""
-    people, chance = settings.people, rng.random(len(years))
+    people = settings.people
+    chance = rng.random(len(years))
     attends = {
         "day_care": (years < 5) & (chance < people.in_day_care),
         "elementary": (years >= 5) & (years < 12),
@@ -81,13 +84,15 @@ def _facilities(settings: City, years: Ints, rng: np.random.Generator) -> tuple[
         "high": (years >= 15) & (years < 19),
         "work": (years >= 19) & (years < 65) & (chance < people.employed),
     }
-    of_person, kinds = np.full(len(years), NOWHERE), list[int]()
+    of_person = np.full(len(years), NOWHERE)
+    kinds: list[int] = []
     for kind, name in enumerate(FACILITIES):
-        members, size = np.flatnonzero(attends[name]), getattr(people.group_sizes, name)
-        of_person[rng.permutation(members) if name == "work" else members] = (
-            len(kinds) + np.arange(len(members)) // size
-        )
-        kinds += [kind] * -(-len(members) // size)
+        members = np.flatnonzero(attends[name])
+        if name == "work":
+            members = rng.permutation(members)
+        size = getattr(people.group_sizes, name)
+        of_person[members] = len(kinds) + np.arange(len(members)) // size
+        kinds += [kind] * math.ceil(len(members) / size)
     kind_of = np.array(kinds, int)
     return Groups.build(
         of_person, np.array([getattr(settings.contact, name) for name in FACILITIES])[kind_of]
@@ -95,7 +100,9 @@ def _facilities(settings: City, years: Ints, rng: np.random.Generator) -> tuple[
 
 
 def build_population(settings: City, rng: np.random.Generator) -> Population:
-    size, people, contact = settings.population, settings.people, settings.contact
+    size = settings.population
+    people = settings.people
+    contact = settings.contact
     home_sizes = 1 + rng.choice(len(people.households), size, p=normalised(people.households))
     home = np.repeat(np.arange(size), home_sizes)[:size]
     first_of_home = (np.cumsum(home_sizes) - home_sizes)[home]  # keeps a home within one neighbourhood
@@ -107,7 +114,8 @@ def build_population(settings: City, rng: np.random.Generator) -> Population:
     )
 
     at_home = np.full((4, 4), contact.to_adult)
-    at_home[:ADULT, :ADULT], at_home[ADULT:, :ADULT] = contact.child_to_child, contact.adult_to_child
+    at_home[:ADULT, :ADULT] = contact.child_to_child
+    at_home[ADULT:, :ADULT] = contact.adult_to_child
     outdoors = np.array(contact.community)
     return Population(
         age=np.digitize(years, _AGE_CLASS_STARTS).astype(np.int8),

@@ -20,7 +20,8 @@ def run(settings: City, context: Context) -> Outcome:
     replicates, daily = (
         pd.concat(part[name] for part in context.parts.values()) for name in ("replicates", "daily")
     )
-    city, say = shared_city(settings, context.seed), context.say
+    city = shared_city(settings, context.seed)
+    say = context.say
     tables = city_tables(replicates, daily, settings)
     tables |= {"thresholds": threshold_table(settings, city), "r0": r0_table(settings, city, context.seed)}
     return Outcome(

@@ -21,14 +21,17 @@ def shared_city(settings: City, seed: int) -> Population:
 def run_scenario(settings: City, level: str, policy: str, seed: int) -> Tables:
     """`replicates` and `daily`. All scenarios share the city, and each replicate has its own random stream."""
     city = shared_city(settings, seed)
-    scale, replicates, days = calibrate(city, settings), [], []
+    scale = calibrate(city, settings)
+    replicates = []
+    days = []
     for replicate in track(range(1, settings.replicates + 1), "replicates"):
         rng = stream(seed, "city", level, policy, replicate)
         outcome = Epidemic(
             city, settings, scale, settings.train_transmission[level], settings.policies[policy], rng
         ).run()
         labels = {"train_transmission": level, "policy": policy, "replicate": replicate}
-        newly, infected = outcome.daily["newly_in_bed"], outcome.daily["recovered"].iloc[-1]
+        newly = outcome.daily["newly_in_bed"]
+        infected = outcome.daily["recovered"].iloc[-1]
         replicates.append(
             labels
             | {
@@ -67,7 +70,8 @@ def threshold_table(settings: City, city: Population) -> pd.DataFrame:
 
 def r0_table(settings: City, city: Population, seed: int) -> pd.DataFrame:
     """The configured R₀ beside that of simulated index cases. Trains add to it."""
-    scale, rows = calibrate(city, settings), []
+    scale = calibrate(city, settings)
+    rows = []
     for level, on_trains in settings.train_transmission.items():
         epidemic = Epidemic(city, settings, scale, on_trains, Policy(), stream(seed, "index cases", level))
         counts = secondary_cases(epidemic, settings.index_cases)

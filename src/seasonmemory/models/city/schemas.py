@@ -20,7 +20,8 @@ class Support(StrEnum):
 
 _LEVEL = text("The level of transmission on trains")
 _SCENARIO = {"train_transmission": _LEVEL, "policy": text("The policy")}
-_REPLICATE, _DAY = whole("Its number"), whole("Days from the first cases")
+_REPLICATE = whole("Its number")
+_DAY = whole("Days from the first cases")
 
 SCHEMAS = by_name(
     Schema(

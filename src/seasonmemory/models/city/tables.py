@@ -37,7 +37,8 @@ def _contrast(peaks: pd.DataFrame, weights: dict[tuple[str, str], int]) -> list[
     rows = peaks.reindex(list(weights))
     if rows["sem"].isna().any():
         return [np.nan] * 3
-    estimate, variances = rows["mean"] @ np.array(list(weights.values())), rows["sem"] ** 2
+    estimate = rows["mean"] @ np.array(list(weights.values()))
+    variances = rows["sem"] ** 2
     if not variances.any():
         return [estimate] * 3
     freedom = variances.sum() ** 2 / (variances**2 / (rows["count"] - 1)).sum()
@@ -64,14 +65,16 @@ def _findings(replicates: pd.DataFrame, settings: City) -> pd.DataFrame:
     levels = sorted(settings.train_transmission, key=settings.train_transmission.__getitem__)
     contrasts = []
     for policy, (closes, stops) in kinds.items():
-        for level in levels if idle and closes != stops else ():
-            delay = {(level, policy): 1, (level, idle or ""): -1}
+        if not idle or closes == stops:
+            continue
+        for level in levels:
+            delay = {(level, policy): 1, (level, idle): -1}
             if closes:
                 contrasts.append((Claim.CLOSURE_DELAYS, level, policy, delay))
             elif settings.train_transmission[level]:
                 contrasts.append((Claim.TRAINS_DO_NOT_DELAY, level, policy, delay))
             if closes and level != levels[0]:
-                change = delay | {(levels[0], policy): -1, (levels[0], idle or ""): 1}
+                change = delay | {(levels[0], policy): -1, (levels[0], idle): 1}
                 contrasts.append((Claim.TRAINS_WEAKEN_CLOSURE, level, policy, change))
     rows = []
     for claim, level, policy, weights in sorted(contrasts, key=lambda one: list(Claim).index(one[0])):
@@ -84,8 +87,10 @@ def _findings(replicates: pd.DataFrame, settings: City) -> pd.DataFrame:
 def _fizzled_shares(replicates: pd.DataFrame) -> pd.DataFrame:
     """With Clopper and Pearson's interval, which stays honest at shares of 0 and 1."""
     counts = replicates.groupby(SCENARIO, sort=False)["fizzled"].agg(["sum", "count"])
-    n, others = counts["sum"], counts["count"] - counts["sum"]
-    low, high = special.betaincinv(n, others + 1, 0.025), special.betaincinv(n + 1, others, 0.975)
+    n = counts["sum"]
+    others = counts["count"] - counts["sum"]
+    low = special.betaincinv(n, others + 1, 0.025)
+    high = special.betaincinv(n + 1, others, 0.975)
     shares = {
         "measure": "fizzled",
         "mean": n / counts["count"],

@@ -16,7 +16,8 @@ def attempts(
     groups: Groups, city: Population, sources: Codes, strength: Floats, rng: np.random.Generator
 ) -> tuple[Ints, Codes]:
     """Contacts that infect if the target is susceptible: indices into `sources`, and the targets."""
-    group, strongest = groups.of_person[sources], groups.by_age.max()
+    group = groups.of_person[sources]
+    strongest = groups.by_age.max()
     if not len(sources) or not strongest:
         return np.empty(0, int), sources[:0]
     reach = np.cumsum(strength * groups.rate[group] * groups.sizes[group])
@@ -26,7 +27,8 @@ def attempts(
     targets = groups.members[groups.starts[group] + (rng.random(len(who)) * groups.sizes[group]).astype(int)]
     if groups.by_age.min() < strongest:
         kept = rng.random(len(who)) * strongest < groups.by_age[city.age[sources[who]], city.age[targets]]
-        who, targets = who[kept], targets[kept]
+        who = who[kept]
+        targets = targets[kept]
     return who, targets
 
 
@@ -41,10 +43,12 @@ def infected_on_trains(
 
     Given where the infectious riders sit, all others on a line run the same risk, independently.
     """
-    counts, line = carriages(lines, passengers), lines.of_person[riders]
+    counts = carriages(lines, passengers)
+    line = lines.of_person[riders]
     if not len(riders):
         return riders
-    first, escape = np.cumsum(counts) - counts, np.ones(len(counts))
+    first = np.cumsum(counts) - counts
+    escape = np.ones(len(counts))
     for _ in range(TRIPS):
         load = np.bincount(first[line] + rng.integers(counts[line]), hazard, counts.sum())
         escape *= np.add.reduceat(np.exp(-load), first) / counts

@@ -17,7 +17,8 @@ def _attack_label(say: Wording) -> str:
 
 
 def sweep_figure(tables: Tables, say: Wording) -> Figure:
-    sweep, title = tables["sweep"], say("Closure at a threshold")
+    sweep = tables["sweep"]
+    title = say("Closure at a threshold")
     lengths = list(sweep["closure_days"].unique())
     figure, (rates, marks) = style.new_figure(
         title, height=4.8, rows=2, sharex=True, height_ratios=[14, len(lengths)]
@@ -36,7 +37,7 @@ def sweep_figure(tables: Tables, say: Wording) -> Figure:
         rates.plot(
             rows["threshold"],
             rows["attack_rate"],
-            marker="." * (len(rows) < 30),
+            marker="." if len(rows) < 30 else "",
             label=say("d = {days:g} days", days=days),
             **look,
         )
@@ -64,7 +65,8 @@ def budget_figure(tables: Tables, say: Wording) -> Figure:
     sweep = tables["sweep"][tables["sweep"]["days_closed"] <= 1.5 * max(best["budget"].max(), 7)]
     figure, (axes,) = style.new_figure(say("What closed days buy"), 5.2, 3.6)
     for at, (days, rows) in enumerate(sweep.groupby("closure_days")):
-        marker, label = style.MARKERS[at % len(style.MARKERS)], say("d = {days:g} days", days=days)
+        marker = style.MARKERS[at % len(style.MARKERS)]
+        label = say("d = {days:g} days", days=days)
         axes.plot(rows["days_closed"], rows["attack_rate"], marker, markersize=2.5, label=label)
     axes.plot(
         best["days_closed"],

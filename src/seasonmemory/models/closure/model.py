@@ -36,12 +36,15 @@ class Epidemic:
 
     def __init__(self, settings: Closure) -> None:
         self.settings = settings
-        self.sigma, self.gamma = 1 / settings.latent_days, 1 / settings.infectious_days
+        self.sigma = 1 / settings.latent_days
+        self.gamma = 1 / settings.infectious_days
 
     def _solve(
         self, contact: float, days: float, state: Floats, events: list[Any], dense: bool = False
     ) -> Any:
-        beta, sigma, gamma = contact * self.settings.r0 * self.gamma, self.sigma, self.gamma
+        beta = contact * self.settings.r0 * self.gamma
+        sigma = self.sigma
+        gamma = self.gamma
 
         def change(_: float, y: Floats) -> tuple[float, float, float]:
             s, e, i = y.tolist()
@@ -85,7 +88,8 @@ class Epidemic:
 
     def _final_share(self, state: Floats) -> float:
         """The attack rate if it stays open from here: the final-size relation from any state."""
-        s, carriers = state[0], state[1] + state[2]
+        s = state[0]
+        carriers = state[1] + state[2]
 
         def balance(more: float) -> float:
             return -s * np.expm1(-self.settings.r0 * (more + carriers)) - more
@@ -93,8 +97,10 @@ class Epidemic:
         return 1 - s + optimize.brentq(balance, 0, s, xtol=1e-15)
 
     def run(self, threshold: float, closure_days: float) -> Outcome:
-        day, state = 0.0, np.array([1 - self.settings.infectious, 0, self.settings.infectious])
-        peaks, closures = [(state[2], day)], 0
+        day = 0.0
+        state = np.array([1 - self.settings.infectious, 0, self.settings.infectious])
+        peaks = [(state[2], day)]
+        closures = 0
         while True:
             open_days, state, must_close = self._stay_open(state, threshold)
             day += open_days
@@ -109,4 +115,5 @@ class Epidemic:
             peak = _event(lambda _, y: self._rise(y), -1, False)
             closed = self._solve(self.settings.remaining_contact, closure_days, state, [peak])
             peaks += [(y[2], day + t) for t, y in zip(closed.t_events[0], closed.y_events[0], strict=True)]
-            day, state = day + closure_days, closed.y[:, -1]
+            day = day + closure_days
+            state = closed.y[:, -1]

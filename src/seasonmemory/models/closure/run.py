@@ -8,5 +8,6 @@ from seasonmemory.models.outcome import Context, Outcome
 
 
 def run(settings: Closure, context: Context) -> Outcome:
-    tables, say = closure_tables(settings), context.say
+    tables = closure_tables(settings)
+    say = context.say
     return Outcome(tables, summarise_closure(tables, say), lambda gallery: draw_closure(gallery, tables, say))

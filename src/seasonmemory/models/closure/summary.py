@@ -6,12 +6,11 @@ from seasonmemory.models.outcome import Summary
 
 
 def summarise_closure(tables: Tables, say: Wording) -> Summary:
-    sweep, best = tables["sweep"], tables["best"]
-    longer, earlier, none = (
-        sweep["longer_is_worse"].sum(),
-        sweep["earlier_is_worse"].sum(),
-        best["attack_rate"].iloc[0],
-    )
+    sweep = tables["sweep"]
+    best = tables["best"]
+    longer = sweep["longer_is_worse"].sum()
+    earlier = sweep["earlier_is_worse"].sum()
+    none = best["attack_rate"].iloc[0]
     findings = [
         say("Without closure, {none:.1%} are infected.", none=none),
         say(

@@ -30,7 +30,8 @@ def run_figure(run: pd.DataFrame, model: pd.Series, say: Wording) -> Figure:
 
 
 def phase_figure(table: pd.DataFrame, say: Wording) -> Figure:
-    is_cycle, period = table["class"] == Behaviour.CYCLE, table["period"].fillna(0)
+    is_cycle = table["class"] == Behaviour.CYCLE
+    period = table["period"].fillna(0)
     kinds = [
         (
             table["class"] == Behaviour.EQUILIBRIUM,
@@ -71,14 +72,20 @@ def phase_figure(table: pd.DataFrame, say: Wording) -> Figure:
     return figure
 
 
-def draw_dynamics(gallery: Gallery, tables: Tables, say: Wording) -> None:
-    for _, model in tables["models"].iterrows() if "models" in tables else ():
-        name, stem = model["name"], file_stem(model["name"])
+def _draw_models(gallery: Gallery, tables: Tables, say: Wording) -> None:
+    for _, model in tables["models"].iterrows():
+        name = model["name"]
+        stem = file_stem(name)
         run, scan = (tables[key][tables[key]["name"] == name] for key in ("runs", "bifurcations"))
         caption = say("{name}: a free run from the configured start.", name=name)
         gallery.add(f"{stem}-run", caption, partial(run_figure, run, model, say))
         caption = say("{name}: bifurcation diagram over the strength of memory.", name=name)
         gallery.add(f"{stem}-bifurcation", caption, partial(bifurcation_figure, scan, name, say))
+
+
+def draw_dynamics(gallery: Gallery, tables: Tables, say: Wording) -> None:
+    if "models" in tables:
+        _draw_models(gallery, tables, say)
     if "phase" in tables:
         caption = say(
             "Long-run behaviour of geometric memory, aⱼ = −α σ^(j−1), from a first season of z = 0.01."

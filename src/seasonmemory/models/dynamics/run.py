@@ -8,7 +8,8 @@ from seasonmemory.models.outcome import Context, Outcome
 
 
 def run(settings: Dynamics, context: Context) -> Outcome:
-    tables, say = given_model_tables(settings), context.say
+    tables = given_model_tables(settings)
+    say = context.say
     return Outcome(
         tables, summarise_dynamics(tables, say), lambda gallery: draw_dynamics(gallery, tables, say)
     )

@@ -3,7 +3,9 @@
 from seasonmemory.io.result_tables import LONG_RUN
 from seasonmemory.io.schema import Schema, by_name, number, text, whole
 
-_NAME, _R0, _Z = text("The model"), number("R̄₀"), number("The relative season size")
+_NAME = text("The model")
+_R0 = number("R̄₀")
+_Z = number("The relative season size")
 
 SCHEMAS = by_name(
     Schema("models", "model", name=_NAME, m=whole("Its memory length"), r0=_R0, **LONG_RUN),

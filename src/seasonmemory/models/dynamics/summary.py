@@ -8,7 +8,8 @@ from seasonmemory.models.outcome import Summary
 
 def summarise_dynamics(tables: Tables, say: Wording) -> Summary:
     findings = []
-    for model in tables["models"].to_dict("records") if "models" in tables else []:
+    models = tables["models"].to_dict("records") if "models" in tables else []
+    for model in models:
         behaviour = behaviour_name(model["class"], model["period"], say)
         stability = say("stable") if model["stable"] else say("unstable")
         findings.append(

@@ -21,7 +21,8 @@ def given_model_tables(settings: Dynamics) -> Tables:
         classes = classify_systems(Systems.join(list(systems.values())), seasons=settings.seasons)
         given = [(model.name, len(model.a), model.r0) for model in settings.models]
         tables["models"] = pd.DataFrame(given, columns=["name", "m", "r0"]).join(classes)
-        runs, bifurcations = {}, {}
+        runs = {}
+        bifurcations = {}
         for name, system in systems.items():
             start = system.state[0, ::-1]
             z = np.concatenate([start, free_run(system.ln_r0[0], system.a[0], start, _SEASONS_SHOWN)])
@@ -36,7 +37,8 @@ def given_model_tables(settings: Dynamics) -> Tables:
 
 def phase_table(r0: float, largest_alpha: float, points: int) -> pd.DataFrame:
     """The class of the geometric model over a grid of α and σ."""
-    alphas, sigmas = np.arange(1, points + 1) * largest_alpha / points, np.arange(points) / points
+    alphas = np.arange(1, points + 1) * largest_alpha / points
+    sigmas = np.arange(points) / points
     alpha, sigma = (grid.ravel() for grid in np.meshgrid(alphas, sigmas))
     systems = Systems(
         np.full(len(alpha), np.log(r0)), -alpha[:, None], sigma, np.full((len(alpha), 1), _START)

@@ -28,7 +28,8 @@ def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFram
         Basis.REPORT: (say("With reporting delay"), style.COLOUR.second),
     }
     for basis, rows in daily[daily["undiagnosed"] == 0].groupby("basis"):
-        (label, colour), days = looks[basis], _days(rows["date"])
+        label, colour = looks[basis]
+        days = _days(rows["date"])
         axes.fill_between(days, rows["low"], rows["high"], color=colour, alpha=0.18, linewidth=0)
         axes.plot(
             days,
@@ -73,7 +74,8 @@ def _cluster(cases: Axes, axes: Axes, daily: pd.DataFrame, declared: pd.DataFram
 
 def probability_figure(tables: Tables, title: str, say: Wording) -> Figure:
     """Of very many clusters, those that end last."""
-    declared, daily = tables["declaration"], tables["probability"]
+    declared = tables["declaration"]
+    daily = tables["probability"]
     names = sorted(declared.groupby("name")["date"].max().sort_values().index[-_MOST_CLUSTERS:])
     figure, panels = style.new_figure(
         title, height=1 + 3.3 * len(names), rows=2 * len(names), height_ratios=[1, 2.6] * len(names)

@@ -72,7 +72,8 @@ def pair_likelihoods(days: Days, windows: Floats) -> Floats:
     The double integral is a second difference of the integrated CDF, so wide windows are exact too.
     """
     el, er, sl, sr = windows.T
-    corners, signs = np.array([sr - el, sr - er, sl - el, sl - er]), np.array([[1], [-1], [-1], [1]])
+    corners = np.array([sr - el, sr - er, sl - el, sl - er])
+    signs = np.array([[1], [-1], [-1], [1]])
 
     def integrated(upper: bool) -> Floats:
         area = corners * days.tail(corners, upper=upper) - days.mean * days.tail(

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Floats
-from seasonmemory.core.errors import InputError
+from seasonmemory.core.errors import Doubt, InputError
 from seasonmemory.core.text import clean, match_key
 from seasonmemory.readers.formats.files import open_sheets
 from seasonmemory.readers.formats.sheet import Sheet
@@ -40,7 +40,8 @@ _LONGEST_OUTBREAK = 3653
 
 class _Table:
     def __init__(self, sheet: Sheet, start: int, roles: list[str | None], order: DateOrder | None) -> None:
-        self.sheet, self.order = sheet, order
+        self.sheet = sheet
+        self.order = order
         self.places = {role: at for at, role in reversed(list(enumerate(roles))) if role}
         self.header = sheet.rows[start]
         rows = ((at, filled(sheet.rows[at])) for at in range(start + 1, len(sheet.rows)))
@@ -57,7 +58,8 @@ class _Table:
 
     def _parsed(self, role: str, parse: Any) -> Floats:
         heading = self.header[self.places[role]] if role in self.places else ""
-        cells, values = self.cells(role), dict[str, float]()
+        cells = self.cells(role)
+        values = dict[str, float]()
         for cell, index in zip(cells, self.rows, strict=True):
             if cell not in values:
                 try:
@@ -80,7 +82,10 @@ class _Table:
         def parse(cell: str) -> float:
             if not cell or (is_value(cell) and not is_number(cell)):
                 return np.nan
-            day = parse_date(cell, order, numeric=True)
+            try:
+                day = parse_date(cell, order, numeric=True)
+            except Doubt as doubt:
+                raise ValueError(f"{doubt.problem} Set `date_order: dmy` or `date_order: mdy`.") from None
             if day is None:
                 raise ValueError(f"'{cell}' is no date. Write it like 2024-01-31, or leave the cell empty.")
             if day > dt.date.today() + dt.timedelta(1):
@@ -145,7 +150,8 @@ def read_cases(path: Path, named: Mapping[Any, str], order: DateOrder | None) ->
 
 def read_pairs(path: Path, order: DateOrder | None) -> Floats:
     """Windows EL, ER, SL, SR in days. A date stands for its whole day."""
-    bounds, onsets = ("el", "er", "sl", "sr"), ("infector_onset", "infectee_onset")
+    bounds = ("el", "er", "sl", "sr")
+    onsets = ("infector_onset", "infectee_onset")
     table = _open(
         path, [set(bounds), set(onsets)], "EL, ER, SL, SR or infector_onset, infectee_onset", {}, order
     )
@@ -173,7 +179,8 @@ def read_secondary_cases(path: Path) -> Floats:
     )
     if "secondary" in table.places:
         return table.numbers("secondary", NumberStyle(dash="zero"))
-    ids, infectors = table.cells("id"), table.cells("infector")
+    ids = table.cells("id")
+    infectors = table.cells("infector")
     table.refuse(pd.Series(ids).duplicated().to_numpy(), "this id is used twice. Give each case its own.")
     allowed = {*ids, "", "0"}
     unknown = [name not in allowed and (is_number(name) or not is_value(name)) for name in infectors]

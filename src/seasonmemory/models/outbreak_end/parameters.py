@@ -27,7 +27,9 @@ class Observations:
 
 class Parameters:
     def __init__(self, settings: OutbreakEnd, observed: Observations, seed: int) -> None:
-        self._settings, self._seed, self._rows = settings, seed, list[dict[str, Any]]()
+        self._settings = settings
+        self._seed = seed
+        self._rows = list[dict[str, Any]]()
         serial = self._interval("serial_interval", settings.serial_interval, observed.serial_pairs)
         delays: list[Days] | list[None] = [None] * len(serial)
         if settings.reporting_delay:
@@ -81,7 +83,8 @@ class Parameters:
 
     def _offspring(self, counts: Floats | None) -> list[tuple[float, float]]:
         if counts is None:
-            r, k = self._settings.offspring.r or 0, self._settings.offspring.k or 0
+            r = self._settings.offspring.r or 0
+            k = self._settings.offspring.k or 0
             draws = list(zip(r * self._assumed_errors("r"), k * self._assumed_errors("k"), strict=True))
         else:
             if not counts.any():

@@ -39,6 +39,7 @@ def estimate_end(settings: OutbreakEnd, seed: int) -> tuple[pd.DataFrame, Tables
 
 
 def run(settings: OutbreakEnd, context: Context) -> Outcome:
-    (cases, tables), say = estimate_end(settings, context.seed), context.say
+    cases, tables = estimate_end(settings, context.seed)
+    say = context.say
     summary = summarise_outbreak_end(cases, tables, settings, say)
     return Outcome(tables, summary, lambda gallery: draw_outbreak_end(gallery, tables, summary["title"], say))

@@ -15,11 +15,9 @@ _CASE = {
     "basis": text("`report` where the reporting delay is included", Basis),
     "undiagnosed": number("The share of cases assumed to be missing from the list"),
 }
-_DAY, _DATE, _RISK = (
-    whole("Days from the first onset"),
-    text("The date"),
-    number("The probability of further cases"),
-)
+_DAY = whole("Days from the first onset")
+_DATE = text("The date")
+_RISK = number("The probability of further cases")
 
 SCHEMAS = by_name(
     Schema(

@@ -24,8 +24,10 @@ class Interval(Section):
 
     @model_validator(mode="after")
     def _one_source(self) -> Self:
-        is_given = self.mean and (self.sd is None) != (self.shape is None) and not self.pairs
-        if not (is_given or (self.pairs and not (self.mean or self.sd or self.shape))):
+        has_one_spread = (self.sd is None) != (self.shape is None)
+        is_given = self.mean and has_one_spread and not self.pairs
+        is_fitted = self.pairs and not (self.mean or self.sd or self.shape)
+        if not (is_given or is_fitted):
             raise ValueError("give `mean` with one of `sd` and `shape`, or else `pairs`.")
         if self.shape and self.family == "lognormal":
             raise ValueError("a lognormal takes `sd`, not `shape`.")

@@ -11,10 +11,12 @@ from seasonmemory.models.outcome import Summary
 
 def _dates(rows: pd.DataFrame, say: Wording) -> list[str]:
     """For one cluster. With a reporting delay, the later dates that allow for it lead."""
-    texts, has_delay = [], (rows["basis"] == Basis.REPORT).any()
+    texts = []
+    has_delay = (rows["basis"] == Basis.REPORT).any()
     main = rows[rows["basis"] == Basis.REPORT] if has_delay else rows
     for row in main[main["undiagnosed"] == 0].itertuples():
-        level, latest = f"{100 * row.threshold:g}%", row.latest if isinstance(row.latest, str) else "…"
+        level = f"{100 * row.threshold:g}%"
+        latest = row.latest if isinstance(row.latest, str) else "…"
         text = say(
             "The probability of further cases falls below {level} on {date}, {after_last_onset:.0f} days "
             "after the last onset (95% band: {earliest} to {latest}).",
@@ -30,7 +32,8 @@ def _dates(rows: pd.DataFrame, say: Wording) -> list[str]:
         texts.append(text)
     worst = main[main["undiagnosed"] == main["undiagnosed"].max()].iloc[0]
     if worst["undiagnosed"]:
-        share, level = f"{worst['undiagnosed']:.0%}", f"{100 * worst['threshold']:g}%"
+        share = f"{worst['undiagnosed']:.0%}"
+        level = f"{100 * worst['threshold']:g}%"
         texts.append(
             say(
                 "Sensitivity: if {share} of cases were undiagnosed, the {level} date would be {date}.",
@@ -67,8 +70,11 @@ def summarise_outbreak_end(
         say("These dates hold only if no new case appears and no chain of infection goes unseen.")
     )
     is_simulated = EXAMPLE in (settings.cases, settings.serial_interval.pairs, settings.offspring.counts)
+    title = say("End of the outbreak")
+    if is_simulated:
+        title += say(" (simulated example)")
     return {
-        "title": say("End of the outbreak") + is_simulated * say(" (simulated example)"),
+        "title": title,
         "findings": findings,
         "tables": {
             "declaration": say("Declaration days"),

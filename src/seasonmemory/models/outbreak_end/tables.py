@@ -25,7 +25,8 @@ class _Cluster:
     """Days count from the first onset."""
 
     def __init__(self, cases: pd.DataFrame, settings: OutbreakEnd, parameters: Parameters) -> None:
-        self.settings, self.parameters = settings, parameters
+        self.settings = settings
+        self.parameters = parameters
         self.first = int(cases["onset"].min())
         self.last_onset = int(cases["onset"].max()) - self.first
         self.last_report = int(cases[["onset", "report"]].max().max()) - self.first
@@ -58,7 +59,8 @@ class _Cluster:
         incubation = self.settings.incubation_days
         rule = self._date(self.last_onset + ceil(2 * incubation)) if incubation else None
         for share in (0.0, *sorted(set(self.settings.undiagnosed))):
-            labels, best = {"basis": basis, "undiagnosed": share}, curve(self.parameters.best, share)
+            labels = {"basis": basis, "undiagnosed": share}
+            best = curve(self.parameters.best, share)
             low, high = np.quantile(
                 [curve(draw, share) for draw in self.parameters.draws], [0.025, 0.975], axis=0
             )
@@ -92,14 +94,12 @@ class _Cluster:
 
 def outbreak_end_tables(cases: pd.DataFrame, settings: OutbreakEnd, parameters: Parameters) -> Tables:
     """`cases` has cluster, and onset and report as ordinals. `basis` is `report` where the delay is included."""
-    curves, declarations = [], []
+    curves = []
+    declarations = []
+    bases = [Basis.ONSET, Basis.REPORT] if settings.reporting_delay else [Basis.ONSET]
     for name, rows in cases.groupby("cluster"):
         cluster = _Cluster(rows, settings, parameters)
-        results = [
-            one
-            for basis in (Basis.ONSET, Basis.REPORT)[: 1 + bool(settings.reporting_delay)]
-            for one in cluster.results(basis)
-        ]
+        results = [one for basis in bases for one in cluster.results(basis)]
         found = [{"name": name} | row for _, some in results for row in some]
         end = (
             max(cluster.last_onset + 2 * (settings.incubation_days or 0), *(row["day"] for row in found))

@@ -53,19 +53,23 @@ class Discrete:
 
     def infection(self, phi: float) -> tuple[float, float]:
         """The probability of infection in a step, 1 − Σ (1 − βφ)^j P(j), and its derivative in φ."""
-        beta, mean = self.rates.beta, self.rates.gamma * self.h
+        beta = self.rates.beta
+        mean = self.rates.gamma * self.h
         if self.contacts.distribution == "poisson":
             return -np.expm1(-beta * mean * phi), beta * mean * np.exp(-beta * mean * phi)
         if k := self.contacts.dispersion:
             log_base = np.log1p(beta * mean * phi / k)
             return -np.expm1(-k * log_base), beta * mean * np.exp(-(k + 1) * log_base)
-        p, j = np.array(self.contacts.probabilities[1:]), np.arange(1, len(self.contacts.probabilities))
+        p = np.array(self.contacts.probabilities[1:])
+        j = np.arange(1, len(self.contacts.probabilities))
         return -(p * np.expm1(j * np.log1p(-beta * phi))).sum(), (
             p * j * beta * (1 - beta * phi) ** (j - 1)
         ).sum()
 
     def run(self, start: Floats, steps: int) -> Floats:
-        m, recovery, waning = self.rates.m, self.rates.q * self.h, self.rates.theta * self.h
+        m = self.rates.m
+        recovery = self.rates.q * self.h
+        waning = self.rates.theta * self.h
         states = [tuple(start)]
         for _ in range(steps):
             psi, phi, eta = states[-1]
@@ -90,7 +94,8 @@ class Discrete:
 
     def growth(self, state: Floats) -> float:
         """The spectral radius at an equilibrium: below 1 is stable."""
-        r, (infection, slope) = self.rates, self.infection(state[1])
+        r = self.rates
+        infection, slope = self.infection(state[1])
         jacobian = [
             [state[0] * slope - infection + 1 - r.q * self.h, -infection],
             [r.m * r.q * self.h, 1 - r.theta * self.h],
@@ -122,7 +127,9 @@ class Continuous:
 
         def change(_: float, state: Floats) -> list[float]:
             # In ln φ, since deep troughs would otherwise sink below the solver's tolerance.
-            psi, phi, eta = state[0], np.exp(min(state[1], 0)), state[2]
+            psi = state[0]
+            phi = np.exp(min(state[1], 0))
+            eta = state[2]
             return [
                 -r.beta * r.gamma * psi * phi + (1 - r.m) * r.q * phi + r.theta * eta,
                 r.beta * r.gamma * psi - r.q,
@@ -152,7 +159,8 @@ class Continuous:
 
     def growth(self, state: Floats) -> float:
         """The factor by which a disturbance of an equilibrium grows in a day: below 1 is stable."""
-        r, force = self.rates, self.rates.beta * self.rates.gamma
+        r = self.rates
+        force = self.rates.beta * self.rates.gamma
         jacobian = [[force * (state[0] - state[1]) - r.q, -force * state[1]], [r.m * r.q, -r.theta]]
         return float(np.exp(r.modes(np.array(jacobian)).real.max()))
 
@@ -161,6 +169,7 @@ def invariant(rates: Rates, states: Floats) -> Floats:
     """Equation (15), which at m = 1 is (13) less a constant. NaN unless the model is SIR."""
     if rates.theta or not rates.m:
         return np.full(len(states), np.nan)
-    psi, phi = states[:, 0], states[:, 1]
+    psi = states[:, 0]
+    phi = states[:, 1]
     distance = np.abs(psi - (1 - rates.m) / rates.r0)
     return psi + phi - rates.m / rates.r0 * np.log(np.where(distance > 0, distance, np.nan))

@@ -8,5 +8,6 @@ from seasonmemory.models.sirs.tables import sirs_tables
 
 
 def run(settings: Sirs, context: Context) -> Outcome:
-    tables, say = sirs_tables(settings), context.say
+    tables = sirs_tables(settings)
+    say = context.say
     return Outcome(tables, summarise_sirs(tables, say), lambda gallery: draw_sirs(gallery, tables, say))

@@ -9,11 +9,9 @@ def summarise_sirs(tables: Tables, say: Wording) -> Summary:
     findings = []
     for name, steps in tables["steps"].groupby("name", sort=False):
         r0 = tables["summary"].loc[tables["summary"]["name"] == name, "r0"].iloc[0]
-        top, gap, differing = (
-            steps["h"].max(),
-            steps["largest_psi_gap"].max(),
-            steps[~steps["same_stability"]],
-        )
+        top = steps["h"].max()
+        gap = steps["largest_psi_gap"].max()
+        differing = steps[~steps["same_stability"]]
         stability = say(
             "The discrete and continuous models agree on stability at every step tried, up to h = {top:g}.",
             top=top,

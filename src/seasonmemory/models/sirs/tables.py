@@ -33,7 +33,8 @@ def _trajectory(scenario: SirsScenario, model: Discrete | Continuous) -> pd.Data
         times = np.union1d(
             _times(scenario, scenario.h).round(9), np.linspace(0, scenario.days, _CURVE_POINTS).round(9)
         )
-        states, cohort = model.run(_start(scenario), times), np.full(len(times), np.nan)
+        states = model.run(_start(scenario), times)
+        cohort = np.full(len(times), np.nan)
     columns = {"t": times} | dict(zip(STATE, states.T, strict=True))
     return pd.DataFrame(columns | {"invariant": invariant(model.rates, states), "cohort_r": cohort})
 
@@ -60,12 +61,12 @@ def _agreement(scenario: SirsScenario, rates: Rates) -> Iterator[Row]:
     for h in sorted(
         {scenario.h, *(scenario.steps or (float(f"{h:.12g}") for h in usual if scenario.days / h < 2e5))}
     ):
-        stepped, times = Discrete(rates, h), _times(scenario, h)
-        discrete, continuous = (
-            stepped.run(_start(scenario), len(times) - 1),
-            flow.run(_start(scenario), times),
-        )
-        own, other = list(_equilibria(stepped)), list(_equilibria(flow))
+        stepped = Discrete(rates, h)
+        times = _times(scenario, h)
+        discrete = stepped.run(_start(scenario), len(times) - 1)
+        continuous = flow.run(_start(scenario), times)
+        own = list(_equilibria(stepped))
+        other = list(_equilibria(flow))
         is_endemic = rates.has_endemic_state
         yield {
             "h": h,
@@ -80,7 +81,10 @@ def _agreement(scenario: SirsScenario, rates: Rates) -> Iterator[Row]:
 
 def sirs_tables(settings: Sirs) -> Tables:
     """`model` is `step` for (3), `continuous` for (4) and `daily` for (1)."""
-    runs, equilibria, summary, steps = [], list[Row](), list[Row](), list[Row]()
+    runs = []
+    equilibria = list[Row]()
+    summary = list[Row]()
+    steps = list[Row]()
     for scenario in settings.scenarios:
         for m in dict.fromkeys(scenario.m):
             rates = Rates(scenario.beta, scenario.gamma, scenario.q, m, scenario.theta)
@@ -92,7 +96,8 @@ def sirs_tables(settings: Sirs) -> Tables:
                 models["daily"] = Discrete(rates, 1.0, scenario.contacts)
             steps += [{"name": scenario.name, "m": m} | row for row in _agreement(scenario, rates)]
             for kind, model in models.items():
-                labels, run = {"name": scenario.name, "m": m, "model": kind}, _trajectory(scenario, model)
+                labels = {"name": scenario.name, "m": m, "model": kind}
+                run = _trajectory(scenario, model)
                 runs.append(pd.DataFrame(labels, run.index).join(run))
                 equilibria += [labels | row for row in _equilibria(model)]
                 peak_day, peak = (

@@ -24,7 +24,9 @@ def _delimiter(text: str) -> str:
     import clevercsv  # slow to import, and most files hold only one of the marks
 
     dialect = clevercsv.Detector().detect("\n".join(start.splitlines()[:80]), delimiters=present)
-    return (dialect and dialect.delimiter) or max(present, key=start.count)
+    if dialect and dialect.delimiter:
+        return dialect.delimiter
+    return max(present, key=start.count)
 
 
 def _split_at_spaces(lines: list[str]) -> list[Row]:
@@ -92,9 +94,9 @@ def read_delimited(text: str, name: str) -> Sheet:
         raise Sheet(name, rows).error(len(rows), "a cell never ends. Close its quotation mark.") from None
     if spaced := _separated_by_spaces(text, rows):
         return Sheet(name, spaced)
-    sheet = Sheet(
-        name, _with_header_split(rows) if delimiter == "\t" else rows, decimal_comma=delimiter == ";"
-    )
+    if delimiter == "\t":
+        rows = _with_header_split(rows)
+    sheet = Sheet(name, rows, decimal_comma=delimiter == ";")
     if reader.line_num > len(rows):
         _refuse_swallowed_rows(sheet, delimiter)
     return sheet

@@ -16,17 +16,21 @@ def column_number(letters: str) -> int:
 
 
 def _in_xlsx_sheet(xml: bytes, is_never_calculated: bool) -> list[tuple[int, int]]:
-    errors, formulas = [], {}
+    errors = []
+    formulas = {}
     for cell in ET.fromstring(xml).iterfind(".//{*}c"):
         if found := re.fullmatch(r"([A-Z]+)(\d+)", cell.get("r", "")):
-            place, value = (int(found[2]) - 1, column_number(found[1]) - 1), cell.findtext("{*}v")
+            place = (int(found[2]) - 1, column_number(found[1]) - 1)
+            value = cell.findtext("{*}v")
             is_formula = cell.find("{*}f") is not None
             if cell.get("t") == "e" or (is_formula and not value and cell.get("t") != "str"):
                 errors.append(place)
             elif is_formula:
                 formulas[place] = value
     # Programs that cannot calculate store 0 for every formula, and ask Excel to do it on opening.
-    return errors + (list(formulas) if is_never_calculated and set(formulas.values()) == {"0"} else [])
+    if is_never_calculated and set(formulas.values()) == {"0"}:
+        errors.extend(formulas)
+    return errors
 
 
 def _in_xlsx(archive: zipfile.ZipFile) -> Places:

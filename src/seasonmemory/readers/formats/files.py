@@ -37,7 +37,10 @@ class _Opener:
     """Opens one file, counting all that it expands to against one limit."""
 
     def __init__(self, name: str, encoding: str | None, tab: str | None, where: Where) -> None:
-        self.name, self.encoding, self.tab, self.where = name, encoding, tab, where
+        self.name = name
+        self.encoding = encoding
+        self.tab = tab
+        self.where = where
         self.expanded = self.members = self.cells = 0
 
     def _count(self, size: int, members: int) -> None:
@@ -95,10 +98,8 @@ class _Opener:
             for path in paths
             if path.suffix.lower() in _TABLE_SUFFIXES and not path.name.startswith((".", "~$"))
         ]
-        tab, chosen = (
-            self.tab,
-            [path for path in tables if self.tab and (str(path) == self.tab or path.match(self.tab))],
-        )
+        tab = self.tab
+        chosen = [path for path in tables if tab and (str(path) == tab or path.match(tab))]
         if tab and not chosen and not any(path.suffix.lower().startswith(".xls") for path in tables):
             raise InputError(f"{name} has no file '{tab}'. {suggestion(tab, map(str, tables))}")
         self.tab = None if chosen else tab

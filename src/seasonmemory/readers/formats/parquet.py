@@ -20,9 +20,9 @@ _SCANNED = 5  # times as much may be looked through as may be kept
 
 def _coded(column: pyarrow.Array | pyarrow.ChunkedArray) -> tuple[list[str], Ints]:
     """The distinct cells as text, and each row's index into them."""
-    coded = (
-        column.combine_chunks() if isinstance(column, pyarrow.ChunkedArray) else column
-    ).dictionary_encode()
+    if isinstance(column, pyarrow.ChunkedArray):
+        column = column.combine_chunks()
+    coded = column.dictionary_encode()
     texts = [*map(cell_text, coded.dictionary.to_pylist()), ""]
     return texts, coded.indices.cast("int32").fill_null(-1).to_numpy()
 
@@ -44,7 +44,8 @@ def _wanted_rows(content: bytes, name: str, where: Mapping[str, list[str]]) -> p
     expanded = sum(about.row_group(group).total_byte_size for group in range(about.num_row_groups))
     check_limit(name, expanded, _SCANNED * MAX_BYTES, "bytes when expanded")
     file = pyarrow.parquet.ParquetFile(pyarrow.BufferReader(content), read_dictionary=about.schema.names)
-    batches, cells = [], 0
+    batches = []
+    cells = 0
     for batch in file.iter_batches(_ROWS_AT_ONCE, use_threads=False):
         batches.append(batch.filter(_is_wanted(batch, where)) if where else batch)
         cells += len(batches[-1]) * batch.num_columns

@@ -16,6 +16,12 @@ class NoCounts(InputError):
     """The sheet is no table of counts. Beside others that are, that is no fault."""
 
 
+def split_sheet_name(name: str) -> tuple[str, str]:
+    """The file and the tab of a `Sheet.name`. The tab is empty outside a workbook."""
+    file, _, tab = name.partition(" (sheet ")
+    return file, tab.removesuffix(")")
+
+
 @dataclass(frozen=True)
 class Sheet:
     file: str

@@ -82,17 +82,12 @@ def read_workbook(content: bytes, name: str, only: str | None) -> list[Sheet]:
             for about in book.sheets_metadata
             if about.visible != python_calamine.SheetVisibleEnum.Visible
         }
-        faulty, sheets = cells_without_value(content), []
+        faulty = cells_without_value(content)
+        sheets = []
         for tab in tabs:
             if tab in hidden and tab != only:
-                sheets.append(
-                    Sheet(
-                        name,
-                        [],
-                        tab,
-                        remark=Phrase("{file}: the hidden sheet {sheet} was skipped.", file=name, sheet=tab),
-                    )
-                )
+                remark = Phrase("{file}: the hidden sheet {sheet} was skipped.", file=name, sheet=tab)
+                sheets.append(Sheet(name, [], tab, remark=remark))
                 continue
             cells = book.get_sheet_by_name(tab).to_python(skip_empty_area=False)
             rows = [[] if row.count("") == len(row) else list(map(cell_text, row)) for row in cells]

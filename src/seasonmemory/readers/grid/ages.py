@@ -58,7 +58,9 @@ def _span(text: str, has_unit: bool) -> tuple[float, float] | None:
         return int(found[1]), math.inf if found[2] else int(found[1]) + 10
     if has_unit and (found := _NEXT_BAND.fullmatch(text)):
         return int(found[1]), int(found[1])  # ~1歳 starts where the band before it ends
-    return (int(text), int(text) + 1) if has_unit and text.isdecimal() and len(text) < 4 else None
+    if has_unit and text.isdecimal() and len(text) < 4:
+        return int(text), int(text) + 1
+    return None
 
 
 @lru_cache(maxsize=65536)
@@ -68,8 +70,13 @@ def age_range(cell: str) -> tuple[float, float] | None:
     in_years = _UNITS.sub("", text)
     bare = _MONTHS.sub("", in_years)
     # A1 and Y2 may be codes of places, so only a word makes a single number an age.
-    span = _span(bare, has_unit=len(text.replace(" ", "")) - len(bare) > text.startswith(("a", "y")))
-    return (span[0] / 12, span[1] / 12) if span and bare != in_years else span
+    unit_letters = len(text.replace(" ", "")) - len(bare)
+    fewest_letters = 2 if text.startswith(("a", "y")) else 1
+    span = _span(bare, has_unit=unit_letters >= fewest_letters)
+    is_in_months = bare != in_years
+    if span and is_in_months:
+        return span[0] / 12, span[1] / 12
+    return span
 
 
 def is_sex(cell: str) -> bool:
@@ -89,9 +96,11 @@ def is_whole_group(label: str) -> bool:
 def bands_among(labels: Collection[str]) -> set[str]:
     """The age groups and sexes. In any language, a label whose one number is where the other ages end is the open group."""
     spans = [span for label in labels if (span := age_range(label))]
-    ends = (
-        (min(spans)[0], max(span[1] for span in spans), max(span[1] for span in spans) - 1) if spans else ()
-    )
+    ends: tuple[float, ...] = ()
+    if spans:
+        youngest = min(start for start, _ in spans)
+        oldest = max(stop for _, stop in spans)
+        ends = (youngest, oldest, oldest - 1)
     numbers = {label: re.findall(r"\d+", clean(label)) for label in labels}
     return {
         label

@@ -1,14 +1,18 @@
-"""From a table's plan to its records. Nothing is decided here."""
+"""From a table's plan to its records.
 
-from typing import Any
+The plan has settled what each column is. What depends on the values is settled here: the time that the title supplies,
+which rows are totals, and the padding that is dropped.
+"""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from seasonmemory.core import places
+from seasonmemory.core.arrays import Bools
 from seasonmemory.core.errors import Doubt, Option
 from seasonmemory.core.text import unguard_formula
-from seasonmemory.core.weeks import lacks_week_53
+from seasonmemory.core.weeks import Calendar, lacks_week_53
+from seasonmemory.readers.grid.date_columns import days_to_midweek
 from seasonmemory.readers.grid.dates import is_date_range
 from seasonmemory.readers.grid.headings import is_total
 from seasonmemory.readers.grid.line_lists import case_fields, has_named_counts
@@ -17,8 +21,8 @@ from seasonmemory.readers.grid.measures import Series, ValueReader
 from seasonmemory.readers.grid.numbers import NumberStyle
 from seasonmemory.readers.grid.offers import options_for_repeats
 from seasonmemory.readers.grid.table import TablePlan, combinations_of, words_of
+from seasonmemory.readers.grid.time_cells import merged_times
 from seasonmemory.readers.grid.timeline import complete_times
-from seasonmemory.readers.grid.times import days_to_midweek, merged_times
 from seasonmemory.readers.plan import KEY_ROLES, NAME_ROLES, SEASON_DETAILS, TIME_ROLES, Column, Grounds, Role
 from seasonmemory.readers.records import TIME_FIELDS, Fields, Grouping, Records
 
@@ -55,45 +59,43 @@ def _cross(down: Fields, series: list[Series], rows: int) -> Fields:
     """One record for each row and series, row by row."""
     fields = {name: np.repeat(values, len(series)) for name, values in down.items()}
     for name in {name for one in series for name in one.labels}:
-        empty = 0 if name in TIME_FIELDS else ""
-        across = np.tile(
-            np.array([one.labels.get(name, empty) for one in series], np.int32 if empty == 0 else object),
-            rows,
-        )
-        fields[name] = (
-            fields[name] + "\t" + across if name == "stratum" and name in fields else fields.get(name, across)
-        )
+        empty, dtype = (0, np.int32) if name in TIME_FIELDS else ("", object)
+        across = np.tile(np.array([one.labels.get(name, empty) for one in series], dtype), rows)
+        if name not in fields:
+            fields[name] = across
+        elif name == "stratum":
+            fields[name] = fields[name] + "\t" + across
     for name in ("count", "per_sentinel"):
         fields[name] = np.column_stack([getattr(one, name) for one in series]).ravel()
     return fields
 
 
-def without_padding(fields: Fields, calendar: Any, is_tidy: bool) -> Fields:
+def _is_padded_week(fields: Fields, calendar: Calendar, is_tidy: bool) -> Bools:
+    """The empty week 53 that a grid has even for a year without one."""
+    years = np.broadcast_to(fields["year"], len(fields["count"]))
+    is_published = calendar == "published"
+    short = [year for year in np.unique(years) if year and (is_published or lacks_week_53(year, calendar))]
+    is_empty = np.isnan(fields["count"]) if is_tidy or is_published else ~(fields["count"] > 0)
+    has_rate = fields.get("per_sentinel", np.zeros(1)) > 0
+    return (fields["week"] == 53) & np.isin(years, short) & is_empty & ~has_rate
+
+
+def _national_names(names: set[str]) -> list[str]:
+    """What the row for all Japan is called, where it stands among prefectures."""
+    if not any(map(places.prefecture, names)):
+        return []
+    is_national = places.are_prefectures([name for name in names if not is_total(name)])
+    return [name for name in names if places.block(name) == places.JAPAN or (is_national and is_total(name))]
+
+
+def without_padding(fields: Fields, calendar: Calendar, is_tidy: bool) -> Fields:
     """Drop the week 53 that a grid has for every year, and the national row above prefectures."""
-    drop: Any = np.zeros(len(fields["count"]), bool)
+    drop = np.zeros(len(fields["count"]), bool)
     if np.any(fields.get("week", 0) == 53):
-        years = np.broadcast_to(fields["year"], drop.shape)
-        short = [
-            year
-            for year in np.unique(years)
-            if year and (calendar == "published" or lacks_week_53(year, calendar))
-        ]
-        is_empty = np.isnan(fields["count"]) if is_tidy or calendar == "published" else ~(fields["count"] > 0)
-        drop |= (
-            (fields["week"] == 53)
-            & np.isin(years, short)
-            & is_empty
-            & ~(fields.get("per_sentinel", np.zeros(1)) > 0)
-        )
+        drop |= _is_padded_week(fields, calendar, is_tidy)
     if isinstance(fields["region"], np.ndarray):
-        names = set(fields["region"])
-        is_national = any(map(places.prefecture, names)) and places.are_prefectures(
-            [name for name in names if not is_total(name)]
-        )
-        for name in (
-            name for name in names if places.block(name) == places.JAPAN or (is_national and is_total(name))
-        ):
-            drop |= (fields["region"] == name) & any(map(places.prefecture, names))
+        for name in _national_names(set(fields["region"])):
+            drop |= fields["region"] == name
     if not drop.any():
         return fields
     return {
@@ -103,9 +105,10 @@ def without_padding(fields: Fields, calendar: Any, is_tidy: bool) -> Fields:
 
 def _add_stated(plan: TablePlan, fields: Fields, is_tidy: bool) -> None:
     """What the title, the file's name and the settings say."""
-    title, reading = plan.title, plan.reading
+    title = plan.title
+    reading = plan.reading
     fields["cumulative"] = bool(plan.having(Role.CUMULATIVE))
-    is_running = reading.cumulative or (fields["cumulative"] and reading.cumulative is None)
+    is_running = fields["cumulative"] if reading.cumulative is None else reading.cumulative
     if is_running and ("season" in fields or title.season) and not is_tidy:
         raise plan.error("running totals by season are not read. Give weekly or year-to-date counts.")
     try:
@@ -127,15 +130,35 @@ def _options_for_repeats(plan: TablePlan) -> list[Option]:
     """If rows share their region, disease and time. A guessed count may then be the ages of a line list."""
     if plan.adds_rows or combinations_of(plan.having(*KEY_ROLES), len(plan.rows)) == len(plan.rows):
         return []
-    is_settled = has_named_counts(plan) and sum(one.grounds == Grounds.GUESS for one in plan.values) < 2
-    return [*([] if is_settled else long_readings(plan)), *options_for_repeats(plan)]
+    guessed = sum(one.grounds == Grounds.GUESS for one in plan.values)
+    if has_named_counts(plan) and guessed < 2:
+        return options_for_repeats(plan)
+    return [*long_readings(plan), *options_for_repeats(plan)]
+
+
+def _total_rows(plan: TablePlan) -> Bools:
+    is_total_row = np.zeros(len(plan.rows), bool)
+    for column in filter(words_of, plan.having(Role.REGION, Role.DISEASE)):
+        is_total_row |= column.rows_where(is_total)
+    return is_total_row
+
+
+def _add_days_covered(plan: TablePlan, fields: Fields) -> None:
+    """How a date lies in the period that it stands for."""
+    for column in plan.having(*TIME_ROLES, Role.TIME):
+        if "day" in column.times:
+            fields["to_midweek"] = days_to_midweek(column, has_end="span" in fields)
+    if any("day" in column.period and is_date_range(column.heading) for column in plan.values[:3]):
+        fields["to_midweek"] = 3
+    if plan.is_line_list:
+        fields["span"] = 1
 
 
 def apply_plan(plan: TablePlan) -> Records:
-    down, total_rows = _row_fields(plan), np.zeros(len(plan.rows), bool)
-    for column in filter(words_of, plan.having(Role.REGION, Role.DISEASE)):
-        total_rows |= column.rows_where(is_total)
-    reader = ValueReader(plan, total_rows, "season" in down and not {"week", "month", "day"} & down.keys())
+    down = _row_fields(plan)
+    total_rows = _total_rows(plan)
+    are_seasons = "season" in down and not {"week", "month", "day"} & down.keys()
+    reader = ValueReader(plan, total_rows, are_seasons)
     series = reader.series()
     down |= {"row": plan.rows + 1, "is_total": total_rows, "is_idle": reader.apply_effort(series)}
     if plan.is_line_list:
@@ -146,12 +169,7 @@ def apply_plan(plan: TablePlan) -> Records:
     is_tidy = "year" in down and bool({"week", "month"} & down.keys())
     _add_stated(plan, fields, is_tidy)
     fields |= {"file": plan.sheet.name, "unchecked": not (plan.reading.per or plan.is_line_list)}
-    for date in (column for column in plan.having(*TIME_ROLES, Role.TIME) if "day" in column.times):
-        fields["to_midweek"] = days_to_midweek(date, "span" in down)
-    if any("day" in column.period and is_date_range(column.heading) for column in plan.values[:3]):
-        fields["to_midweek"] = 3
-    if plan.is_line_list:
-        fields["span"] = 1
+    _add_days_covered(plan, fields)
     fields = without_padding(fields, plan.calendar or "iso", is_tidy)
     groups = [column.heading for column in plan.having(Role.STRATUM) if column.filled and column.heading]
     return Records(

@@ -46,7 +46,8 @@ def _is_time_axis(numbers: list[str]) -> bool:
 
 class _Scanner:
     def __init__(self, sheet: Sheet, headings: Headings) -> None:
-        self.rows, self.headings = sheet.rows, headings
+        self.rows = sheet.rows
+        self.headings = headings
         self.blocks: list[Block] = []
         self.waiting: list[int] = []  # rows since the last data row that are not data themselves
 
@@ -66,7 +67,8 @@ class _Scanner:
 
     def _continues_table(self, index: int, counted: int) -> bool:
         """The common case, kept cheap: one more row of numbers."""
-        row, block = self.rows[index], self.blocks[-1]
+        row = self.rows[index]
+        block = self.blocks[-1]
         has_number = len(row) > counted and (row[counted].isdecimal() or is_number(row[counted]))
         follows = has_number and block.body[-1] == index - 1
         return follows and row != self.rows[block.header[-1]] and not self._opens_table(row)
@@ -100,9 +102,8 @@ class _Scanner:
             return False
         if not self.blocks and all(cell in DASHES or re.fullmatch(r"[(\[]\D*[)\]]", cell) for cell in cells):
             return False  # a line of units
-        if sum(self.headings.role(cell) not in (None, Role.IGNORED) for cell in cells) > 1 and not any(
-            map(is_number, cells)
-        ):
+        headings = sum(self.headings.role(cell) not in (None, Role.IGNORED) for cell in cells)
+        if headings > 1 and not any(map(is_number, cells)):
             return False  # a header with a column called x or NA
         start = next((place for place, cell in enumerate(row) if is_number(cell)), 0)
         rest = [cell for cell in filled(row[start:]) if not is_total(cell) and not self.headings.role(cell)]
@@ -111,9 +112,9 @@ class _Scanner:
         corner = filled(row[:start])
         if corner and all(self.headings.role(cell) not in (None, Role.IGNORED, *MEASURES) for cell in corner):
             return False
-        above = self.waiting[-1] if self.waiting else None
         if start and not corner:  # an empty corner: a header, unless the label is left out as a repeat
-            return above is None and bool(self.blocks) and self.rows[self.blocks[-1].header[-1]][0] != ""
+            follows_data = bool(self.blocks) and not self.waiting
+            return follows_data and self.rows[self.blocks[-1].header[-1]][0] != ""
         has_header = any(_extent(self.rows[at]) >= _extent(row) > 1 for at in self.waiting[-200:])
         return has_header or bool(self.blocks) or not corner
 
@@ -149,19 +150,19 @@ class _Scanner:
         titled = self.waiting[0] < index or self.blocks[-1].body[-1] < index - 1
         if not corner:
             return titled or self._score(index) > 1
-        return bool(self.headings.role(corner)) or (
-            titled and not is_period(corner) and self._score(index) > 1
-        )
+        if self.headings.role(corner):
+            return True
+        return titled and not is_period(corner) and self._score(index) > 1
 
     def _is_metadata(self, index: int, first_data: int) -> bool:
         """Whether this is one of some `key, value` lines above the real header."""
         cells = filled(self.rows[index])
         if len(cells) > 2 or is_period(self.rows[first_data][0]) or is_number(self.rows[first_data][0]):
             return False
+        if not self._score(index):
+            return True
         ahead = range(first_data + 1, min(first_data + 8, len(self.rows)))
-        return not self._score(index) or any(
-            len(filled(self.rows[at])) > 2 and self._score(at) > 1 for at in ahead
-        )
+        return any(len(filled(self.rows[at])) > 2 and self._score(at) > 1 for at in ahead)
 
     def _is_subheader(self, index: int) -> bool:
         cells = filled(self.rows[index][1:])
@@ -176,7 +177,8 @@ class _Scanner:
 
     def _spans(self, upper: int, lower: int) -> bool:
         """Whether the upper row groups the columns of the lower one."""
-        above, below = filled(self.rows[upper][1:]), filled(self.rows[lower][1:])
+        above = filled(self.rows[upper][1:])
+        below = filled(self.rows[lower][1:])
         if not above or is_note(self.rows[upper][0]):
             return False
         repeated = len(set(below)) < len(below)

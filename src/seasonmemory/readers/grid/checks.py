@@ -3,13 +3,14 @@
 import re
 from collections import Counter
 from itertools import product
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from seasonmemory.core.arrays import Bools, Floats, Ints
 from seasonmemory.core.diseases import sounds_like_disease
-from seasonmemory.core.errors import Option, listing
+from seasonmemory.core.errors import Doubt, Option, listing
 from seasonmemory.core.places import prefecture
 from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.ages import is_remainder, is_whole_group
@@ -31,9 +32,8 @@ def _is_guessed(column: Column) -> bool:
     """Whether nothing but its place says that the column holds counts."""
     name = column.names[-1] if column.names else ""
     is_known = column.period or column.is_total or Role.STRATUM in column.labels
-    return column.grounds in (Grounds.GUESS, Grounds.CONTENT) and not (
-        is_known or sounds_like_disease(name) or prefecture(name)
-    )
+    is_inferred = column.grounds in (Grounds.GUESS, Grounds.CONTENT)
+    return is_inferred and not (is_known or sounds_like_disease(name) or prefecture(name))
 
 
 def _fault(values: Floats, others: list[Floats], order: Ints, same_series: Bools) -> str:
@@ -49,9 +49,9 @@ def _fault(values: Floats, others: list[Floats], order: Ints, same_series: Bools
     if numbers_the_rows(values):
         return "only numbers the rows"
     is_sum = any((steps == other[order][1:][same_series])[is_known].all() for other in others)
-    return (
-        "is the running total of another column" if is_sum and np.count_nonzero(steps[is_known]) > 2 else ""
-    )
+    if is_sum and np.count_nonzero(steps[is_known]) > 2:
+        return "is the running total of another column"
+    return ""
 
 
 def _faults_within_series(plan: TablePlan, suspects: list[Column]) -> dict[Column, str]:
@@ -69,7 +69,10 @@ def _has_too_few_values(column: Column) -> bool:
     """Counts around m spread over at least √m values, and many rows show them. Codes do not."""
     values = column.numbers()
     values = values[~np.isnan(values)]
-    return len(values) > 0 and 3 * len(np.unique(values)) < min(len(values), np.sqrt(max(values.min(), 0)))
+    if not len(values):
+        return False
+    spread = np.sqrt(max(values.min(), 0))
+    return bool(3 * len(np.unique(values)) < min(len(values), spread))
 
 
 def _check_that_counts_vary(plan: TablePlan) -> None:
@@ -87,21 +90,26 @@ def _check_that_counts_vary(plan: TablePlan) -> None:
     ]
     if not faults or not any(one.is_numeric and len(one.texts) > 1 for one in numeric if one not in faults):
         return  # with nothing else that could be the count, there is no other reading
-    first, rest = next(iter(faults)), [one for one in plan.values if one not in faults]
+    raise _doubt_about_counts(plan, faults)
+
+
+def _doubt_about_counts(plan: TablePlan, faults: dict[Column, str]) -> Doubt:
+    first = next(iter(faults))
+    rest = [one for one in plan.values if one not in faults]
     dropped = [one for one in plan.having(Role.IGNORED) if one.grounds == Grounds.CONTENT and one.is_numeric]
     is_place = heading_role(first.heading) == Role.REGION and not plan.has(Role.REGION)
-    as_count = count_options([*rest, *dropped], **({"region": first.heading} if is_place else {}))
-    left_out = [Option("it is no count", {"ignore": [one.heading for one in faults]})] * bool(rest)
-    confirmed = (
-        {"labels": str(next(iter(first.labels)))}
-        if rest and first.labels
-        else {"columns": {"count": first.heading}}
-    )
-    raise plan.doubt(
-        f"'{first.heading}' {faults[first]}.",
-        *([*left_out, *as_count[:2]] if len(rest) > 3 else [*as_count[:2], *left_out]),
-        Option("it holds counts all the same", confirmed, is_override=True),
-    )
+    region = {"region": first.heading} if is_place else {}
+    options = count_options([*rest, *dropped], **region)[:2]
+    left_out = Option("it is no count", {"ignore": [one.heading for one in faults]})
+    if len(rest) > 3:
+        options.insert(0, left_out)
+    elif rest:
+        options.append(left_out)
+    confirmed: dict[str, Any] = {"columns": {"count": first.heading}}
+    if rest and first.labels:
+        confirmed = {"labels": str(next(iter(first.labels)))}
+    options.append(Option("it holds counts all the same", confirmed, is_override=True))
+    return plan.doubt(f"'{first.heading}' {faults[first]}.", *options)
 
 
 def _shape(name: str) -> tuple[bool, bool, bool]:
@@ -156,7 +164,8 @@ def _are_levels(cases: pd.DataFrame, regions: pd.Series) -> bool:
 
 def _check_levels_of_geography(plan: TablePlan) -> None:
     """A column that was left aside may sort the regions into states and their counties, which hold the same cases."""
-    regions, counts = plan.having(Role.REGION), plan.having(Role.COUNT, Role.CUMULATIVE)
+    regions = plan.having(Role.REGION)
+    counts = plan.having(Role.COUNT, Role.CUMULATIVE)
     if len(regions) != 1 or not counts or len(counts) > 10_000:
         return
     for column in plan.having(Role.IGNORED):

@@ -31,6 +31,7 @@ _MONTH_NAMES = (
     "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
 )
 _MONTHS = [(name, n) for names in _MONTH_NAMES for n, name in enumerate(names.split(), 1)]
+_ENGLISH_MONTHS = _MONTHS[:12]
 _FRENCH_SHORT_MONTHS = ("janv", "févr", "juil")
 _EXCEL_EPOCH = dt.date(1899, 12, 30)
 
@@ -56,9 +57,13 @@ def full_year(short: int) -> int:
 def month_number(word: str) -> int | None:
     """From a month's name or its usual short form. Only English names may be cut anywhere: fever is no fevereiro."""
     word = word.rstrip(".")
-    is_short = len(word) == 3 or word in _FRENCH_SHORT_MONTHS
-    cut = _MONTHS if is_short else _MONTHS[:12] if len(word) > 3 else []
-    numbers = {n for name, n in cut if name.startswith(word)} or {n for name, n in _MONTHS if name == word}
+    numbers = set()
+    if len(word) == 3 or word in _FRENCH_SHORT_MONTHS:
+        numbers = {n for name, n in _MONTHS if name.startswith(word)}
+    elif len(word) > 3:
+        numbers = {n for name, n in _ENGLISH_MONTHS if name.startswith(word)}
+    if not numbers:
+        numbers = {n for name, n in _MONTHS if name == word}
     return numbers.pop() if len(numbers) == 1 else None
 
 
@@ -101,14 +106,16 @@ def date_order(cells: Iterable[str]) -> DateOrder | None:
 def _unknown_order(cell: str, orders: Iterable[DateOrder]) -> Doubt:
     options = [Option(_ORDERS[order], {"date_order": order}) for order in orders]
     problem = f"'{cell}' may have {' or '.join(option.meaning for option in options)}."
-    return Doubt(problem, *options, otherwise="Set `date_order: dmy` or `date_order: mdy`.")
+    return Doubt(problem, *options)
 
 
 def _parts(text: str, order: DateOrder | None, cell: str) -> tuple[int, int | None, int] | None:
     if found := re.fullmatch(rf"({YEAR}) ?[-/.年] ?(\d\d?) ?[-/.月] ?(\d\d?)日?", text):
         return int(found[1]), int(found[2]), int(found[3])
     if found := _YEAR_LAST.fullmatch(text):
-        first, second, year = int(found[1]), int(found[3]), int(found[4])
+        first = int(found[1])
+        second = int(found[3])
+        year = int(found[4])
         if order in (None, "ymd") and first != second:
             raise _unknown_order(cell, ("dmy", "mdy"))
         return (year, first, second) if order == "mdy" else (year, second, first)
@@ -118,11 +125,8 @@ def _parts(text: str, order: DateOrder | None, cell: str) -> tuple[int, int | No
         parts = dict(zip(order, (int(found[1]), int(found[3]), int(found[4])), strict=True))
         return full_year(parts["y"]), parts["m"], parts["d"]
     if found := re.fullmatch(r"(\d\d?)(?:st|nd|rd|th)?[- ]?([a-z.]+),?[- ]?(\d{4}|\d\d)", text):
-        return (
-            int(found[3]) if len(found[3]) == 4 else full_year(int(found[3])),
-            month_number(found[2]),
-            int(found[1]),
-        )
+        year = int(found[3]) if len(found[3]) == 4 else full_year(int(found[3]))
+        return year, month_number(found[2]), int(found[1])
     if found := re.fullmatch(r"([a-z.]+) (\d\d?)(?:st|nd|rd|th)?,? (\d{4})", text):
         return int(found[3]), month_number(found[1]), int(found[2])
     return None

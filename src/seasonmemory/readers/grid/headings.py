@@ -148,7 +148,10 @@ def people_per_rate(text: str) -> int | None:
     if found := re.search(r"(\d*)万(?:対|人[当あ]た?り)", text):
         return int(found[1] or 1) * 10_000
     found = re.search(r"per[ _]?(1(?:[, ]?0)*)(k?)", text, re.IGNORECASE)
-    return int(re.sub(r"\D", "", found[1])) * (1000 if found[2] else 1) if found else None
+    if not found:
+        return None
+    number = int(re.sub(r"\D", "", found[1]))
+    return number * 1000 if found[2] else number
 
 
 @lru_cache(maxsize=65536)
@@ -175,7 +178,9 @@ class Headings:
             self.named |= dict.fromkeys(map(fold, reading.ignore), Role.IGNORED)
 
     def role(self, cell: str) -> Role | None:
-        return (self.named and self.named.get(fold(cell))) or heading_role(cell)
+        if self.named and fold(cell) in self.named:
+            return self.named[fold(cell)]
+        return heading_role(cell)
 
     def recognises(self, cell: str) -> bool:
         return bool(

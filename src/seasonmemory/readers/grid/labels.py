@@ -18,9 +18,9 @@ def kind_by_content(names: Sequence[str]) -> Role | None:
     names = [name for name in names if not is_total(name)]
     if not names:
         return None
-    if 2 * sum(bool(age_range(name)) or is_sex(name) for name in names) >= len(names) or (
-        len(names) > 1 and all(map(is_band, names))
-    ):
+    if 2 * sum(bool(age_range(name)) or is_sex(name) for name in names) >= len(names):
+        return Role.STRATUM
+    if len(names) > 1 and all(map(is_band, names)):
         return Role.STRATUM
     if any(map(sounds_like_disease, names)):
         return Role.DISEASE
@@ -39,21 +39,22 @@ def taken_roles(plan: TablePlan) -> set[Role]:
 
 def kind_of(plan: TablePlan, names: Sequence[str]) -> tuple[Role, Grounds] | None:
     """None where the names may as well be one thing as another."""
-    taken, asked, found = (
-        taken_roles(plan),
-        plan.reading.labels and Role(plan.reading.labels),
-        kind_by_content(names),
-    )
-    if asked and asked not in taken:
-        return asked, Grounds.SETTING
+    reading = plan.reading
+    taken = taken_roles(plan)
+    if reading.labels and Role(reading.labels) not in taken:
+        return Role(reading.labels), Grounds.SETTING
+    found = kind_by_content(names)
     if found and found not in taken:
         return found, Grounds.CONTENT
-    if Role.REGION in taken or (
-        plan.reading.region and not (Role.DISEASE in taken or plan.reading.disease or plan.title.disease)
-    ):
-        return (Role.DISEASE, Grounds.GUESS) if len(names) == 1 and Role.DISEASE not in taken else None
+    has_disease = Role.DISEASE in taken or reading.disease or plan.title.disease
+    if Role.REGION in taken or (reading.region and not has_disease):
+        if len(names) == 1 and Role.DISEASE not in taken:
+            return Role.DISEASE, Grounds.GUESS
+        return None
     if len(names) > 1 and all(name.isdecimal() and len(name) < 3 for name in names):
         return None  # ages, or the numbers of districts
     if all(map(_QUARTER.fullmatch, names)):
         return None
-    return None if 2 * sum(map(is_life_stage, names)) > len(names) else (Role.REGION, Grounds.GUESS)
+    if 2 * sum(map(is_life_stage, names)) > len(names):
+        return None
+    return Role.REGION, Grounds.GUESS

@@ -52,7 +52,10 @@ def find_line_list(sheet: Sheet, header_row: int | None) -> list[Block]:
         return []
     rows = enumerate(sheet.rows[header + 1 :], header + 1)
     body = [at for at, row in rows if _is_case(row, sheet.rows[header])]
-    return [Block([at for at in range(header) if filled(sheet.rows[at])], [header], body)] if body else []
+    if not body:
+        return []
+    title = [at for at in range(header) if filled(sheet.rows[at])]
+    return [Block(title, [header], body)]
 
 
 def count_rows(plan: TablePlan) -> None:
@@ -74,23 +77,26 @@ def case_fields(plan: TablePlan) -> Fields:
     """What shows whether another file lists the same case: its ID, or else all its cells."""
     ids = _id_column(plan)
     marks = np.zeros(len(plan.rows), np.uint64)
-    for column in [ids] if ids else plan.columns:
+    telling = [ids] if ids else plan.columns
+    for column in telling:
         marks += pd.util.hash_array(np.array(column.texts, object))[column.codes]
     return {"case": marks, "has_id": np.full(len(marks), ids is not None)}
 
 
 def note_unused_places(plan: TablePlan) -> None:
     """Without a column of regions, all cases make one series."""
+    if plan.has(Role.REGION) or plan.reading.region:
+        return
     unused = [
         one
-        for one in ([] if plan.has(Role.REGION) else plan.having(Role.IGNORED))
+        for one in plan.having(Role.IGNORED)
         if one.heading
         and one.grounds != Grounds.SETTING
         and 1 < len(one.texts) <= len(plan.rows) / 2
         and not (one.is_numeric or one.times or kind_by_content(one.texts))
     ]
     unused.sort(key=lambda one: not names_a_place(one.heading))
-    if unused and not plan.reading.region:
+    if unused:
         plan.remarks.append(
             Assumption(
                 "{file}: all cases are counted as one region. If {names:or} names the regions, put it in "
@@ -128,12 +134,14 @@ def may_be_line_list(plan: TablePlan) -> bool:
     dates = [column for column in plan.having(Role.DATE, Role.TIME) if "day" in column.times]
     if not dates or plan.adds_rows or has_named_counts(plan):
         return False
-    days, rows = np.unique(dates[0].times["day"][dates[0].times["day"] > 0]), len(plan.rows)
+    rows = len(plan.rows)
+    days = dates[0].times["day"]
+    days = np.unique(days[days > 0])
     if len(days) < 3 or len(np.unique(days % 7)) < 3 or np.diff(days).min() >= 7:
         return False
     labels = [one for one in plan.having(*NAME_ROLES, Role.LABEL) if len(words_of(one)) <= rows / 2]
     if rows == len(days):
         return 0 < len(plan.values) < 3 and any(map(_look_like_ages, plan.values))
-    return combinations_of([dates[0], *labels], rows) < rows or 2 * rows < len(days) * combinations_of(
-        labels, rows
-    )
+    has_repeats = combinations_of([dates[0], *labels], rows) < rows
+    is_sparse = 2 * rows < len(days) * combinations_of(labels, rows)
+    return has_repeats or is_sparse

@@ -1,10 +1,12 @@
 """Whole readings of a long table, to offer when it is in doubt: its count, its region and its time at once.
 
 Settling one doubt after another leads a table with many unfamiliar columns to nonsense, such as the sum of its codes.
-Words only rank the offers here. Each is tried before it is shown, and none is taken unasked.
+The words of a heading decide which columns are offered as the count, the region and the disease, and in which order.
+Each offer is tried before it is shown, and none is taken unasked.
 """
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
@@ -39,7 +41,9 @@ class _LongTable:
     """The columns of a table, sorted by what they hold."""
 
     def __init__(self, plan: TablePlan) -> None:
-        self.plan, self.rows, self.unnamed_times = plan, len(plan.rows), unnamed_times(plan)
+        self.plan = plan
+        self.rows = len(plan.rows)
+        self.unnamed_times = unnamed_times(plan)
         dates = likeliest_dates([one for one in plan.having(Role.DATE, Role.TIME) if len(one.texts) > 1])
         periods = plan.having(Role.YEAR, Role.WEEK, Role.MONTH, Role.SEASON)
         self.times = [*periods, *self.unnamed_times.values(), *dates[:1]]
@@ -47,9 +51,8 @@ class _LongTable:
         untimed = (
             one for one in plan.columns if one.role not in (*TIME_ROLES, Role.TIME) and one not in self.times
         )
-        free = [one for one in untimed if one.heading and one.filled and not is_period(one.heading)][
-            :_MOST_COLUMNS
-        ]
+        free = [one for one in untimed if one.heading and one.filled and not is_period(one.heading)]
+        free = free[:_MOST_COLUMNS]
         self.texts = [one for one in free if one.role in (Role.LABEL, *NAME_ROLES) and not one.is_numeric]
         numbers = [one for one in free if one.is_numeric]
         self.codes = list(filter(self._is_code, numbers))
@@ -57,9 +60,14 @@ class _LongTable:
         self.counts = likeliest_counts(whole)
         self.keys = self._keys()
         self.is_grid = combinations_of([*self.times, *self.keys], self.rows) >= 0.95 * self.rows
-        self.counts = [one for one in self.counts if one not in self.keys] or self.counts
-        self.counts = [one for one in self.counts if not self._is_derived(one)] or self.counts
+        self._drop_counts(lambda one: one in self.keys)
+        self._drop_counts(self._is_derived)
         self.has_other_quantities = len(self.counts) < len(numbers)
+
+    def _drop_counts(self, is_unlikely: Callable[[Column], bool]) -> None:
+        """Unless that would leave none."""
+        if kept := [one for one in self.counts if not is_unlikely(one)]:
+            self.counts = kept
 
     def _is_code(self, column: Column) -> bool:
         if (
@@ -87,7 +95,8 @@ class _LongTable:
             for one in self.counts
             if one is not column
         )
-        return has_rival and bool(min((steps < 0).mean(), (steps > 0).mean()) < 0.02) and steps.any()
+        is_monotonic = bool(min((steps < 0).mean(), (steps > 0).mean()) < 0.02)
+        return has_rival and is_monotonic and steps.any()
 
     def _keys(self) -> list[Column]:
         """The columns that tell the rows of a period apart, as long as most periods have most of their combinations."""
@@ -121,7 +130,7 @@ class _LongTable:
                 len(words) > 1 and 2 * others < len(words) and column.role in (None, Role.LABEL, Role.REGION)
             )
 
-        numbers = [*self.codes, *(self.keys if self.is_grid else self.counts)]
+        numbers = self.codes + (self.keys if self.is_grid else self.counts)
         numbered = [one for one in dict.fromkeys(numbers) if one.is_numeric and names_a_place(one.heading)]
         return sorted(filter(may_be_places, [*self.texts, *numbered]), key=self._unlikeliness_as_place)
 
@@ -130,27 +139,27 @@ class _LongTable:
         places = [one for one in self.places() if names_a_place(one.heading)]
         if adds_rows or not places:
             return places[:1]
-        needed = [one for one in places if one in self.keys] or places[:1]
-        return needed[-1:] if all(determines(needed[-1], one) for one in needed) else needed
+        needed = [one for one in places if one in self.keys]
+        if not needed:
+            return places[:1]
+        finest = needed[-1]
+        return [finest] if all(determines(finest, one) for one in needed) else needed
 
     def disease(self) -> Column | None:
+        if self.plan.has(Role.DISEASE):
+            return None
         named = [
             one for one in self.texts if one.role == Role.LABEL and vocabulary.DISEASE.occur_in(one.heading)
         ]
-        return (
-            None
-            if self.plan.has(Role.DISEASE)
-            else max(named, key=lambda one: len(one.filled[0]), default=None)
-        )
+        return max(named, key=lambda one: len(one.filled[0]), default=None)
 
     def _stands_out_as_count(self, column: Column) -> bool:
         """Many columns that could each be the count are likelier regions, diseases or groups."""
         rivals = [one for one in self.counts if not names_a_quantity(one.heading)]
         has_regions = bool(self.plan.has(Role.REGION) or self.regions(adds_rows=False))
         is_group = is_band(column.heading) or is_life_stage(column.heading)
-        return (
-            self.has_other_quantities and column in rivals and len(rivals) <= 1 + has_regions and not is_group
-        )
+        most_rivals = 2 if has_regions else 1
+        return self.has_other_quantities and column in rivals and len(rivals) <= most_rivals and not is_group
 
     def _is_likely_count(self, column: Column) -> bool:
         """A line list has numbers too: ages and codes. A count of its cases is mostly 1, or takes many values."""
@@ -162,31 +171,47 @@ class _LongTable:
         is_mostly_one = np.mean(values == 1) > 0.6 and (values > 0).all()
         return speaks_of_cases(column.heading) and bool(len(column.texts) > 6 or is_mostly_one)
 
-    def option(self, count: Column | str | None, regions: list[Column] | None = None) -> Option:
-        """Its settings are only those that the reader does not come to by itself."""
-        is_sparse = isinstance(count, Column) and not (
-            self.is_grid or any(are_quantities(words_of(one)[:20]) for one in self.plan.having(Role.LABEL))
-        )
-        adds_rows = is_sparse or count == ROWS or self.plan.adds_rows
-        regions = self.regions(adds_rows=adds_rows) if regions is None else regions
-        roles: dict[str, list[Column]] = {str(role): [one] for role, one in self.unnamed_times.items()}
-        roles["region"] = [] if regions == self.plan.having(Role.REGION) else regions
-        roles["disease"] = list(filter(None, [self.disease()]))
-        if isinstance(count, Column):
+    def _is_sparse(self) -> bool:
+        """Whether rows lack where there were no cases, and may repeat."""
+        if self.is_grid:
+            return False
+        return not any(are_quantities(words_of(one)[:20]) for one in self.plan.having(Role.LABEL))
+
+    def _roles(self, count: Column | None, regions: list[Column], is_sparse: bool) -> dict[str, list[Column]]:
+        """Those that the reader does not come to by itself, and that no setting gives."""
+        roles = {str(role): [one] for role, one in self.unnamed_times.items()}
+        if regions != self.plan.having(Role.REGION):
+            roles["region"] = regions
+        if disease := self.disease():
+            roles["disease"] = [disease]
+        if count:
             roles["count"] = [count]
-            numbered = [one for one in self.keys if one.role is None and one not in (count, *regions)]
-            roles["stratum"] = [] if is_sparse else numbered
-        roles = {
+        if count and not is_sparse:
+            roles["stratum"] = [one for one in self.keys if one.role is None and one not in (count, *regions)]
+        return {
             role: columns for role, columns in roles.items() if columns and not self.plan.reading.named(role)
         }
-        settings: dict[str, Any] = {"columns": {"count": ROWS} if count == ROWS else {}}
-        meanings = ["each row is a case"] * (count == ROWS)
+
+    def option(self, count: Column | str | None, regions: list[Column] | None = None) -> Option:
+        """`count` is a column, or `ROWS`, or None to leave the count as it is."""
+        column = count if isinstance(count, Column) else None
+        is_sparse = column is not None and self._is_sparse()
+        if regions is None:
+            regions = self.regions(adds_rows=is_sparse or count == ROWS or self.plan.adds_rows)
+        settings: dict[str, Any] = {"columns": {}}
+        meanings = []
+        if count == ROWS:
+            settings["columns"]["count"] = ROWS
+            meanings.append("each row is a case")
+        roles = self._roles(column, regions, is_sparse)
         for role, columns in roles.items():
             headings = [one.heading for one in columns]
             settings["columns"][role] = headings if len(headings) > 1 else headings[0]
             meanings.append(f"{' with '.join(map(repr, headings))} is the {role}")
-        if is_sparse and isinstance(count, Column):
-            settings |= {"repeats": "sum"} | ({"absent": "zero"} if count.numbers().all() else {})
+        if column and is_sparse:
+            settings["repeats"] = "sum"
+            if column.numbers().all():
+                settings["absent"] = "zero"
             meanings.append("the rows are to be added up")
         return Option(", ".join(meanings), settings)
 
@@ -197,8 +222,10 @@ class _LongTable:
         headed = [one for one in self.plan.values if heading_role(one.heading) in COUNT_ROLES]
         if len(headed) == 1 and (self.is_grid or not self.option(None).settings["columns"]):
             return [self.option(None)]
-        if counts := list(filter(self._is_likely_count, self.counts[:2])) or headed:
-            return list(map(self.option, counts))
+        if likely := list(filter(self._is_likely_count, self.counts[:2])):
+            return list(map(self.option, likely))
+        if headed:
+            return list(map(self.option, headed))
         if self.is_grid and self.counts:
             return [self.option(None)]
         return [self.option(ROWS), *(self.option(ROWS, [place]) for place in self.places()[:2])]

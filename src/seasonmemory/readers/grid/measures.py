@@ -25,7 +25,8 @@ class Series:
 class ValueReader:
     def __init__(self, plan: TablePlan, total_rows: Bools, are_seasons: bool) -> None:
         """A faulty cell in a total is unreported and no error, since few ever ask for the total."""
-        self.plan, self.total_rows = plan, total_rows
+        self.plan = plan
+        self.total_rows = total_rows
         self.are_seasons = are_seasons  # season totals are often estimates
         reading = plan.reading
         self.style = NumberStyle(
@@ -54,9 +55,11 @@ class ValueReader:
         if not are_counts or is_estimate:
             style = replace(style, whole=False)
         is_check = column.role in (Role.EFFORT, Role.NEGATIVES)
-        style = replace(style, blank="missing") if is_check else style
+        if is_check:
+            style = replace(style, blank="missing")
         is_spare = is_check or (column.is_total and Role.STRATUM not in column.labels and bool(column.labels))
-        return np.array(self.plan.parse(column, style.parse, self.total_rows | is_spare), float)[column.codes]
+        values = self.plan.parse(column, style.parse, self.total_rows | is_spare)
+        return np.array(values, float)[column.codes]
 
     def series(self) -> list[Series]:
         series: list[Series] = []
@@ -69,7 +72,8 @@ class ValueReader:
             name = "per_sentinel" if column.role == Role.PER_SENTINEL else "count"
             key = tuple(sorted(labels.items()))
             if key not in places or not np.isnan(getattr(places[key], name)).all():
-                places[key] = Series(labels, *np.full((2, len(self.plan.rows)), np.nan))
+                rows = len(self.plan.rows)
+                places[key] = Series(labels, count=np.full(rows, np.nan), per_sentinel=np.full(rows, np.nan))
                 series.append(places[key])
             setattr(places[key], name, self._numbers(column, are_counts=name == "count"))
         self._apply_sentinels(series)
@@ -87,7 +91,8 @@ class ValueReader:
                     rate = np.where(np.isnan(one.per_sentinel), one.count / sentinels, one.per_sentinel)
                     count = np.where(np.isnan(one.count), rate * sentinels, one.count)
                     is_idle = (values == 0) & ~(count > 0) & column.rows_where(str.isdecimal)
-                    one.count, one.per_sentinel = np.where(is_idle, np.nan, [count, rate])
+                    one.count = np.where(is_idle, np.nan, count)
+                    one.per_sentinel = np.where(is_idle, np.nan, rate)
 
     def apply_effort(self, series: list[Series]) -> Bools:
         """A row without specimens, providers or patients is unreported; one with only negative specimens is zero.
@@ -105,5 +110,6 @@ class ValueReader:
         for column in self.plan.having(Role.NEGATIVES):
             all_negative |= ((efforts > 0) & (efforts == self._numbers(column, are_counts=False))).any(axis=0)
         for one in series:
-            one.count = np.where(is_idle, np.nan, np.where(all_negative & np.isnan(one.count), 0, one.count))
+            count = np.where(all_negative & np.isnan(one.count), 0, one.count)
+            one.count = np.where(is_idle, np.nan, count)
         return is_idle

@@ -38,8 +38,7 @@ _NUMBER = re.compile(r"([-−▲△(+])? ?(\d[\d,.' ]*?|[.,]\d+)(e[-+]?\d+)?(-|\
 _GROUPED = re.compile(r"[1-9]\d{0,2}(?:([,.' ])\d{3})(?:\1\d{3})*")
 _CORRECT = "Correct it, or leave the cell empty."
 PERCENTAGES = "Percentages of visits or tests do not add up to a season's cases. Give the counts behind them."
-FRACTIONS = (
-    Option("estimated counts", {"values": "estimates"}),
+RATES = (
     Option("cases per so many people", {"per": 100_000}, "`per: PEOPLE`"),
     Option(
         "reports per sentinel",
@@ -47,6 +46,7 @@ FRACTIONS = (
         "`values: per_sentinel` with `sentinels: NUMBER`",
     ),
 )
+FRACTIONS = (Option("estimated counts", {"values": "estimates"}), *RATES)
 
 
 def _no_report(cell: str) -> Option:
@@ -103,8 +103,9 @@ class NumberStyle:
         value = self._number(text, cell)
         if value < 0 and not self.signed:
             options = (Option("a correction", {"negative": "keep"}), _no_report(cell))
-            is_code = value == -1 or set(text) == {"-", "9"}
-            raise Doubt(f"{cell} is negative.", *options[:: -1 if is_code else 1], otherwise=_CORRECT)
+            if value == -1 or set(text) == {"-", "9"}:  # the usual codes for no report
+                options = options[::-1]
+            raise Doubt(f"{cell} is negative.", *options, otherwise=_CORRECT)
         if self.whole and value % 1:
             raise Doubt(f"{cell} is not a whole count.", *FRACTIONS, otherwise=_CORRECT)
         return value
@@ -114,14 +115,16 @@ class NumberStyle:
         parts = _NUMBER.fullmatch(text)
         if not parts or (parts[1] == "(") != (parts[4] == ")"):
             raise unreadable
-        digits = parts[2].replace(",", ".") if parts[3] else self._without_grouping(parts[2].strip(), cell)
+        sign, digits, exponent, trailing_sign = parts.groups("")
+        digits = digits.replace(",", ".") if exponent else self._without_grouping(digits.strip(), cell)
         try:
-            value = float(digits + (parts[3] or ""))
+            value = float(digits + exponent)
         except ValueError:
             raise unreadable from None
         if value > 1e15:
             raise unreadable
-        return -value if value and (parts[1] not in (None, "+") or parts[4]) else value
+        is_negative = sign not in ("", "+") or bool(trailing_sign)
+        return -value if value and is_negative else value
 
     def _without_grouping(self, digits: str, cell: str) -> str:
         if grouped := _GROUPED.fullmatch(digits):

@@ -51,14 +51,20 @@ def likeliest_counts(columns: list[Column]) -> list[Column]:
     """What a column holds weighs more than its heading."""
 
     def unlikeliness(column: Column) -> tuple[bool, ...]:
-        values, heading = column.numbers(), column.heading
+        values = column.numbers()
+        heading = column.heading
         steps = np.diff(values)
+        is_steady = len(steps) > 1 and bool(np.mean(steps == 0) > 0.8 and np.mean(values == 1) < 0.6)
+        names_no_cases = (
+            is_code_heading(heading) or counts_no_cases(heading) or vocabulary.NO_NEW_CASES.occur_in(heading)
+        )
+        only_rises = len(steps) > 8 and bool(np.mean(steps < 0) < 0.1 < np.mean(steps > 0))
         return (
-            len(steps) > 1 and bool(np.mean(steps == 0) > 0.8 and np.mean(values == 1) < 0.6),
+            is_steady,
             has_fractions(column),
-            is_code_heading(heading) or counts_no_cases(heading) or vocabulary.NO_NEW_CASES.occur_in(heading),
+            names_no_cases,
             not speaks_of_cases(heading),
-            len(steps) > 8 and bool(np.mean(steps < 0) < 0.1 < np.mean(steps > 0)),
+            only_rises,
             vocabulary.DERIVED.occur_in(heading),
             not vocabulary.NEW.occur_in(heading),
             not vocabulary.CONFIRMED.occur_in(heading),
@@ -91,7 +97,8 @@ def likeliest_dates(columns: list[Column]) -> list[Column]:
 
 def options_for_repeats(plan: TablePlan) -> list[Option]:
     """What a column may be that tells apart rows of the same region, disease and time."""
-    rows, keys = len(plan.rows), plan.having(*KEY_ROLES)
+    rows = len(plan.rows)
+    keys = plan.having(*KEY_ROLES)
     spare = [
         one
         for one in plan.having(Role.IGNORED, Role.CHECK_DATE)

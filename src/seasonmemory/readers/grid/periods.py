@@ -27,6 +27,7 @@ _YEAR_AND_NUMBER = re.compile(rf"({YEAR})(?:[-/_m ](\d\d?)|(\d\d))")
 _NAMED_MONTH = re.compile(rf"([^\W\d]+\.?)(?:[- ]?({YEAR})|[-'](\d\d))?")
 _YEAR_AND_NAME = re.compile(rf"({YEAR})[- ]?([^\W\d]+\.?)")
 _MONTH_AND_YEAR = re.compile(rf"(0?[1-9]|1[0-2])[-/]({YEAR})")
+_WEEK_AND_YEAR = re.compile(rf"(\d\d?)[-/]({YEAR})")
 WORDED_WEEK = re.compile(rf"(?:[^\W\d]+ )?({YEAR}),? ([^\W\d]{{3,}})\.? ?(\d\d?)")
 _SHORT_SEASON = re.compile(r"(\d\d)/(\d\d)")
 
@@ -47,8 +48,11 @@ def _self_describing(text: str) -> Period | None:
                 period["year"] = short + (1900 if short >= 70 else 2000)
             return period
     if (found := _NAMED_MONTH.fullmatch(text)) and (month := month_number(found[1])):
-        year = int(found[2]) if found[2] else found[3] and full_year(int(found[3]))
-        return {"month": month} | ({"year": year} if year else {})
+        if found[2]:
+            return {"month": month, "year": int(found[2])}
+        if found[3]:
+            return {"month": month, "year": full_year(int(found[3]))}
+        return {"month": month}
     if (found := _YEAR_AND_NAME.fullmatch(text)) and (month := month_number(found[2])):
         return {"year": int(found[1]), "month": month}
     return None
@@ -80,14 +84,12 @@ def parse_period(cell: str, role: str | None = None, order: DateOrder | None = N
         return {role: int(float(text))}
     if role not in ("week", "month") and (season := _season(text)):
         return {"season": season}
+    unit = "week" if role == "week" else "month"
     if (found := _YEAR_AND_NUMBER.fullmatch(text)) and (found[2] or role):
-        return {"year": int(found[1]), "week" if role == "week" else "month": int(found[2] or found[3])}
-    if (
-        found := _MONTH_AND_YEAR.fullmatch(text)
-        if role != "week"
-        else re.fullmatch(rf"(\d\d?)[-/]({YEAR})", text)
-    ):
-        return {"year": int(found[2]), "week" if role == "week" else "month": int(found[1])}
+        return {"year": int(found[1]), unit: int(found[2] or found[3])}
+    year_last = _WEEK_AND_YEAR if unit == "week" else _MONTH_AND_YEAR
+    if found := year_last.fullmatch(text):
+        return {"year": int(found[2]), unit: int(found[1])}
     if period := _self_describing(text):
         return {"season": period["year"]} if role == "season" and set(period) == {"year"} else period
     if role == "week" and (found := WORDED_WEEK.fullmatch(text)) and not month_number(found[2]):

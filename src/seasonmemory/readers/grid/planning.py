@@ -102,19 +102,22 @@ def _account_for_other_rows(sheet: Sheet, blocks: list[Block], plan: TablePlan) 
         )
 
 
+def _blocks(sheet: Sheet, reading: Reading, lists_cases: bool) -> list[Block]:
+    if lists_cases:
+        return find_line_list(sheet, reading.header_row)
+    return find_blocks(sheet, Headings(reading), reading.header_row)
+
+
 def plan_tables(sheet: Sheet, reading: Reading) -> list[TablePlan]:
     """Empty if the sheet holds no table."""
     lists_cases = is_line_list(sheet, reading)
-    blocks = (
-        find_line_list(sheet, reading.header_row)
-        if lists_cases
-        else find_blocks(sheet, Headings(reading), reading.header_row)
-    )
+    blocks = _blocks(sheet, reading, lists_cases)
     titles = block_titles(sheet, blocks)
     if reading.region and len({title.region for title in titles}) == 1:
         titles = [replace(title, region=reading.region) for title in titles]
     pairs = list(zip(blocks, titles, strict=True))
-    pairs = [pair for pair in pairs if is_total(pair[1].stratum)] or pairs  # both sexes, where that is given
+    if both_sexes := [(block, title) for block, title in pairs if is_total(title.stratum)]:
+        pairs = both_sexes
     plans = [TablePlan(sheet, block, title, reading, lists_cases) for block, title in pairs]
     for plan in plans:
         try:
@@ -123,17 +126,25 @@ def plan_tables(sheet: Sheet, reading: Reading) -> list[TablePlan]:
             raise with_long_readings(doubt, plan) from None
     if plans:
         _account_for_other_rows(sheet, blocks, plans[0])
-        plans[0].skipped += Counter(
-            {Skip.PART: sum(len(block.body) for block in blocks) - sum(len(block.body) for block, _ in pairs)}
-        )
+        all_rows = sum(len(block.body) for block in blocks)
+        planned_rows = sum(len(block.body) for block, _ in pairs)
+        plans[0].skipped += Counter({Skip.PART: all_rows - planned_rows})
     return plans
+
+
+def _grounds_of_stated(plan: TablePlan, own: Reading, name: str) -> Grounds:
+    """Of a region or disease that no column gives."""
+    if getattr(own, name):
+        return Grounds.SETTING
+    if getattr(plan.title, name):
+        return Grounds.HEADING
+    return Grounds.LAYOUT
 
 
 def account_of(plan: TablePlan, layout: str, own: Reading) -> Account:
     """`own` is what the user set: any other setting is the layout's."""
-    by_user = {name.casefold() for role in own.columns for name in own.named(role)} | {
-        name.casefold() for name in (*own.ignore, *own.where)
-    }
+    named = [name for role in own.columns for name in own.named(role)]
+    by_user = {name.casefold() for name in (*named, *own.ignore, *own.where)}
 
     def use(column: Column) -> tuple[Role, Grounds, tuple[str, ...]]:
         is_layouts = (
@@ -152,11 +163,7 @@ def account_of(plan: TablePlan, layout: str, own: Reading) -> Account:
     ]
     in_columns = {str(one.role) for one in uses} | {name for one in uses for name in one.across}
     stated = {
-        name: Grounds.SETTING
-        if getattr(own, name)
-        else Grounds.HEADING
-        if getattr(plan.title, name)
-        else Grounds.LAYOUT
+        name: _grounds_of_stated(plan, own, name)
         for name in ("region", "disease")
         if name not in in_columns and (getattr(plan.reading, name) or getattr(plan.title, name))
     }

@@ -42,8 +42,9 @@ def _wanted_cells(plan: TablePlan, column: Column, values: list[str]) -> set[str
 def filter_rows(plan: TablePlan) -> list[Column]:
     """Apply `where`, and return the columns that it names."""
     named = []
-    for column in plan.columns if plan.reading.where else ():
-        column.unfiltered_texts = column.texts
+    if plan.reading.where:
+        for column in plan.columns:
+            column.unfiltered_texts = column.texts
     for heading, wanted in plan.reading.where.items():
         for column in (one for one in plan.columns if fold(heading) in one.known_as):
             plan.skip(~column.rows_where(_wanted_cells(plan, column, wanted).__contains__), Skip.FILTERED)
@@ -98,7 +99,8 @@ def _are_near(words: list[str]) -> bool:
 
 def _axis_across(plan: TablePlan, corner: Column) -> dict[int, Role]:
     """The first column's heading may name the header row instead of the column. Returns such rows' roles."""
-    words, roles = words_of(corner), [heading_role(cell) for cell in corner.headings]
+    words = words_of(corner)
+    roles = [heading_role(cell) for cell in corner.headings]
     if corner.role not in TIME_ROLES or not words:
         return {}
     if not any(is_number(word) or is_period(word) for word in words):
@@ -131,7 +133,9 @@ def _free_places_with_other_meanings(plan: TablePlan) -> None:
     )
     first_time = min((column.place for column in plan.having(*TIME_ROLES, Role.TIME)), default=0)
     has_codes = any(re.fullmatch("[A-Z]{2}", column.heading) for column in plan.having(None))
-    for column in plan.columns[1:] if is_wide else ():
+    if not is_wide:
+        return
+    for column in plan.columns[1:]:
         if column.grounds != Grounds.HEADING or not all(map(plan.is_value, words_of(column))):
             continue
         is_code = fold(column.heading) in ("id", "no") and column.place > first_time
@@ -185,7 +189,9 @@ def _drop_row_numbers(plan: TablePlan) -> None:
 
 def assign_roles(plan: TablePlan, filters: list[Column]) -> dict[int, Role]:
     """Columns of numbers keep the role None. Returns the roles that a corner cell gives to header rows."""
-    headings, across, is_first = Headings(plan.reading), {}, True
+    headings = Headings(plan.reading)
+    across: dict[int, Role] = {}
+    is_first = True
     for column in plan.columns:
         _by_setting(column, headings)
         if column.role is None:

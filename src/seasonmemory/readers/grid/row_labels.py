@@ -32,19 +32,30 @@ def _names_places(plan: TablePlan, numbers: Column) -> bool:
 
 def find_codes(plan: TablePlan) -> None:
     """Numbers that tell the rows of each period apart, and recur in most periods, are labels and no counts."""
-    rows, numeric = len(plan.rows), [one for one in plan.having(None) if one.heading]
+    rows = len(plan.rows)
+    numeric = [one for one in plan.having(None) if one.heading]
     keys = plan.having(*KEY_ROLES, Role.LABEL)
     if len(plan.values) < 2 or rows < _FEWEST_FOR_CODES or not plan.having(*TIME_ROLES, Role.TIME):
         return
     periods = combinations_of(keys, rows)
-    for column in numeric[:10] if 1 < periods < rows else ():
+    if not 1 < periods < rows:
+        return
+    for column in numeric[:10]:
         is_grid = rows >= 0.7 * periods * len(column.texts) and combinations_of([*keys, column], rows) == rows
         if is_grid and not (heading_role(column.heading) in MEASURES or is_period(column.heading)):
-            is_place = _names_places(plan, column)
-            column.assign(
-                Role.REGION if is_place else Role.LABEL, Grounds.GUESS if is_place else Grounds.CONTENT
-            )
+            if _names_places(plan, column):
+                column.assign(Role.REGION, Grounds.GUESS)
+            else:
+                column.assign(Role.LABEL, Grounds.CONTENT)
             return
+
+
+def _options_for_names(columns: list[Column], role: Role) -> list[Option]:
+    headings = [one.heading for one in columns]
+    options = [Option(f"'{one}' alone is the {role}", {"columns": {str(role): one}}) for one in headings]
+    if role == Role.REGION:
+        options.insert(0, Option("they name a region together", {"columns": {"region": headings}}))
+    return options
 
 
 def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
@@ -60,23 +71,17 @@ def _keep_one_name_column(plan: TablePlan, role: Role) -> None:
     if len(columns) < 2 or columns[0].grounds == Grounds.SETTING:
         return
     finest = max(reversed(columns), key=lambda one: (len(words_of(one)), not all(map(is_number, one.filled))))
-    for column in (one for one in columns if one is not finest):
+    coarser = [one for one in columns if one is not finest]
+    for column in coarser:
         if words_of(column):
             plan.skip(column.rows_where(is_total), Skip.TOTAL)
     is_whole = finest.rows_where(is_total)
     if is_whole.any() and any(len(set(one.codes[is_whole])) > 1 for one in columns):
         plan.skip(is_whole, Skip.TOTAL)  # each is a subtotal
-    for column in (one for one in columns if one is not finest):
+    for column in coarser:
         if not determines(finest, column):
-            together = Option(
-                "they name a region together", {"columns": {"region": [one.heading for one in columns]}}
-            )
-            alone = [
-                Option(f"'{one.heading}' alone is the {role}", {"columns": {str(role): one.heading}})
-                for one in columns
-            ]
             problem = f"one name in '{finest.heading}' stands beside several in '{column.heading}'."
-            raise plan.doubt(problem, *[together] * (role == Role.REGION), *alone)
+            raise plan.doubt(problem, *_options_for_names(columns, role))
         column.assign(Role.IGNORED, Grounds.CONTENT)
 
 
@@ -88,7 +93,8 @@ def _worth_as_names(column: Column) -> tuple[bool, int, int]:
 
 def _needed_labels(plan: TablePlan) -> list[Column]:
     """The fewest unfamiliar columns that tell the rows apart, where the others fail to."""
-    rows, keys = len(plan.rows), plan.having(*KEY_ROLES)
+    rows = len(plan.rows)
+    keys = plan.having(*KEY_ROLES)
     known = combinations_of(keys, rows)
     texts = [
         one
@@ -113,7 +119,8 @@ def _needed_labels(plan: TablePlan) -> list[Column]:
 
 
 def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
-    first, taken = columns[0], taken_roles(plan)
+    first = columns[0]
+    taken = taken_roles(plan)
     if not first.heading:
         options = [
             Option(MEANINGS[role], {"labels": str(role)})
@@ -136,24 +143,21 @@ def _doubt_about_rows(plan: TablePlan, columns: list[Column]) -> Exception:
         first.texts[:20], key=lambda text: vocabulary.COUNT.occur_in(text) and not counts_no_cases(text)
     )
     one_only = Option(f"only {wanted} is wanted", {"where": {first.heading: [wanted]}})
-    apart = [Option(f"'{first.heading}' holds regions", {"columns": {"region": [*regions, first.heading]}})]
-    apart += [Option(f"'{first.heading}' holds diseases", {"columns": {"disease": first.heading}})] * (
-        Role.DISEASE not in taken
+    as_regions = Option(
+        f"'{first.heading}' holds regions", {"columns": {"region": [*regions, first.heading]}}
     )
-    has_quantity = any(names_a_quantity(text) for column in columns for text in column.texts[:20])
-    options = [one_only, summed, *apart] if has_quantity else [summed, *apart]
+    if any(names_a_quantity(text) for column in columns for text in column.texts[:20]):
+        options = [one_only, summed, as_regions]
+    elif regions or plan.reading.region or any(map(is_life_stage, first.texts[:20])):
+        options = [summed, as_regions]
+    else:
+        options = [as_regions, summed]
+    if Role.DISEASE not in taken:
+        options.append(Option(f"'{first.heading}' holds diseases", {"columns": {"disease": first.heading}}))
     problem = (
         f"rows of the same time differ in {listing(map(repr, headings))} ({listing(words_of(first), 3)})."
     )
-    return plan.doubt(
-        problem,
-        *period_options(plan, first),
-        *(
-            options
-            if regions or plan.reading.region or has_quantity or any(map(is_life_stage, first.texts[:20]))
-            else [apart[0], *(one for one in options if one is not apart[0])]
-        ),
-    )
+    return plan.doubt(problem, *period_options(plan, first), *options)
 
 
 def _refuse_rival_region(plan: TablePlan, guessed: Column, words: list[str]) -> None:
@@ -177,7 +181,8 @@ def _refuse_rival_region(plan: TablePlan, guessed: Column, words: list[str]) -> 
 
 
 def _refuse_unnamed_periods(plan: TablePlan, labels: list[Column]) -> None:
-    rows, keys = len(plan.rows), [*plan.having(*KEY_ROLES), *labels]
+    rows = len(plan.rows)
+    keys = [*plan.having(*KEY_ROLES), *labels]
     if not plan.having(Role.YEAR, Role.SEASON) or combinations_of(keys, rows) == rows:
         return
     unused = [one for one in plan.having(Role.IGNORED) if one.grounds == Grounds.CONTENT]
@@ -187,30 +192,52 @@ def _refuse_unnamed_periods(plan: TablePlan, labels: list[Column]) -> None:
             raise _doubt_about_rows(plan, [column])
 
 
-def plan_row_labels(plan: TablePlan) -> None:
-    has_time_across = any(column.period for column in plan.values) or not plan.having(*TIME_ROLES, Role.TIME)
+def _assign_plain_labels(plan: TablePlan) -> None:
+    """The columns whose content leaves no doubt: ages and sexes, known diseases, and prefectures."""
     for column in plan.having(Role.LABEL):
         words = words_of(column)
+        kind = kind_by_content(words)
+        if kind is None or kind in taken_roles(plan):
+            continue
+        if kind == Role.STRATUM and plan.reading.labels:
+            continue
         is_plain_name = all(map(known_disease, words)) or all(map(places.prefecture, words))
-        if (
-            (kind := kind_by_content(words))
-            and ((kind == Role.STRATUM and not plan.is_line_list) or is_plain_name)
-            and kind not in taken_roles(plan)
-        ):
-            is_overruled = plan.reading.labels and kind == Role.STRATUM
-            if not is_overruled:
-                column.assign(kind, Grounds.CONTENT)
+        if is_plain_name or (kind == Role.STRATUM and not plan.is_line_list):
+            column.assign(kind, Grounds.CONTENT)
+
+
+def _fill_down_first_label(plan: TablePlan) -> None:
+    """In a wide table, the first column may name a group of rows only once."""
+    for column in plan.having(Role.LABEL)[:1]:
+        if "" in column.texts and column.cells()[0] != "":
+            fill_down(plan, column)
+
+
+def _kind_of_label(plan: TablePlan, column: Column, is_last: bool) -> tuple[Role, Grounds] | None:
+    """Of a column that is needed to tell the rows apart. None if that is in doubt."""
+    if column.role == Role.IGNORED and _names_places(plan, column):
+        return Role.REGION, Grounds.GUESS
+    words = words_of(column)
+    is_alone = is_last or kind_by_content(words) or plan.reading.labels
+    if is_alone and column.role == Role.LABEL and (kind := kind_of(plan, words)):
+        _, grounds = kind
+        if grounds != Grounds.GUESS or not are_quantities(words):
+            return kind
+    # Those that `where` lists are wanted together, and so are all where rows are to be added.
+    if column.grounds == Grounds.SETTING or plan.adds_rows:
+        return Role.STRATUM, Grounds.SETTING
+    return None
+
+
+def plan_row_labels(plan: TablePlan) -> None:
+    has_time_across = any(column.period for column in plan.values) or not plan.having(*TIME_ROLES, Role.TIME)
+    _assign_plain_labels(plan)
     for role in (Role.REGION, Role.DISEASE):
         _keep_one_name_column(plan, role)
     if plan.is_line_list:
         return
-    for column in plan.having(Role.LABEL) if has_time_across else []:
-        if (
-            column is plan.having(Role.LABEL)[0]
-            and "" in column.texts
-            and column.codes[0] != column.texts.index("")
-        ):
-            fill_down(plan, column)
+    if has_time_across:
+        _fill_down_first_label(plan)
     needed = _needed_labels(plan)
     _refuse_unnamed_periods(plan, needed)
     if has_time_across and not (needed or plan.has(*NAME_ROLES)):
@@ -218,18 +245,10 @@ def plan_row_labels(plan: TablePlan) -> None:
     needed.sort(key=lambda column: kind_by_content(column.texts) is None)
     for at, column in enumerate(needed):
         words = words_of(column)
-        is_alone = at == len(needed) - 1 or kind_by_content(words) or plan.reading.labels
-        kind_and_grounds = kind_of(plan, words) if is_alone and column.role == Role.LABEL else None
-        if kind_and_grounds and kind_and_grounds[1] == Grounds.GUESS and are_quantities(words):
-            kind_and_grounds = None
-        if column.role == Role.IGNORED and _names_places(plan, column):
-            kind_and_grounds = Role.REGION, Grounds.GUESS
-        # Those that `where` lists are wanted together, and so are all where rows are to be added.
-        if column.grounds == Grounds.SETTING or plan.adds_rows:
-            kind_and_grounds = kind_and_grounds or (Role.STRATUM, Grounds.SETTING)
-        if kind_and_grounds is None:
+        kind = _kind_of_label(plan, column, is_last=at == len(needed) - 1)
+        if kind is None:
             raise _doubt_about_rows(plan, needed[at:])
-        column.assign(*kind_and_grounds)
+        column.assign(*kind)
         if column.role != Role.STRATUM:
             fill_down(plan, column)
         if column.grounds == Grounds.GUESS and column.role == Role.REGION and len(words) > 1:

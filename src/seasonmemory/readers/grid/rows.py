@@ -54,17 +54,15 @@ def skip_totals_over_time(plan: TablePlan) -> None:
     if times:
         is_timeless = np.logical_and.reduce([column.rows_where(lambda text: not text) for column in times])
         if is_timeless.any() and not is_timeless.all():
-            plan.skip(
-                is_timeless & np.logical_or.reduce([column.rows_where(is_total) for column in plan.columns]),
-                Skip.TOTAL,
-            )
+            says_total = np.logical_or.reduce([column.rows_where(is_total) for column in plan.columns])
+            plan.skip(is_timeless & says_total, Skip.TOTAL)
 
 
 def skip_spreadsheet_sum(plan: TablePlan) -> None:
     """A last row that sums every column, the weeks and perhaps the years too."""
     for column in plan.having(Role.YEAR):
         has_no_year = ~column.rows_where(lambda text: len(text) == 4)
-        if has_no_year.sum() == 1 < len(has_no_year) and has_no_year[-1]:
+        if len(has_no_year) > 1 and has_no_year.sum() == 1 and has_no_year[-1]:
             plan.skip(has_no_year & plan.columns[0].rows_where(is_total), Skip.TOTAL)
 
 
@@ -76,17 +74,19 @@ def skip_subtotals(plan: TablePlan) -> None:
 
 
 def _call_unknown(column: Column, is_unknown: Bools) -> None:
-    named = Column.of(
-        column.place, column.headings, np.where(is_unknown, UNKNOWN_REGION, column.cells()).tolist()
-    )
-    column.codes, column.texts = named.codes, named.texts
+    cells = np.where(is_unknown, UNKNOWN_REGION, column.cells()).tolist()
+    named = Column.of(column.place, column.headings, cells)
+    column.codes = named.codes
+    column.texts = named.texts
 
 
 def fill_down(plan: TablePlan, column: Column) -> None:
     """Repeat a label written once for a group of rows. Any other gap is an unknown region, or else an error."""
     if plan.adds_rows and column.role == Role.REGION:
-        are_codes = all(len(text) <= 2 for text in column.texts)  # NA is Namibia
-        marks = {"", *DASHES, *map(str.casefold, plan.reading.missing), *(() if are_codes else UNREPORTED)}
+        marks = {"", *DASHES, *map(str.casefold, plan.reading.missing)}
+        are_codes = all(len(text) <= 2 for text in column.texts)
+        if not are_codes:  # among codes, NA is Namibia
+            marks |= UNREPORTED
         _call_unknown(
             column,
             column.rows_where(lambda text: text.casefold() in marks or bool(_NO_PLACE.fullmatch(text))),
@@ -94,18 +94,18 @@ def fill_down(plan: TablePlan, column: Column) -> None:
     is_time = column.role in TIME_ROLES
     if not set(column.texts) & set(_AS_ABOVE) or not words_of(column) or (plan.is_line_list and is_time):
         return
-    is_blank, is_repeat = column.rows_where(lambda text: not text), column.rows_where(_AS_ABOVE.__contains__)
+    is_blank = column.rows_where(lambda text: not text)
+    is_repeat = column.rows_where(_AS_ABOVE.__contains__)
     written = int((~is_blank).sum())
-    if (
-        is_repeat[0]
-        or plan.is_line_list
-        or (is_blank.any() and len(column.filled) < written > len(is_blank) / 2)
-    ):
+    # Where most rows have a label, and labels repeat, a blank is no way to say "as above".
+    has_stray_blanks = is_blank.any() and written > len(column.filled) and written > len(is_blank) / 2
+    if is_repeat[0] or plan.is_line_list or has_stray_blanks:
         if column.role == Role.REGION or (plan.is_line_list and not is_time):
             _call_unknown(column, is_blank)
         elif not (plan.adds_rows and is_time):
             raise plan.sheet.error(plan.rows[is_blank.argmax()], f"the {column.role} is empty. Fill it in.")
         return
     column.filled_down = is_blank
-    column.codes = column.codes[np.maximum.accumulate(np.where(is_repeat, 0, np.arange(len(is_repeat))))]
+    source_rows = np.maximum.accumulate(np.where(is_repeat, 0, np.arange(len(is_repeat))))
+    column.codes = column.codes[source_rows]
     column.keep(np.ones(len(is_repeat), bool))

@@ -17,7 +17,7 @@ from seasonmemory.core.wording import Phrase
 from seasonmemory.readers.formats.sheet import FaultyCell, Sheet
 from seasonmemory.readers.grid.blocks import Block
 from seasonmemory.readers.grid.headings import is_percentage, is_total, names_a_rate
-from seasonmemory.readers.grid.numbers import FRACTIONS, PERCENTAGES, is_fraction, is_value
+from seasonmemory.readers.grid.numbers import FRACTIONS, PERCENTAGES, RATES, is_fraction, is_value
 from seasonmemory.readers.grid.titles import Title
 from seasonmemory.readers.plan import COUNT_ROLES, Column, Role, Skip
 
@@ -74,7 +74,8 @@ def _fitting_the_column(doubt: Doubt, column: Column, counts: list[Column]) -> D
         return Doubt(doubt.problem, Option("the fractions are no counts of cases", {"ignore": fractional}))
     if is_percentage(column.heading):
         return Doubt(doubt.problem, otherwise=PERCENTAGES)
-    return Doubt(doubt.problem, *FRACTIONS[names_a_rate(column.heading) :], otherwise=doubt.otherwise)
+    options = RATES if names_a_rate(column.heading) else FRACTIONS
+    return Doubt(doubt.problem, *options, otherwise=doubt.otherwise)
 
 
 @dataclass
@@ -92,7 +93,8 @@ class TablePlan:
     remarks: list[Phrase] = field(default_factory=list)
 
     def __post_init__(self) -> None:
-        self.columns, self.rows = _split(self.sheet, self.block), np.array(self.block.body)
+        self.columns = _split(self.sheet, self.block)
+        self.rows = np.array(self.block.body)
         self.calendar = self.reading.calendar
         self._missing = frozenset(map(fold, self.reading.missing))
 
@@ -134,17 +136,18 @@ class TablePlan:
             try:
                 values.append(parse(text))
             except ValueError as error:
-                is_faulty = (column.codes == code) & (True if spared is None else ~spared)
+                is_faulty = column.codes == code
+                if spared is not None:
+                    is_faulty &= ~spared
                 if not is_faulty.any():
                     values.append(None)
                     continue
                 index = self.rows[is_faulty.argmax()]
-                place = f"{self.sheet.name}, row {index + 1}: " + (
-                    f"column '{column.heading}': " if column.heading else ""
-                )
+                place = f"{self.sheet.name}, row {index + 1}: "
+                if column.heading:
+                    place += f"column '{column.heading}': "
                 if isinstance(error, Doubt):
                     raise _fitting_the_column(error, column, self.having(Role.COUNT)).at(place) from None
-                raise (FaultyCell if isinstance(error, FaultyCell) else InputError)(
-                    f"{place}{error}"
-                ) from None
+                kind = FaultyCell if isinstance(error, FaultyCell) else InputError
+                raise kind(f"{place}{error}") from None
         return values

@@ -19,10 +19,12 @@ def _stated_year(title: Title, file: str, given: int | None) -> int:
     years = (title.years & in_name) or (title.years | in_name)
     if len(years) == 1:
         return years.pop()
-    problem = f"the year may be {listing(sorted(years))}" if years else "no year is given"
-    options = [Option(str(year), {"year": year}) for year in sorted(years)] or [
-        Option("one year", {"year": 2020}, "`year: YEAR`")
-    ]
+    if years:
+        problem = f"the year may be {listing(sorted(years))}"
+        options = [Option(str(year), {"year": year}) for year in sorted(years)]
+    else:
+        problem = "no year is given"
+        options = [Option("one year", {"year": 2020}, "`year: YEAR`")]
     raise Doubt(f"{problem}.", *options, otherwise="Add a year column, or put the year in the file's name.")
 
 
@@ -41,9 +43,16 @@ def _years_near(days: Ints, weeks: Ints) -> Ints:
     return np.array([dt.date.fromordinal(day).year if day > 366 else 0 for day in middles])
 
 
+def _are_weeks_of_months(weeks: Ints, months: Ints) -> bool:
+    """Whether low week numbers stand beside months in which the year is long past those weeks."""
+    is_early_week = (weeks > 0) & (weeks < 7)
+    is_late_month = (months > 2) & (months < 12)
+    return bool(np.any(is_early_week & is_late_month) or np.any((weeks == 1) & (months == 2)))
+
+
 def complete_times(fields: Fields, title: Title, file: str, given_year: int | None, *, tidy: bool) -> None:
     """Give every record a day, a season, a year, or a year with a week or month."""
-    unit = "week" if "week" in fields else "month" if "month" in fields else None
+    unit = next((name for name in ("week", "month") if name in fields), None)
     if unit is None:
         if "day" in fields:
             fields.pop("year", None)
@@ -51,18 +60,16 @@ def complete_times(fields: Fields, title: Title, file: str, given_year: int | No
         elif "year" not in fields and "season" not in fields:
             _from_title(fields, title)
         return
-    if "day" in fields and ("year" not in fields or unit == "month"):
-        if unit == "month":
-            for name in ("year", "month", "season"):
-                fields.pop(name, None)
-            return
+    if "day" in fields and unit == "month":
+        for name in ("year", "month", "season"):
+            fields.pop(name, None)
+        return
+    if "day" in fields and "year" not in fields:
         fields["year"] = _years_near(fields["day"], fields["week"])
     fields.pop("day", None)
     steps = fields[unit]
     if unit == "week" and "month" in fields:
-        if np.any((steps > 0) & (steps < 7) & (fields["month"] > 2) & (fields["month"] < 12)) or (
-            np.any((steps == 1) & (fields["month"] == 2))
-        ):
+        if _are_weeks_of_months(steps, fields["month"]):
             raise ValueError(
                 "the weeks seem to be numbered within each month. Give weeks of the year, or dates."
             )
@@ -79,7 +86,7 @@ def complete_times(fields: Fields, title: Title, file: str, given_year: int | No
                 f"{unit}s are given by season, and their order does not show where the year turns. "
                 "Give calendar years."
             )
-        fields["year"] = season + (steps < start)
+        fields["year"] = season + np.where(steps < start, 1, 0)
         return
     if "year" not in fields:
         fields["year"] = _stated_year(title, file, given_year)

@@ -26,7 +26,9 @@ _ISSUED = re.compile(r"作成|更新|現在|出力|generated|exported|updated|cr
 _DATE = re.compile(rf"{YEAR} ?[-/.年] ?\d\d? ?[-/.月] ?\d\d?日?")
 _SPELLED_DATE = re.compile(rf"[a-z]{{3,9}} \d\d?, {YEAR}")
 _WEEK = re.compile(
-    rf"({YEAR})(?:年 ?第? ?(\d\d?) ?週|[-, ]*(?:week |w)(\d\d?))|week (\d\d?),? ({YEAR})|(\d\d?)(?:st|nd|rd|th) week,? ({YEAR})"
+    rf"({YEAR})(?:年 ?第? ?(\d\d?) ?週|[-, ]*(?:week |w)(\d\d?))"  # 2024年第5週, 2024-W05
+    rf"|week (\d\d?),? ({YEAR})"  # week 5, 2024
+    rf"|(\d\d?)(?:st|nd|rd|th) week,? ({YEAR})"  # 5th week, 2024
 )
 _MONTH = re.compile(rf"({YEAR})年 ?(\d\d?)月(?! ?\d)|(?<!\d )\b([a-z]{{3,9}}) ({YEAR})")
 _PLACE = re.compile(r"(?!都道府県|市区?町村|各|全)\w+(?:保健所|保健福祉事務所|[市町村区])")
@@ -79,11 +81,11 @@ def _measure(text: str) -> str:
 def _read_time(title: Title, cell: str) -> None:
     text = western(cell)
     for found in _WEEK.finditer(text):
-        title.weeks.add(
-            (int(found[1] or found[5] or found[7]), int(found[2] or found[3] or found[4] or found[6]))
-        )
+        week, year = sorted(filter(None, found.groups()), key=len)
+        title.weeks.add((int(year), int(week)))
     for found in _MONTH.finditer(text):
-        if month := int(found[2]) if found[2] else month_number(found[3]):
+        month = int(found[2]) if found[2] else month_number(found[3])
+        if month:
             title.months.add((int(found[1] or found[4]), month))
     for word in re.findall(rf"{YEAR}(?:[-/]\d+|年度)(?![-/\d])", text):
         title.season = (parse_period(word) or {}).get("season", title.season)
@@ -106,7 +108,8 @@ def _read_issue_date(title: Title, text: str) -> None:
 def _read_cell(title: Title, cell: str) -> None:
     label, measure = split_measure(cell)
     if disease := known_disease(label):
-        title.disease, title.measure = disease, measure or title.measure
+        title.disease = disease
+        title.measure = measure or title.measure
         return
     if sex := _SEX.search(cell):
         title.stratum = sex[1]
@@ -127,7 +130,8 @@ def read_title(lines: Iterable[Row]) -> Title:
         if not cells:
             continue
         pair = cells[:2] if len(cells) > 1 else cells[0].split(": ")
-        pair = pair[::-1] if heading_role(pair[-1]) == "stratum" else pair
+        if heading_role(pair[-1]) == "stratum":
+            pair.reverse()
         role = heading_role(pair[0]) if len(pair) == 2 else None
         if role in ("region", "disease", "stratum"):
             setattr(title, role, pair[1])
@@ -148,28 +152,38 @@ def is_bare_name(text: str) -> bool:
     return bool(text) and not re.search(r"\d", text) and read_title([[text]]) == Title(last_line=text)
 
 
+def _carry_over(title: Title, before: Title, first: Title) -> None:
+    is_bare = not (title.region or title.disease or title.stratum or title.years or title.measure)
+    for name in ("disease", "region"):
+        if is_bare and title.last_line and getattr(before, name) and not title.disease:
+            setattr(title, name, split_measure(title.last_line)[0])  # an unfamiliar name
+    for name in ("region", "disease", "stratum", "issued", "period_word"):
+        setattr(title, name, getattr(title, name) or getattr(before, name))
+    if not title.years:
+        title.years = before.years
+        title.season = before.season
+        title.weeks = before.weeks
+        title.months = before.months
+    title.measure = title.measure or first.measure
+
+
+def _complete_from_tab(title: Title, tab: str) -> None:
+    if not title.disease and (disease := known_disease(tab)):
+        title.disease = disease
+    title.region = title.region or read_title([[tab]]).region
+    title.years = title.years or years_in(tab)
+    title.season = title.season or read_title([[tab]]).season
+
+
 def block_titles(sheet: Sheet, blocks: list[Block]) -> list[Title]:
     """Each block's title. What it leaves unsaid carries over from the block before."""
     titles: list[Title] = []
     for block in blocks:
         title = read_title(sheet.rows[index] for index in block.title)
         if titles:
-            before = titles[-1]
-            is_bare = not (title.region or title.disease or title.stratum or title.years or title.measure)
-            for name in ("disease", "region"):
-                if is_bare and title.last_line and getattr(before, name) and not title.disease:
-                    setattr(title, name, split_measure(title.last_line)[0])  # an unfamiliar name
-            for name in ("region", "disease", "stratum", "issued", "period_word"):
-                setattr(title, name, getattr(title, name) or getattr(before, name))
-            if not title.years:
-                title.years, title.season = before.years, before.season
-                title.weeks, title.months = before.weeks, before.months
-            title.measure = title.measure or titles[0].measure
+            _carry_over(title, before=titles[-1], first=titles[0])
         else:
-            title.disease = title.disease or known_disease(sheet.tab) or ""
-            title.region = title.region or read_title([[sheet.tab]]).region
-            title.years = title.years or years_in(sheet.tab)
-            title.season = title.season or read_title([[sheet.tab]]).season
+            _complete_from_tab(title, sheet.tab)
         titles.append(title)
     lines = [title.last_line for title in titles]
     if len(set(lines)) == len(lines) > 1 and all(map(is_bare_name, lines)):

@@ -56,10 +56,13 @@ def assign_mentioned_times(plan: TablePlan) -> None:
     if any(is_period(cell) for column in plan.columns for cell in column.headings):
         return
     parts = [one for one in plan.having(None) if one.heading.casefold() in _PARTS_OF_DATE]
-    for column in parts if len(parts) == 3 and _is_lacking(plan, Role.WEEK) else ():
-        column.assign(_PARTS_OF_DATE[column.heading.casefold()], Grounds.HEADING)
+    if len(parts) == 3 and _is_lacking(plan, Role.WEEK):
+        for column in parts:
+            column.assign(_PARTS_OF_DATE[column.heading.casefold()], Grounds.HEADING)
     for role, pattern in _HEADINGS.items():
-        for column in plan.having(None, Role.LABEL) if _is_lacking(plan, role) else ():
+        if not _is_lacking(plan, role):
+            continue
+        for column in plan.having(None, Role.LABEL):
             if pattern.fullmatch(match_key(column.heading)) and not heading_role(column.heading):
                 column.assign(role, Grounds.HEADING)
 
@@ -99,11 +102,11 @@ def unnamed_times(plan: TablePlan) -> dict[Role, Column]:
     if year is None:
         return {}
     found = {} if year.role == Role.YEAR else {Role.YEAR: year}
-    for column in sorted(
-        (one for one in free if abs(one.place - year.place) == 1), key=lambda one: -one.place
-    ):
+    neighbours = [one for one in free if abs(one.place - year.place) == 1]
+    for column in sorted(neighbours, key=lambda one: -one.place):
         if _may_hold(column, Role.WEEK) and len(column.texts) > 4 and not _names_another_unit(column.heading):
-            return found | {Role.MONTH if _may_hold(column, Role.MONTH) else Role.WEEK: column}
+            role = Role.MONTH if _may_hold(column, Role.MONTH) else Role.WEEK
+            return found | {role: column}
     return found
 
 

@@ -1,6 +1,7 @@
 """Which columns hold the counts, and what their headings say of them."""
 
 import re
+from typing import NoReturn
 
 from seasonmemory.core.errors import Doubt, InputError, Option, listing
 from seasonmemory.core.text import fold, match_key
@@ -33,12 +34,14 @@ _WORD_AND_NUMBER = re.compile(r"([^\W\d_]+)[-_. ]*(\d\d?)")
 def _without_shared_word(plan: TablePlan, labels: list[str]) -> tuple[list[str], str | None]:
     """Semana 1, Semana 2 and so on, as bare numbers and their role. An unfamiliar word needs more than 12 of them."""
     found = [_WORD_AND_NUMBER.fullmatch(text) for text in labels]
-    words, numbers = {one[1].casefold() for one in found if one}, [int(one[2]) for one in found if one]
+    words = {one[1].casefold() for one in found if one}
+    numbers = [int(one[2]) for one in found if one]
     if len(words) != 1 or 2 * len(numbers) <= len(labels) or is_period(next(filter(None, found))[0]):
         return labels, None
     word = words.pop()
     role = heading_role(word)
-    if role is None and (52 if plan.has(Role.YEAR, Role.SEASON) else 13) <= max(numbers) <= 53:
+    fewest_weeks = 52 if plan.has(Role.YEAR, Role.SEASON) else 13
+    if role is None and fewest_weeks <= max(numbers) <= 53:
         role = Role.WEEK
         plan.remarks.append(
             Assumption(
@@ -54,8 +57,10 @@ def _bare_number_role(plan: TablePlan, labels: list[str]) -> str | None:
     numbers = [int(text) for text in labels if text.isdecimal() and len(text) < 3]
     if not numbers:
         return None
-    if max(numbers) > 12 or plan.title.period_word:
-        return "week" if max(numbers) > 12 else plan.title.period_word
+    if max(numbers) > 12:
+        return "week"
+    if plan.title.period_word:
+        return plan.title.period_word
     raise plan.error(
         "the numbered columns may be weeks or months. Write them as W01 or Jan, or say 'weekly' or 'monthly' in a title line."
     )
@@ -79,11 +84,12 @@ def _read_header_row(plan: TablePlan, columns: list[Column], level: int, role: s
     has_time = bool(plan.having(Role.WEEK, Role.MONTH, Role.DATE, Role.TIME))
     if not (has_time or role):
         labels, role = _without_shared_word(plan, labels)
-    role = axis_role(labels, role or (None if has_time else _bare_number_role(plan, labels)))
+    if not (has_time or role):
+        role = _bare_number_role(plan, labels)
+    role = axis_role(labels, role)
     order = plan.reading.date_order or date_order(labels)
-    is_row_of_measures = len(plan.block.header) > 1 and 2 * sum(
-        heading_role(text) in MEASURES for text in labels
-    ) > len(labels)
+    measures = sum(heading_role(text) in MEASURES for text in labels)
+    is_row_of_measures = len(plan.block.header) > 1 and 2 * measures > len(labels)
     are_names = has_time or (not role and plan.has(Role.YEAR) and _has_lone_period(labels))
     is_only_column = sum(any(map(is_number, column.texts)) for column in plan.values) == 1
     for column, text in zip(columns, labels, strict=True):
@@ -126,13 +132,38 @@ def _keep_named_counts(plan: TablePlan) -> None:
     roles = {column.role for column in named}
     is_summed = len(plan.reading.named("count")) > 1
     for column in named:
-        column.labels |= {Role.STRATUM: column.heading} if is_summed and column.role == Role.COUNT else {}
+        if is_summed and column.role == Role.COUNT:
+            column.labels[Role.STRATUM] = column.heading
     is_tidy = not any(column.names or column.period for column in named)
     for column in plan.values:
         is_plain = column.role and not (column.names or column.period)
         is_rate_of_per = plan.reading.per and column.role == Role.PER_SENTINEL
         if column not in named and (column.role in roles or is_rate_of_per or (is_tidy and not is_plain)):
             column.assign(Role.IGNORED, Grounds.SETTING)
+
+
+def _refuse_rate_beside_numbers(plan: TablePlan, rate: Column, whole: list[Column]) -> NoReturn:
+    as_rate = Option(f"'{rate.heading}' is per sentinel", {"columns": {"per_sentinel": rate.heading}})
+    problem = f"'{rate.heading}' is a rate, and the count may stand beside it."
+    raise plan.doubt(problem, *count_options(whole), as_rate)
+
+
+def _refuse_rival_counts(plan: TablePlan, vague: Column, whole: list[Column]) -> None:
+    rivals = [
+        column
+        for column in whole
+        if vocabulary.COUNT.occur_in(column.heading)
+        and not (vocabulary.DERIVED.occur_in(column.heading) or is_code_heading(column.heading))
+    ]
+    if rivals:
+        problem = f"both '{vague.heading}' and '{rivals[0].heading}' may be the count."
+        raise plan.doubt(problem, *count_options([*rivals, vague]))
+
+
+def _may_be_a_region(plan: TablePlan, vague: Column, whole: list[Column]) -> bool:
+    """N may be the north, where the other headings look like places."""
+    places = [one for one in whole if one.heading[:1].isupper() and not names_a_quantity(one.heading)]
+    return vague.heading == "N" and len(places) > 1 and not plan.has(Role.REGION)
 
 
 def _keep_plain_counts(plan: TablePlan, plain: list[Column]) -> None:
@@ -144,47 +175,23 @@ def _keep_plain_counts(plan: TablePlan, plain: list[Column]) -> None:
         problem = f"both '{counts[0].heading}' and '{counts[1].heading}' may be the count."
         raise plan.doubt(problem, *count_options(counts), otherwise="Give them different headings.")
     whole = [column for column in others if not has_fractions(column) and not column.period]
-    if (
-        not counts
-        and all(column.role == Role.PER_SENTINEL for column in plain)
-        and whole
-        and not plan.reading.per
-    ):
-        as_rate = Option(
-            f"'{plain[0].heading}' is per sentinel", {"columns": {"per_sentinel": plain[0].heading}}
-        )
-        raise plan.doubt(
-            f"'{plain[0].heading}' is a rate, and the count may stand beside it.",
-            *count_options(whole),
-            as_rate,
-        )
-    if counts and not exact and is_vague(counts[0]):
-        rivals = [
-            column
-            for column in whole
-            if vocabulary.COUNT.occur_in(column.heading)
-            and not (vocabulary.DERIVED.occur_in(column.heading) or is_code_heading(column.heading))
-        ]
-        if rivals:
-            problem = f"both '{counts[0].heading}' and '{rivals[0].heading}' may be the count."
-            raise plan.doubt(problem, *count_options([*rivals, *counts]))
-        places = [
-            column
-            for column in whole
-            if column.heading[:1].isupper() and not names_a_quantity(column.heading)
-        ]
-        if counts[0].heading == "N" and len(places) > 1 and not plan.has(Role.REGION):
+    are_rates = all(column.role == Role.PER_SENTINEL for column in plain)
+    if are_rates and whole and not plan.reading.per:
+        _refuse_rate_beside_numbers(plan, plain[0], whole)
+    if counts and not exact and is_vague(vague := counts[0]):
+        _refuse_rival_counts(plan, vague, whole)
+        if _may_be_a_region(plan, vague, whole):
             if plan.reading.labels:
-                counts[0].role, counts[0].names = None, ["N"]
+                vague.role = None
+                vague.names = ["N"]
                 return
             regions = Option("each column is a region", {"labels": "region"})
             raise plan.doubt(
                 "'N' may be the count, or a region like the others.", regions, *count_options(counts)
             )
-    _ignore(
-        [column for column in plan.values if column not in plain]
-        + [c for c in counts if exact and c is not exact[0]]
-    )
+    _ignore([column for column in plan.values if column not in plain])
+    if exact:
+        _ignore([column for column in counts if column is not exact[0]])
     if plan.reading.per and (rates := [column for column in plain if column.role == Role.PER_SENTINEL]):
         _ignore(counts, Grounds.SETTING)
         rates[0].assign(Role.COUNT, Grounds.SETTING)
@@ -201,12 +208,11 @@ def _keep_time_axis(plan: TablePlan) -> None:
         and (dated[0].place < column.place < dated[-1].place or any(map(str.isdigit, column.heading)))
     ]
     if stray:
-        left_out = Option("it holds no counts", {"ignore": [column.heading for column in stray]})
-        raise plan.doubt(
-            f"'{stray[0].heading}' is no week, month, year or date.",
-            *[left_out] * (3 * len(stray) < len(dated)),
-            otherwise="Correct the heading.",
-        )
+        options = []
+        if 3 * len(stray) < len(dated):
+            options.append(Option("it holds no counts", {"ignore": [column.heading for column in stray]}))
+        problem = f"'{stray[0].heading}' is no week, month, year or date."
+        raise plan.doubt(problem, *options, otherwise="Correct the heading.")
     _ignore(others)
 
 
@@ -248,30 +254,23 @@ def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
     if (numeric or as_list) and not plan.sheet.member and not plan.sheet.tab:
         options = [*as_list, *count_options(numeric)]
         if combinations_of(plan.having(*KEY_ROLES), len(plan.rows)) == len(plan.rows):
-            options = [
-                *count_options(numeric),
-                *as_list,
-            ]  # a row for each period is seldom a row for each case
+            # A row for each period is seldom a row for each case.
+            options = [*count_options(numeric), *as_list]
         return plan.doubt("no column of counts was found.", *options)
     return plan.error("no column of counts was found.", NoCounts)
 
 
 def _take_measure_from_title(plan: TablePlan) -> None:
-    reading, stated = plan.reading, plan.title.measure
+    reading = plan.reading
+    stated = plan.title.measure
     has_both = bool(plan.having(Role.COUNT)) and bool(plan.having(Role.CUMULATIVE, Role.PER_SENTINEL))
     if stated != Role.CUMULATIVE and (reading.values or reading.per):
         stated = ""
     if stated == "thousands" or (stated == "other_rate" and plan.having(None)):
-        per = (
-            [Option(f"cases per {plan.title.per:,} people", {"per": plan.title.per})]
-            if plan.title.per
-            else []
-        )
-        raise plan.doubt(
-            "the title says that these are thousands, rates or percentages.",
-            *per,
-            Option("counts all the same", {"values": "counts"}),
-        )
+        options = [Option("counts all the same", {"values": "counts"})]
+        if per := plan.title.per:
+            options.insert(0, Option(f"cases per {per:,} people", {"per": per}))
+        raise plan.doubt("the title says that these are thousands, rates or percentages.", *options)
     is_headed_cumulative = bool(plan.having(Role.CUMULATIVE))
     for column in plan.values:
         if reading.values == "per_sentinel" and not (has_both and column.role):
@@ -283,34 +282,37 @@ def _take_measure_from_title(plan: TablePlan) -> None:
         ):
             column.role = Role.CUMULATIVE
         elif column.role is None:
-            column.assign(
-                Role(stated or Role.COUNT), Grounds.HEADING if column.period or stated else Grounds.GUESS
-            )
+            grounds = Grounds.HEADING if column.period or stated else Grounds.GUESS
+            column.assign(Role(stated or Role.COUNT), grounds)
     if plan.having(Role.COUNT):
         _ignore(plan.having(Role.CUMULATIVE), Grounds.HEADING)
 
 
-def plan_values(plan: TablePlan, across: dict[int, Role]) -> None:
-    is_named = {column: column.role for column in plan.having(*COUNT_ROLES)}
+def _read_header(plan: TablePlan, across: dict[int, Role]) -> None:
+    """Row by row. The heading by which a setting names a column of counts says nothing more of it."""
     columns = plan.values
+    named = plan.having(*COUNT_ROLES)
+    names = {fold(name) for role in ("count", "per_sentinel") for name in plan.reading.named(role)}
+
+    def is_named_at(column: Column, level: int) -> bool:
+        return column in named and bool({fold(column.headings[level]), fold(column.heading)} & names)
+
+    for level in range(len(plan.block.header)):
+        rest = [column for column in columns if not is_named_at(column, level)]
+        _read_header_row(plan, rest, level, across.get(level))
+
+
+def plan_values(plan: TablePlan, across: dict[int, Role]) -> None:
+    named_roles = {column: column.role for column in plan.having(*COUNT_ROLES)}
     try:
-        for level in range(len(plan.block.header)):
-            named_here = {
-                fold(name) for role in ("count", "per_sentinel") for name in plan.reading.named(role)
-            }
-            rest = [
-                c
-                for c in columns
-                if not (c in is_named and {fold(c.headings[level]), fold(c.heading)} & named_here)
-            ]
-            _read_header_row(plan, rest, level, across.get(level))
+        _read_header(plan, across)
     except Doubt as doubt:
         raise plan.doubt(doubt.problem, *doubt.options) from None
     except InputError:
         raise
     except ValueError as error:
         raise plan.error(str(error)) from None
-    for column, role in is_named.items():
+    for column, role in named_roles.items():
         column.assign(role or Role.COUNT, Grounds.SETTING)
     _ignore_other_suffixes(plan)
     plain = [column for column in plan.having(*COUNT_ROLES) if not (column.period or column.names)]

@@ -29,9 +29,8 @@ def _prepare(sheet: Sheet) -> Sheet:
     def with_true_zeros(row: Row) -> Row:
         if len(row) < len(header):
             return row
-        has_specimens, has_positives = (
-            any(row[at].strip("0. ") for at in places) for places in (specimens, types)
-        )
+        has_specimens = any(row[at].strip("0. ") for at in specimens)
+        has_positives = any(row[at].strip("0. ") for at in types)
         if not row[count] and has_specimens and not has_positives:
             return [*row[:count], "0", *row[count + 1 :]]
         if row[count] == "0" and not has_specimens and "No Report" in row:

@@ -10,9 +10,11 @@ _ARCHIVE_NAME = re.compile(r"(?:infl|rota|ev[12]-|adv|others)(\d\d)\.csv$|v\dm(\
 
 
 def _settings(sheet: Sheet) -> dict[str, Any]:
-    found = _ARCHIVE_NAME.search(sheet.file)
-    year = {"year": int(found[2]) if found[2] else 2000 + int(found[1])} if found else {}
-    return {"labels": "disease", "dash": "zero"} | year
+    settings: dict[str, Any] = {"labels": "disease", "dash": "zero"}
+    if found := _ARCHIVE_NAME.search(sheet.file):
+        short_year, year = found.groups()
+        settings["year"] = int(year) if year else 2000 + int(short_year)
+    return settings
 
 
 LAYOUT = Layout(r"(?:ウイルス|病原体)検出|検出報告数|\biasr\b|(?m:^total,jan,feb,mar)", settings=_settings)

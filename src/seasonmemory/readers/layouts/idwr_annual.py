@@ -12,7 +12,7 @@ from seasonmemory.core.errors import InputError
 from seasonmemory.core.places import prefecture
 from seasonmemory.core.text import clean
 from seasonmemory.readers.account import fixed_account
-from seasonmemory.readers.formats.sheet import Sheet
+from seasonmemory.readers.formats.sheet import Row, Sheet
 from seasonmemory.readers.grid.apply_plan import without_padding
 from seasonmemory.readers.grid.headings import is_total, mentions_rate
 from seasonmemory.readers.grid.numbers import JAPANESE_COUNTS, JAPANESE_RATES, is_number
@@ -25,18 +25,19 @@ from seasonmemory.readers.records import Records
 def _japanese(cell: str) -> str:
     """The first language of 結核(Tuberculosis), without the spaces that pad it."""
     text = clean(cell.partition("\n(")[0])
-    return re.sub(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])", "", re.sub(r" ?\([ -~]*[a-z][ -~]*\)$", "", text))
+    text = re.sub(r" ?\([ -~]*[a-z][ -~]*\)$", "", text)
+    return re.sub(r"(?<=[^\x00-\x7f]) (?=[^\x00-\x7f])", "", text)
 
 
 def _year(sheet: Sheet) -> int | None:
-    years = {year for row in sheet.rows[:4] for cell in row for year in years_in(cell)} or years_in_name(
-        sheet.file
-    )
+    in_title = {year for row in sheet.rows[:4] for cell in row for year in years_in(cell)}
+    years = in_title or years_in_name(sheet.file)
     return years.pop() if len(years) == 1 else None
 
 
 def _block(sheet: Sheet, header: int, year: int, week: int) -> Records:
-    rows, measures = sheet.rows, list(map(_japanese, sheet.rows[header]))
+    rows = sheet.rows
+    measures = list(map(_japanese, sheet.rows[header]))
     places = [at for at, measure in enumerate(measures) if is_total(measure)]
     diseases = [standard_disease(_japanese(rows[header - 1][at])) for at in places]
     regions: dict[int, str] = {}
@@ -70,20 +71,21 @@ def _block(sheet: Sheet, header: int, year: int, week: int) -> Records:
     return Records(without_padding(fields, "iso", is_tidy=False), [], account)
 
 
+def _is_header(rows: list[Row], index: int) -> bool:
+    """A row of measures, between the names of the diseases and the first numbers."""
+    if not 0 < index < len(rows) - 1:
+        return False
+    above, row, below = rows[index - 1 : index + 2]
+    has_total = any(is_total(_japanese(cell)) for cell in row[2:7])
+    return has_total and not any(map(is_number, row)) and any(above) and any(map(is_number, below))
+
+
 def _read(sheet: Sheet) -> list[Records] | None:
     if is_total(sheet.tab):
         return []  # the year's total
-    week, year = re.fullmatch(r"第?(\d\d?)週", clean(sheet.tab)), _year(sheet)
-    headers = [
-        index
-        for index, row in enumerate(sheet.rows)
-        if index
-        and sum(is_total(_japanese(cell)) for cell in row[2:7])
-        and not any(map(is_number, row))
-        and any(sheet.rows[index - 1])
-        and index + 1 < len(sheet.rows)
-        and any(map(is_number, sheet.rows[index + 1]))
-    ]
+    week = re.fullmatch(r"第?(\d\d?)週", clean(sheet.tab))
+    year = _year(sheet)
+    headers = [index for index in range(len(sheet.rows)) if _is_header(sheet.rows, index)]
     if not (week and year and headers):
         return None
     try:

@@ -97,7 +97,8 @@ def check_weekly_report(sheet: Sheet) -> list[Phrase]:
     nation = _national_row(sheet.rows)
     if nation is None:
         return []
-    notes = (*sheet.rows[0][1:], *sheet.rows[1][2 + (nation == 5) :])
+    first_note = 3 if nation == 5 else 2  # in the row of the period and the day of issue
+    notes = (*sheet.rows[0][1:], *sheet.rows[1][first_note:])
     remarks = [Phrase("{file} notes: {note}", file=sheet.name, note=cell) for cell in notes if cell]
     return remarks + check_prefectures(sheet, nation)
 
@@ -112,13 +113,13 @@ def read_weekly_report(sheet: Sheet, layout: str, second: Role) -> list[Records]
     measures = rows[nation - 1]
     body = _rows_below(rows, nation)
     width = len(measures)
-    if list(map(heading_role, measures[1:3])) != [Role.COUNT, second] or measures[1:] != measures[1:3] * (
-        width // 2
-    ):
+    pair = measures[1:3]
+    if list(map(heading_role, pair)) != [Role.COUNT, second] or measures[1:] != pair * (width // 2):
         return None
     if set(map(len, [diseases, rows[nation], *body])) != {width}:
         return None
-    labels, title = _labels(tuple(row[0] for row in body), tuple(diseases[1::2])), _title(rows[1][:3])
+    labels = _labels(tuple(row[0] for row in body), tuple(diseases[1::2]))
+    title = _title(rows[1][:3])
     if labels is None or len(title.weeks) != 1 or not body:
         return None
     try:
@@ -146,6 +147,5 @@ def read_weekly_report(sheet: Sheet, layout: str, second: Role) -> list[Records]
         Role.COUNT: measures[1:2],
         second if second == Role.PER_SENTINEL else Role.IGNORED: measures[2:3],
     }
-    return [
-        Records(fields, [], fixed_account(layout, sheet.name, nation, dict(uses), len(body), text=2, total=1))
-    ]
+    account = fixed_account(layout, sheet.name, nation, dict(uses), len(body), text=2, total=1)
+    return [Records(fields, [], account)]

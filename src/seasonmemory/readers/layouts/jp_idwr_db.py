@@ -33,9 +33,8 @@ def _reporting(sheet: Sheet, rows: Ints) -> Ints:
     place = header.index("source")
     sources = np.array([row[place] if len(row) > place else "" for row in sheet.rows], object)
     codes, names = pd.factorize(sources)
-    return np.array([_SOURCES.get(fold(name), Reporting.UNSTATED) for name in names], np.int8)[
-        codes[rows - 1]
-    ]
+    kinds = np.array([_SOURCES.get(fold(name), Reporting.UNSTATED) for name in names], np.int8)
+    return kinds[codes[rows - 1]]
 
 
 def _finish(records: Records, sheet: Sheet, reading: Reading) -> None:

@@ -12,7 +12,8 @@ _POSITIVES = re.compile(r"total [ab]|a \(.*\)|b|bvic|byam|h3n2v")
 def _settings(sheet: Sheet) -> dict[str, Any]:
     _, header = find_header(sheet, "total specimens")
     columns: dict[str, Any] = {"count": list(filter(_POSITIVES.fullmatch, header))}
-    columns |= {"season": "season_description"} if "season_description" in header else {}
+    if "season_description" in header:
+        columns["season"] = "season_description"
     return {"calendar": "mmwr", "disease": "influenza", "columns": columns}
 
 

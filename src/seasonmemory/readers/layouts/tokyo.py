@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from functools import lru_cache
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,7 +28,9 @@ from seasonmemory.readers.records import Records
 
 _TOKYO = "Tokyo"
 _TITLE = "定点報告疾患"
-_FROM, _TO, _SEX = "集計期間開始", "集計期間終了", "性別"
+_FROM = "集計期間開始"
+_TO = "集計期間終了"
+_SEX = "性別"
 _BOTH_SEXES = "男女合計"
 _PERIOD = re.compile(r"(\d{4})年(\d\d?)([週月])")
 
@@ -94,65 +96,77 @@ def _diseases_across(header: tuple[str, ...]) -> tuple[list[int], list[str], lis
     sentinels = {at: name for at, name in enumerate(header) if name.endswith("定点")}
     places = [at for at, name in enumerate(header) if at and name and at not in sentinels]
     diseases = [standard_disease(header[at]) for at in places]
-    kinds = map(sentinel_kind, diseases)
-    return (
-        places,
-        diseases,
-        [next((at for at, name in sentinels.items() if kind and kind in name), None) for kind in kinds],
-    )
+    own_sentinels = [
+        next((at for at, name in sentinels.items() if kind and kind in name), None)
+        for kind in map(sentinel_kind, diseases)
+    ]
+    return places, diseases, own_sentinels
 
 
 def _numbers(rows: list[Row]) -> Floats:
-    return np.fromiter(
-        map(JAPANESE_COUNTS.__getitem__, chain.from_iterable(row[1:] for row in rows)), float
-    ).reshape(len(rows), -1)
+    cells = chain.from_iterable(row[1:] for row in rows)
+    return np.fromiter(map(JAPANESE_COUNTS.__getitem__, cells), float).reshape(len(rows), -1)
 
 
-def _counts(
-    header: Row, body: list[Row], ages: list[str]
-) -> tuple[list[str], list[str], Floats, Floats, dict[Role, Sequence[str]]]:
-    """Regions, diseases, and their counts and sentinels as regions by diseases; and the columns' roles."""
-    names, numbers = [clean(row[0]) for row in body], _numbers(body)
-    if _BOTH_SEXES in header:  # by sex: the diseases run down
-        both, sites = (header.index(name) - 1 for name in (_BOTH_SEXES, "定点数"))
-        uses: dict[Role, Sequence[str]] = {
-            Role.DISEASE: header[:1],
-            Role.COUNT: [_BOTH_SEXES],
-            Role.SENTINELS: ["定点数"],
-            Role.IGNORED: header[1 : both + 1],
-        }
-        return (
-            [_TOKYO],
-            list(map(standard_disease, names)),
-            numbers[None, :, both],
-            numbers[None, :, sites],
-            uses,
-        )
-    places, diseases, sentinels = _diseases_across(tuple(header))
-    numbers = np.column_stack([np.full(len(names), np.nan), numbers])  # column 0 stands for no sentinels
-    uses = {
+class _Table(NamedTuple):
+    """`counts` and `sentinels` are regions by diseases."""
+
+    regions: list[str]
+    diseases: list[str]
+    counts: Floats
+    sentinels: Floats
+    uses: dict[Role, Sequence[str]]
+
+
+def _by_sex(header: Row, names: list[str], numbers: Floats) -> _Table:
+    """The diseases run down."""
+    both = header.index(_BOTH_SEXES)
+    sites = header.index("定点数")
+    uses: dict[Role, Sequence[str]] = {
+        Role.DISEASE: header[:1],
+        Role.COUNT: [_BOTH_SEXES],
+        Role.SENTINELS: ["定点数"],
+        Role.IGNORED: header[1:both],
+    }
+    diseases = list(map(standard_disease, names))
+    return _Table([_TOKYO], diseases, numbers[None, :, both], numbers[None, :, sites], uses)
+
+
+def _uses(header: Row, places: list[int], first_column: Role) -> dict[Role, Sequence[str]]:
+    return {
+        first_column: ["#1"],
         Role.COUNT: [header[at] for at in places],
         Role.SENTINELS: [name for name in header if name.endswith("定点")],
     }
-    if any(map(age_range, names)):
-        summed = [names.index(name) for name in ages or ["合計"]]
-        sites = numbers[names.index("定点数")] if "定点数" in names else numbers[0] * np.nan
-        return (
-            [_TOKYO],
-            diseases,
-            numbers[summed].sum(axis=0)[None, places],
-            sites[None, places],
-            {Role.STRATUM: ["#1"]} | uses,
-        )
+
+
+def _by_age(header: Row, names: list[str], numbers: Floats, ages: list[str]) -> _Table:
+    places, diseases, _ = _diseases_across(tuple(header))
+    summed = [names.index(name) for name in ages or ["合計"]]
+    counts = numbers[summed].sum(axis=0)
+    sites = numbers[names.index("定点数")] if "定点数" in names else np.full(len(counts), np.nan)
+    uses = _uses(header, places, Role.STRATUM)
+    return _Table([_TOKYO], diseases, counts[None, places], sites[None, places], uses)
+
+
+def _by_region(header: Row, names: list[str], numbers: Floats) -> _Table:
+    places, diseases, sentinels = _diseases_across(tuple(header))
     kept = [at for at, name in enumerate(names) if not is_total(name)]
+    regions = [names[at] for at in kept]
     numbers = numbers[kept]
-    return (
-        [names[at] for at in kept],
-        diseases,
-        numbers[:, places],
-        numbers[:, [at or 0 for at in sentinels]],
-        {Role.REGION: ["#1"]} | uses,
-    )
+    sites = numbers[:, [at or 0 for at in sentinels]]
+    return _Table(regions, diseases, numbers[:, places], sites, _uses(header, places, Role.REGION))
+
+
+def _counts(header: Row, body: list[Row], ages: list[str]) -> _Table:
+    names = [clean(row[0]) for row in body]
+    # Column 0 holds the names, and as NaN it stands for the sentinels of a disease that has none.
+    numbers = np.column_stack([np.full(len(names), np.nan), _numbers(body)])
+    if _BOTH_SEXES in header:
+        return _by_sex(header, names, numbers)
+    if any(map(age_range, names)):
+        return _by_age(header, names, numbers, ages)
+    return _by_region(header, names, numbers)
 
 
 def _read(sheet: Sheet, ages: list[str]) -> list[Records] | None:
@@ -185,9 +199,8 @@ def _read(sheet: Sheet, ages: list[str]) -> list[Records] | None:
         "file": sheet.name,
     }
     read = len(body) if _BOTH_SEXES in header else len(chosen or regions)
-    return [
-        Records(fields, [], fixed_account("tokyo", sheet.name, at + 1, uses, read, total=len(body) - read))
-    ]
+    account = fixed_account("tokyo", sheet.name, at + 1, uses, read, total=len(body) - read)
+    return [Records(fields, [], account)]
 
 
 LAYOUT = Layout(
