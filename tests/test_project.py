@@ -82,7 +82,9 @@ def test_the_library_example_runs(monkeypatch, capsys):
     assert "followed by a small one" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("name", ["tutorial", "sirs", "closure", "outbreak-end", "city", "download"])
+@pytest.mark.parametrize(
+    "name", ["tutorial", "dynamics", "sirs", "closure", "outbreak-end", "city", "download"]
+)
 def test_configs_in_the_docs_are_valid(name):
     study = parse_study(yaml.safe_load(blocks(ROOT / "docs" / f"{name}.md", "yaml")[0]), name)
     assert study.analyses or study.models or study.download

@@ -1,4 +1,7 @@
-"""Write the JSON Schema and config/README.md from the config's models. Run it as `make schema`."""
+"""Write the JSON Schema and the reference of keys from the config's models. Run it as `make schema`.
+
+A study's keys go into config/README.md, and those of each model at the end of its page under docs/.
+"""
 
 import json
 from collections.abc import Iterator
@@ -6,8 +9,10 @@ from pathlib import Path
 from typing import Any
 
 from seasonmemory.config.base import ModelSection, Section
+from seasonmemory.models.catalogue import MODELS, settings_of
 
 ROOT = Path(__file__).parents[1]
+MARK = "<!-- `make schema` writes the rest of this page. -->"
 INTRODUCTION = """# Config reference
 
 | Ready study | What it runs | Needs |
@@ -27,15 +32,21 @@ Run one with `seasonmemory run --config config/papers.yaml`. It replaces the def
 An unknown key is an error. Where a list of names or numbers is expected, one value will mostly do. Names stay as
 typed, so `NO` and `01` need no quotes.
 
+This page has the keys of a study. A model that needs no surveillance data has its keys on its own page, to which the
+first table links.
+
 `make schema` writes this page and the editors' schema from `src/seasonmemory/config/`.
 """
 
 
 def _accept_single_values(node: Any) -> None:
-    for child in list(node.values() if isinstance(node, dict) else node if isinstance(node, list) else ()):
-        _accept_single_values(child)
-    if isinstance(node, dict) and node.get("type") == "array" and "type" in node.get("items", {}):
-        node["type"] = ["array", node["items"]["type"]]
+    if isinstance(node, list):
+        for child in node:
+            _accept_single_values(child)
+    elif isinstance(node, dict):
+        _accept_single_values(list(node.values()))
+        if node.get("type") == "array" and "type" in node.get("items", {}):
+            node["type"] = ["array", node["items"]["type"]]
 
 
 def schema() -> dict[str, Any]:
@@ -61,52 +72,67 @@ def _nested(field: dict[str, Any]) -> tuple[str, str] | None:
     return None
 
 
+def _page_of(model: str) -> str:
+    return f"docs/{model.replace('_', '-')}.md"
+
+
+def _default(field: dict[str, Any]) -> str:
+    default = json.dumps(field.get("default"), ensure_ascii=False)
+    return "" if default in ("null", "[]", "{}") or len(default) > 70 else f"`{default}`"
+
+
+def _meaning(field: dict[str, Any]) -> str:
+    meaning = field.get("description", "").replace("\n", " ")
+    choices = [value for option in field.get("anyOf", [field]) for value in option.get("enum", [])]
+    if not all(choice in meaning for choice in choices):
+        meaning += " One of " + ", ".join(f"`{choice}`" for choice in choices) + "."
+    return meaning
+
+
 def _sections(
-    path: str, section: dict[str, Any], definitions: dict[str, Any], seen: dict[str, str]
+    path: str, section: dict[str, Any], definitions: dict[str, Any], seen: dict[str, str], level: str
 ) -> Iterator[str]:
-    rows, below = [], []
+    """The table of a section, and those of the sections in it. `level` is the Markdown mark of their headings."""
+    rows = []
+    below = []
     for key, field in section["properties"].items():
-        meaning, default = (
-            field.get("description", "").replace("\n", " "),
-            json.dumps(field.get("default"), ensure_ascii=False),
-        )
-        default = "" if default in ("null", "[]", "{}") or len(default) > 70 else f"`{default}`"
-        choices = [value for option in field.get("anyOf", [field]) for value in option.get("enum", [])]
-        if not all(choice in meaning for choice in choices):
-            meaning += " One of " + ", ".join(f"`{choice}`" for choice in choices) + "."
-        if nested := _nested(field):
-            name, inner = nested[0], f"{path}.{key}{nested[1]}".lstrip(".")
+        meaning = _meaning(field)
+        default = _default(field)
+        if not path and key in MODELS:
+            meaning = f"A model: see [{_page_of(key)}](../{_page_of(key)}#keys)."
+        elif nested := _nested(field):
+            name, suffix = nested
             if name not in seen:
-                seen[name] = inner
-                below.append((inner, definitions[name]))
-            meaning, default = f"{meaning} See `{seen[name]}`.", ""
-        rows.append(
-            f"| `{key}` | {'required' if key in section.get('required', []) else default} | {meaning.strip()} |"
-        )
+                seen[name] = f"{path}.{key}{suffix}".lstrip(".")
+                below.append(name)
+            meaning += f" See `{seen[name]}`."
+            default = ""
+        if key in section.get("required", []):
+            default = "required"
+        rows.append(f"| `{key}` | {default} | {meaning.strip()} |")
     heading = f"`{path}`" if path else "Top level"
-    yield "\n".join(
-        [
-            f"## {heading}",
-            "",
-            section["description"],
-            "",
-            "| Key | Default | Meaning |",
-            "|---|---|---|",
-            *rows,
-            "",
-        ]
-    )
-    for inner, definition in below:
-        yield from _sections(inner, definition, definitions, seen)
+    table = "\n".join(["| Key | Default | Meaning |", "|---|---|---|", *rows])
+    yield f"{level} {heading}\n\n{section['description']}\n\n{table}\n"
+    for name in below:
+        yield from _sections(seen[name], definitions[name], definitions, seen, level)
+
+
+def _model_page(model: str, definitions: dict[str, Any]) -> str:
+    """Its text as it stands above the mark, and then its keys."""
+    text = (ROOT / _page_of(model)).read_text(encoding="utf-8").partition(MARK)[0].rstrip()
+    tables = _sections(model, definitions[settings_of(model).__name__], definitions, {}, "###")
+    return "\n".join([f"{text}\n\n{MARK}\n\n## Keys\n", *tables])
 
 
 def generated_files() -> dict[Path, str]:
     content = schema()
-    return {
-        ROOT / "workflow/schemas/config.schema.json": json.dumps(content, indent=1, ensure_ascii=False)
-        + "\n",
-        ROOT / "config/README.md": "\n".join([INTRODUCTION, *_sections("", content, content["$defs"], {})]),
+    definitions = content["$defs"]
+    as_json = json.dumps(content, indent=1, ensure_ascii=False)
+    files = {
+        ROOT / "workflow/schemas/config.schema.json": f"{as_json}\n",
+        ROOT / "config/README.md": "\n".join([INTRODUCTION, *_sections("", content, definitions, {}, "##")]),
     }
+    return files | {ROOT / _page_of(model): _model_page(model, definitions) for model in MODELS}
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""Array types, means that pass over gaps, and seeded random streams."""
+"""Array types, arithmetic that allows for gaps, and seeded random streams."""
 
 import hashlib
 

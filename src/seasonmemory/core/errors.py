@@ -1,4 +1,4 @@
-"""The one exception that users see, and help with wording it."""
+"""`InputError`, the exception that users see, with its kinds and help with wording it."""
 
 import difflib
 from collections.abc import Iterable

@@ -1,4 +1,4 @@
-"""The individual-based city (Maeda 2007, section 2). Each default is marked as sourced or assumed."""
+"""The individual-based city (Maeda 2007, section 2). The model's parameters are marked as sourced or assumed."""
 
 from typing import Annotated, Literal, Self
 

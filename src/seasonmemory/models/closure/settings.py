@@ -24,7 +24,7 @@ class Thresholds(Section):
 
 
 class Closure(ModelSection):
-    """Maeda (2007) gives no values. The defaults are substitutes: see docs/closure.md."""
+    """Closure at a threshold. Maeda (2007) gives no values, so the defaults are substitutes."""
 
     r0: float = Field(default=2.0, gt=0, le=100)
     """Reproduction number while open."""

@@ -1,1 +1,1 @@
-"""Reading any table that no publisher's layout describes."""
+"""Reading any table. A publisher's layout gives this reader its settings, unless it has a reader of its own."""

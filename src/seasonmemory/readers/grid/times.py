@@ -1,4 +1,4 @@
-"""Which columns give the time. Where there are several, each is checked against the others."""
+"""Which columns give the time. Where there are several, one of each kind is kept."""
 
 import re
 

@@ -1,1 +1,1 @@
-"""A module for each publisher."""
+"""A module for each publisher's layout."""
