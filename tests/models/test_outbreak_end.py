@@ -133,6 +133,7 @@ def test_a_japanese_line_list(tmp_path):
     ("content", "message"),
     [
         ("onset\n2024-02-30", "row 2.*not a day"),
+        ("onset\n01/02/2024", "row 2.*the day first.*`date_order: dmy`"),
         ("onset\n2024-01-01\nsoon", "row 3.*no date"),
         ("onset\n2024-01-01\n2124-01-01", "row 3.*future"),
         ("onset\n2024-01-01\n2024-01-02\n2004-01-01", "row 4.*ten years"),
