@@ -80,6 +80,15 @@ def test_lasting_faults_are_bounded_and_leave_no_file(server, tmp_path, answer, 
     ]
 
 
+@pytest.mark.parametrize(
+    ("fault", "problem"), [("stall", "no answer in time"), ("cut", "the connection failed")]
+)
+def test_a_time_out_is_told_from_a_broken_connection(server, tmp_path, fault, problem):
+    server.faults["/new/2024-02"] = [fault]
+    with pytest.raises(InputError, match=problem):
+        fetch(server, tmp_path, timeout=0.5 if fault == "stall" else 5, retries=0)
+
+
 def test_a_server_that_is_down_is_soon_left_alone(server, tmp_path):
     server.files = {f"/new/2024-{week:02}": 503 for week in range(1, 53)}
     with pytest.raises(InputError, match="3 file"):
