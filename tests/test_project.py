@@ -93,7 +93,9 @@ def test_the_notebook_example_runs(tmp_path, monkeypatch, capsys):
     assert (tmp_path / "london.pdf").read_bytes().startswith(b"%PDF")
 
 
-@pytest.mark.parametrize("name", ["tutorial", "paper", "sirs", "closure", "outbreak-end", "city", "download"])
+@pytest.mark.parametrize(
+    "name", ["tutorial", "paper", "dynamics", "sirs", "closure", "outbreak-end", "city", "download"]
+)
 def test_configs_in_the_docs_are_valid(name):
     study = parse_study(yaml.safe_load(blocks(ROOT / "docs" / f"{name}.md", "yaml")[0]), name)
     assert study.analyses or study.models or study.download
