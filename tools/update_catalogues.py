@@ -29,7 +29,11 @@ def calls_in_python(
             yield call.lineno, name, tuple(texts), []
 
 
-METHODS = [("**.py", calls_in_python), ("**.html", "jinja2.ext:babel_extract"), ("**.js", "javascript")]
+METHODS: list[tuple[str, Any]] = [
+    ("**.py", calls_in_python),
+    ("**.html", "jinja2.ext:babel_extract"),
+    ("**.js", "javascript"),
+]
 
 
 def messages() -> Catalog:

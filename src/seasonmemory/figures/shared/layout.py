@@ -52,9 +52,10 @@ def _wrap_labels(axes: Axes) -> bool:
     labels = (axes.xaxis.label, axes.yaxis.label)
     titles = [one for one in axes.get_children() if isinstance(one, Text) and one not in axes.texts]
     wrapped = [wrap(title, box.width * 1.03) for title in titles]
-    centre = (box.min + box.max) / 2
-    to_the_edge = np.minimum(centre, axes.figure.bbox.size - centre)
-    rooms = np.minimum(_OVERHANG * box.size, 2 * to_the_edge)
+    size = np.array([box.width, box.height])
+    centre = np.array([box.x0, box.y0]) + size / 2
+    to_the_edge = np.minimum(centre, np.array(axes.figure.bbox.size) - centre)
+    rooms = np.minimum(_OVERHANG * size, 2 * to_the_edge)
     wrapped += [wrap(label, room) for label, room in zip(labels, rooms, strict=True)]
     return any(wrapped)
 
