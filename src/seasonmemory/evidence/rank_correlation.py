@@ -59,6 +59,16 @@ class Design:
         return found
 
     @cached_property
+    def _sides_of_pairs(self) -> list[list[Floats]]:
+        """For each lag, two matrices. They take a series to its pairs' later and earlier seasons, net of the trend."""
+        choose = np.eye(len(self.seasons))
+        sides = []
+        for later, earlier, trend in self.pairs.values():
+            less_trend = np.eye(len(trend)) - trend @ trend.T
+            sides.append([choose[:, at] @ less_trend for at in (later, earlier)])
+        return sides
+
+    @cached_property
     def _members(self) -> list[Bools]:
         """The seasons of each segment."""
         return [self.segments == one for one in np.unique(self.segments)]
@@ -99,9 +109,8 @@ class Design:
         """Lags by samples, each net of the trend. `ranks` is samples by series by seasons; the series are pooled."""
         series = ranks.reshape(-1, ranks.shape[-1])  # one large product is much faster than many small ones
         rows = []
-        for later, earlier, trend in self.pairs.values():
-            less_trend = np.eye(len(trend)) - trend @ trend.T
-            a, b = ((series[:, at] @ less_trend).reshape(len(ranks), -1) for at in (later, earlier))
+        for sides in self._sides_of_pairs:
+            a, b = ((series @ side).reshape(len(ranks), -1) for side in sides)
             both, first, second = (np.einsum("bn,bn->b", *two) for two in ((a, b), (a, a), (b, b)))
             rows.append(both / np.sqrt(np.maximum(first * second, 1e-12)))
         return np.array(rows)
@@ -109,7 +118,7 @@ class Design:
     def permuted(self, ranks: Floats, noise: Floats) -> Floats:
         """Samples by series by seasons: the ranks, in the order of each sample of noise."""
         order = noise.argsort(axis=1).argsort(axis=1)
-        return ranks[:, order].transpose(1, 0, 2)
+        return ranks.take(order, axis=1).transpose(1, 0, 2)
 
 
 # Most regions have the same seasons, and so need their pairs worked out only once.

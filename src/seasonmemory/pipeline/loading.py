@@ -12,7 +12,6 @@ from seasonmemory.io.analysis_results import AnalysisResults, Counting
 from seasonmemory.io.result_tables import FORECAST_TABLES
 from seasonmemory.io.table_files import read_table
 from seasonmemory.memory.estimates import best_fits
-from seasonmemory.readers.yearly import read_covariates
 
 
 def _last_reports(series: pd.DataFrame, unit: str) -> pd.DataFrame:
@@ -66,6 +65,14 @@ def read_if_named(files: Iterable[str], read: Callable[[Path], pd.DataFrame]) ->
     return None if file is None else read(Path(file))
 
 
+def _read_covariates(path: Path) -> pd.DataFrame:
+    from seasonmemory.readers.yearly import (
+        read_covariates,  # the readers are slow to import, and few jobs need them
+    )
+
+    return read_covariates(path)
+
+
 def by_folder(paths: Iterable[str]) -> dict[str, TablesOnDemand]:
     """The tables of several analyses. Each lies in a folder of its analysis's name."""
     groups: dict[str, list[str]] = {}
@@ -85,7 +92,7 @@ def load_analysis(name: str, tables: TablesOnDemand, shown: Mapping[str, Any]) -
         title=shown["title"],
         focus=tables.focus,
         tables=tables,
-        covariates=read_if_named(shown["covariates"], read_covariates),
+        covariates=read_if_named(shown["covariates"], _read_covariates),
         disrupted=sorted(set(shown["disrupted"]).intersection(seasons["season"])),
         counting=Counting(*shown["counting"]),
         findings=records_from_json(statements.read_text(encoding="utf-8")) if statements else (),
