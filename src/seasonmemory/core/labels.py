@@ -69,7 +69,7 @@ _NO_FIT = {
     FitStatus.COLLINEAR: Phrase("past seasons cannot be told apart"),
 }
 _DISCREPANCIES = {
-    Discrepancy.DISRUPTED: Phrase("it keeps the disrupted seasons and those across a break"),
+    Discrepancy.DISRUPTED: Phrase("it keeps the seasons that are disrupted or lie across a break"),
     Discrepancy.TREND: Phrase("it takes a trend or a step in the counts for memory"),
     Discrepancy.FEW_SEASONS: Phrase("least squares runs low with so few seasons"),
     Discrepancy.COUNTING_NOISE: Phrase("the counting noise of so few cases pulls it toward 0"),
