@@ -5,7 +5,6 @@ python benchmarks/whole_record.py TEITEN_FOLDER [STUDY_FOLDER]
 The study is kept if its folder is given.
 """
 
-import resource
 import sys
 import tempfile
 from concurrent.futures import ProcessPoolExecutor
@@ -25,22 +24,14 @@ def write_table(teiten: str, file: Path) -> int:
     return len(table)
 
 
-def processor_seconds() -> float:
-    usage = resource.getrusage(resource.RUSAGE_CHILDREN)
-    return usage.ru_utime + usage.ru_stime
-
-
 def run(teiten: str, folder: Path) -> None:
     measure([*SEASONMEMORY, "init", "."], folder)
     # In a process of its own, since a child's peak memory starts from its parent's.
     with ProcessPoolExecutor(1) as pool:
         rows = pool.submit(write_table, teiten, folder / "data/jp-idwr-db/sentinel.parquet").result()
-    before = processor_seconds()
     cost = run_study(folder, "--config", "config/japan-record.yaml")
     diseases = len(list(folder.glob("results-record/*/chance.csv")))
-    print(
-        f"{rows:,} rows, {diseases} diseases: {cost}, {processor_seconds() - before:.0f} s of processor time"
-    )
+    print(f"{rows:,} rows, {diseases} diseases: {cost}, {cost.processor_seconds:.0f} s of processor time")
     print(f"report {(folder / 'results-record/report.html').stat().st_size / 1e6:.1f} MB")
 
 
