@@ -222,10 +222,8 @@ def compare_traits(
     """
     if not isinstance(seasons, pd.DataFrame):
         raise InputError("compare_traits needs a table with region, season and z.")
-    panel, table = (
-        _panel(seasons),
-        read_traits(Path(traits)) if isinstance(traits, str | os.PathLike) else traits,
-    )
+    panel = _panel(seasons)
+    table = read_traits(Path(traits)) if isinstance(traits, str | os.PathLike) else traits
     values = trait_values(panel, seasons, table)
     if values.empty:
         raise InputError(
@@ -266,7 +264,10 @@ def project_season(
     """
     history = validate(Forecast, {key: options.pop(key) for key in {"min_history"} & options.keys()}, "")
     summed = _seasons(counts, population, calendar, options, "project_season")
-    seasons, series, selection, calendar = summed.seasons, summed.series, summed.selection, summed.calendar
+    seasons = summed.seasons
+    series = summed.series
+    selection = summed.selection
+    calendar = summed.calendar
     if series.unit not in ("week", "month"):
         raise InputError("project_season needs weekly or monthly counts. For totals, use forecast_seasons.")
     weeks = weeks_of(series.table, seasons, selection.season, calendar)

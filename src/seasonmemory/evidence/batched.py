@@ -15,7 +15,8 @@ def _dot(first: Floats, second: Floats) -> Floats:
 
 def adjusted_r2(y: Floats, regressors: Sequence[Floats]) -> Floats:
     """OLS with an intercept, by modified Gram-Schmidt. Arrays are rows by samples; NaN means no fit."""
-    n, basis = len(y), list[Floats]()
+    n = len(y)
+    basis = list[Floats]()
     for column in regressors:
         direction = column - column.mean(axis=0)
         for unit in basis:

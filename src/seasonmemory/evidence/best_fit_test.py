@@ -28,12 +28,14 @@ def null_scores(
 ) -> Floats:
     """Adjusted R² by memory length and permutation. Gaps, disrupted seasons and a `trend` stay in place."""
     permutable = np.flatnonzero(~(np.isnan(z) | disrupted))
-    response, scores = xi(z), []
+    response = xi(z)
+    scores = []
     for done in range(0, permutations, BATCH):
         order = np.tile(np.arange(len(z))[:, None], min(BATCH, permutations - done))
         order[permutable] = rng.permuted(order[permutable], axis=0)
         if trend is None:
-            permuted, permuted_response = z[order], response[order]
+            permuted = z[order]
+            permuted_response = response[order]
         else:
             permuted = np.clip(trend[:, None] + (z - trend)[order], 0, 1 - 1e-9)
             permuted_response = xi(permuted)

@@ -21,13 +21,15 @@ def bootstrap_intervals(z: Floats, m: int, resamples: int, rng: np.random.Genera
     rows = usable_seasons(z, m)
     design = np.column_stack([np.ones(len(rows)), lagged(z, m)[rows]])
     scale = np.abs(design).max(axis=0)
-    design, y = design / scale, xi(z[rows])
+    design = design / scale
+    y = xi(z[rows])
     solver = np.linalg.pinv(design)
     estimate = solver @ y
     residuals = y - design @ estimate
     drawn = residuals[rng.integers(len(rows), size=(len(rows), resamples))]
     shifts = solver @ drawn
-    noise, size = np.linalg.norm(drawn - design @ shifts, axis=0), np.linalg.norm(residuals)
+    noise = np.linalg.norm(drawn - design @ shifts, axis=0)
+    size = np.linalg.norm(residuals)
     usable = noise > 1e-9 * size  # a draw that the model fits exactly has no t value
     # A coefficient's own factor cancels between its t value and its standard error.
     t_025, t_975 = (
@@ -37,7 +39,8 @@ def bootstrap_intervals(z: Floats, m: int, resamples: int, rng: np.random.Genera
 
 
 def bootstrap_table(panel: Panel, fits: pd.DataFrame, resamples: int, seed: int) -> pd.DataFrame:
-    sizes, rows = dict(iter(panel)), []
+    sizes = dict(iter(panel))
+    rows = []
     for fit in track(list(fits[fits["status"] == FitStatus.OK].itertuples()), "bootstrapping fits"):
         terms = bootstrap_intervals(
             sizes[fit.region], fit.m, resamples, stream(seed, "bootstrap", fit.region, fit.m)
@@ -58,8 +61,10 @@ def yearly_interval_table(
     intercepts = bootstrap[bootstrap["term"] == "ln_r0"].merge(best)[["region", "ci_low", "ci_high"]]
     before = seasons.assign(season=seasons["season"] + 1)[["region", "season", "z"]]
     table = yearly.dropna(subset="a1").merge(before).merge(intercepts, how="left")
-    response, is_positive = np.log(table["r_eff"].astype(float)), table["a1"] > 0
-    low, high = (response - table["ci_high"]) / table["z"], (response - table["ci_low"]) / table["z"]
+    response = np.log(table["r_eff"].astype(float))
+    is_positive = table["a1"] > 0
+    low = (response - table["ci_high"]) / table["z"]
+    high = (response - table["ci_low"]) / table["z"]
     return table[["region", "season", "a1"]].assign(
         ci_low=low,
         ci_high=high,

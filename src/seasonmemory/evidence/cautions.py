@@ -53,7 +53,8 @@ def _notes(kind: Statement, quality: pd.DataFrame, issue: IssueKind) -> list[Not
 
 
 def _of_gaps(tables: Tables) -> Iterator[Record]:
-    quality, seasons = tables["notes"], tables["seasons"]
+    quality = tables["notes"]
+    seasons = tables["seasons"]
     gaps = tables["gaps"].merge(seasons[["region", "season", "status"]])
     if len(dropped := gaps[gaps["status"] == SeasonStatus.INCOMPLETE]):
         yield _about(Statement.LARGE_GAPS, dropped, dropped["missing_share"].max())
@@ -92,7 +93,8 @@ def _of_latest_weeks(tables: Tables, rule: Season, calendar: Calendar) -> Iterat
 
 def _of_breaks(tables: Tables, rule: Season, calendar: Calendar, panel: Panel) -> Iterator[Record]:
     """A suggestion has the whole list to set, with the breaks that are declared already."""
-    series, unit = tables["series"], tables["seasons"]["unit"].iloc[0]
+    series = tables["series"]
+    unit = tables["seasons"]["unit"].iloc[0]
     steps = sentinel_shifts(series, Bounds.of(rule, unit, calendar).season_of(series))
     steps = steps[steps.index.isin(panel.seasons[1:]) & ~steps.index.isin(panel.breaks)]
     suggested: list[tuple[Statement, int, float | None]] = [
@@ -138,7 +140,8 @@ def _of_the_start(tables: Tables) -> Iterator[Record]:
 
 
 def cautions(tables: Tables, rule: Season, calendar: Calendar) -> Iterator[Record]:
-    seasons, quality = tables["seasons"], tables["notes"]
+    seasons = tables["seasons"]
+    quality = tables["notes"]
     yield from _of_the_start(tables)
     yield from _of_latest_weeks(tables, rule, calendar)
     declared = set(rule.disrupted) & set(seasons["season"])

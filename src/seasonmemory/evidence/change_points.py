@@ -35,7 +35,8 @@ def _best_step(y: Floats, line: Floats) -> tuple[int, float, Fit]:
     steps = np.tri(len(y))[:, 2:-1]
     both = np.column_stack([y, steps])
     residuals = both - line @ np.linalg.lstsq(line, both)[0]
-    products, squares = residuals[:, 0] @ residuals[:, 1:], (residuals[:, 1:] ** 2).sum(axis=0) + 1e-9
+    products = residuals[:, 0] @ residuals[:, 1:]
+    squares = (residuals[:, 1:] ** 2).sum(axis=0) + 1e-9
     best = int((products**2 / squares).argmax())
     return best + 2, products[best] / squares[best], _fit(y, np.column_stack([line, steps[:, best]]))
 
@@ -47,7 +48,8 @@ def _curve(y: Floats, line: Floats, degree: int) -> Fit:
 def slow_component(y: Floats, times: Ints, segments: Ints) -> Floats:
     """A line, a line with one more step, or a cubic: whichever has the lowest BIC. Each allows for known breaks."""
     line = _line_with_levels(times, segments)
-    plain, bent = _fit(y, line), min(_best_step(y, line)[2], _curve(y, line, 3), key=lambda fit: fit.rss)
+    plain = _fit(y, line)
+    bent = min(_best_step(y, line)[2], _curve(y, line, 3), key=lambda fit: fit.rss)
     return bent.values if len(y) * np.log(plain.rss / bent.rss) > 2 * np.log(len(y)) else plain.values
 
 
@@ -57,7 +59,8 @@ def level_shift(panel: Panel) -> tuple[int, float] | None:
     sizes = (z / z.median().where(z.median() > 0)).median(axis=1).dropna()
     if len(sizes) < _FEWEST_SEASONS or not sizes.all():
         return None
-    y, times = np.log(sizes.to_numpy()), sizes.index.to_numpy()
+    y = np.log(sizes.to_numpy())
+    times = sizes.index.to_numpy()
     line = _line_with_levels(times, panel.segments[times])
     at, size, fit = _best_step(y, line)
     t = np.sqrt(max(_fit(y, line).rss / fit.rss - 1, 0) * (len(y) - line.shape[1] - 1))

@@ -25,12 +25,15 @@ def criteria_table(panel: Panel, memory: Sequence[int]) -> pd.DataFrame:
         rows = np.flatnonzero(lengths > max(feasible))
         segments = panel.segments[rows]
         levels = [segments == one for one in np.unique(segments)[1:]]
-        y, past, n = xi(z[rows]), lagged(z, max(feasible))[rows], len(rows)
+        y = xi(z[rows])
+        past = lagged(z, max(feasible))[rows]
+        n = len(rows)
         for m in (0, *feasible):
             fit = regress(y, np.column_stack([past[:, :m], *levels]))
             if fit.status == FitStatus.OK:
                 with np.errstate(divide="ignore"):  # a perfect fit has an infinite likelihood
-                    deviance, k = n * (np.log(2 * np.pi * fit.rss / n) + 1), m + len(levels) + 2
+                    deviance = n * (np.log(2 * np.pi * fit.rss / n) + 1)
+                    k = m + len(levels) + 2
                 correction = 2 * k * (k + 1) / (n - k - 1) if n > k + 1 else np.nan
                 table.append(
                     (region, m, n, deviance + 2 * k, deviance + 2 * k + correction, deviance + k * np.log(n))

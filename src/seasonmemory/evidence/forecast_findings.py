@@ -133,7 +133,9 @@ def outlooks(tables: Tables, reporting_fraction: float) -> Iterator[Record]:
         season, quantiles = coming[region]
         low, median, high = quantiles[[0.05, 0.5, 0.95]] * last["population"] * reporting_fraction
         if projection:  # its population may be the coming season's
-            low, median, high = projection.q05, projection.q50, projection.q95
+            low = projection.q05
+            median = projection.q50
+            high = projection.q95
         yield statements.Outlook(
             kind=Statement.OUTLOOK,
             region=region,

@@ -44,7 +44,8 @@ class MinP:
 
     def test(self, observed: Floats) -> tuple[float, int]:
         """The p-value, and the first statistic that passes the level, or else the one that comes nearest."""
-        p, counts = self.adjusted_p(observed[:, None]), self._weighted_counts(observed[:, None])
+        p = self.adjusted_p(observed[:, None])
+        counts = self._weighted_counts(observed[:, None])
         return float(p.min()), int((p <= LEVEL).argmax() if p.min() <= LEVEL else counts.argmin())
 
 

@@ -170,7 +170,9 @@ def trait_results(panel: Panel, values: pd.DataFrame, m: int = 1) -> TraitResult
         Measure.MEAN_Z: ~np.isnan(mean_z_samples(panel)).any(axis=0),
     }
     drifts = may_drift(panel)
-    rows, points, lines = [], [], []
+    rows = []
+    points = []
+    lines = []
     for measure, is_measured in has_measure.items():
         for trait, column in values.items():
             is_used = is_measured & column.notna().to_numpy()

@@ -30,7 +30,8 @@ def atlas_figure(
     most_named = (millimetres / 25.4 - 2.9) / _NAME_WIDTH if millimetres else MOST_NAMED
     many = a1.shape[1] > min(max(most_named, 5), MOST_NAMED)
     order = a1.mean().sort_values(kind="stable").index if many else map_order(a1.columns)
-    a1, (rows, columns) = a1[order], np.nonzero(finding[order] == Finding.MEMORY)
+    a1 = a1[order]
+    rows, columns = np.nonzero(finding[order] == Finding.MEMORY)
     is_named = (regions.groupby("analysis")["p_analysis"].first()[list(titles)] <= LEVEL).to_numpy()
     width = 6 if many else max(0.135 * len(order), min(0.5 * len(order), 3))
     height = 2.3 + max(0.23 * len(a1), 0.9)

@@ -28,13 +28,15 @@ def _with_gaps(rows: pd.DataFrame, unit: str) -> pd.DataFrame:
 
 
 def weekly_counts(view: RegionView) -> Figure:
-    say, seasons = view.say, view["seasons"]
+    say = view.say
+    seasons = view["seasons"]
     unit = seasons["unit"].iloc[0]
     if unit not in ("week", "month"):
         raise style.Unsupported(say("The source holds totals, not weekly counts."))
     if view["series"]["count"].isna().all():
         raise style.Unsupported(say("No week is reported."))
-    start, length = int(seasons["start"].iloc[0]), 52 if unit == "week" else 12
+    start = int(seasons["start"].iloc[0])
+    length = 52 if unit == "week" else 12
     rows = _with_gaps(view["series"], unit)
     rows["season"] = rows["year"] - (rows["step"] < start)
     rows = rows[rows["season"].isin(seasons["season"])]
@@ -108,7 +110,8 @@ def season_sizes(view: RegionView) -> Figure:
 
 
 def covariates(view: RegionView) -> Figure:
-    say, table = view.say, view.results.covariates
+    say = view.say
+    table = view.results.covariates
     if table is None:
         raise style.Unsupported(say("No `covariates` file is configured."))
     table = table[

@@ -14,7 +14,9 @@ from seasonmemory.io.analysis_results import AnalysisResults
 
 
 def fan_chart(view: RegionView) -> Figure:
-    say, seasons, forecast = view.say, view.seasons(), view["forecast"]
+    say = view.say
+    seasons = view.seasons()
+    forecast = view["forecast"]
     if forecast.empty:
         raise style.Unsupported(say("This region has no forecast."))
     quantiles = forecast.pivot(index="season", columns="output_type_id", values="value")

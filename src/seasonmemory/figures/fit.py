@@ -15,7 +15,9 @@ _OUTLYING = 10  # times the median size of the yearly a₁
 
 def free_run(view: RegionView, beside: int = 0) -> Figure:
     """For the best m, and `beside` it another. That is the shortest, unless the one asked for has a fit and is not the best."""
-    say, seasons, best = view.say, view.seasons(), view.best_fit()
+    say = view.say
+    seasons = view.seasons()
+    best = view.best_fit()
     fits = view["fits"].dropna(subset="adj_r2").set_index("m")
     lengths = sorted(
         {beside if beside in fits.index and beside != best["m"] else fits.index.min(), best["m"]}
@@ -90,7 +92,9 @@ def _r0_title(view: RegionView) -> str:
 
 
 def _plot_yearly_a1(figure: Figure, panels: list[Axes], view: RegionView) -> None:
-    say, seasons, yearly = view.say, view.seasons(), view["yearly_a1"]
+    say = view.say
+    seasons = view.seasons()
+    yearly = view["yearly_a1"]
     if yearly.empty:
         raise style.Unsupported(say("There is no R̄₀ or no pair of seasons."))
     response, number, size = panels

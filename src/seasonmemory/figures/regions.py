@@ -71,7 +71,8 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
     rows = results["summary"].dropna(subset="ci_low").sort_values(["a1", "region"])
     _require_fits(rows, say)
     figure, axes = _figure(results, len(rows), 5.2)
-    many, places = len(rows) > _MOST_NAMED, np.arange(len(rows))
+    many = len(rows) > _MOST_NAMED
+    places = np.arange(len(rows))
     colours = np.where(rows["region"].isin(results.focus), style.COLOUR.second, style.COLOUR.first)
     axes.hlines(
         places,
@@ -89,7 +90,8 @@ def a1_forest(results: AnalysisResults, say: Wording) -> Figure:
         axes.axvline(fit.estimate, color=style.COLOUR.fourth, linestyle="--", label=label)
         style.legend_below(figure, axes)
     if many:
-        low, high = min(rows["ci_low"].quantile(0.02), 0), max(rows["ci_high"].quantile(0.98), 0)
+        low = min(rows["ci_low"].quantile(0.02), 0)
+        high = max(rows["ci_high"].quantile(0.98), 0)
         axes.set_xlim(low - 0.05 * (high - low), high + 0.05 * (high - low))
     axes.set_xlabel(say("a₁, with 95% interval"))
     _name_rows(axes, list(rows["region"]), results, say)

@@ -12,10 +12,8 @@ from seasonmemory.figures.shared import style, theme
 def traits_figure(points: pd.DataFrame, lines: pd.DataFrame, title: str, say: Wording) -> Figure:
     if points.empty:
         raise style.Unsupported(say("No trait varies among enough regions."))
-    traits, measures = (
-        list(points["trait"].unique()),
-        {Measure.A1: "a₁", Measure.MEAN_Z: measure_name(Measure.MEAN_Z, say)},
-    )
+    traits = list(points["trait"].unique())
+    measures = {Measure.A1: "a₁", Measure.MEAN_Z: measure_name(Measure.MEAN_Z, say)}
     figure, panels = style.new_figure(title, height=0.5 + 2.2 * len(traits), rows=len(traits), columns=2)
     for axes, (trait, measure) in zip(
         panels, ((trait, one) for trait in traits for one in measures), strict=True

@@ -40,7 +40,8 @@ def analysis_forecasts(
     settings: Forecast,
 ) -> tuple[Tables, pd.DataFrame]:
     """The result tables, and the curves that the report draws."""
-    panel, running = Panel.of(seasons, selection.season.disrupted), None
+    panel = Panel.of(seasons, selection.season.disrupted)
+    running = None
     tables = {
         one.name: pd.DataFrame(columns=one.names)
         for one in (PROJECTION, PROJECTION_BACKTEST, PROJECTION_SCORES)
@@ -62,7 +63,8 @@ def hub_dates(
     series: pd.DataFrame, seasons: pd.DataFrame, tables: Tables, selection: Selection, calendar: Calendar
 ) -> tuple[dt.date, dict[int, dt.date]]:
     """The last day of the data that the forecast used, and of each season. Totals without a start are calendar years."""
-    unit, start = seasons["unit"].iloc[0], seasons["start"].iloc[0]
+    unit = seasons["unit"].iloc[0]
+    start = seasons["start"].iloc[0]
     if unit in ("week", "month"):
         bounds = Bounds.of(selection.season, unit, calendar)
     else:
@@ -71,7 +73,8 @@ def hub_dates(
             if pd.isna(start)
             else Bounds("week", int(start), None, calendar)
         )
-    first, last = int(tables["forecast"]["season"].min()), int(tables["forecast"]["season"].max())
+    first = int(tables["forecast"]["season"].min())
+    last = int(tables["forecast"]["season"].max())
     ends = {season: bounds.last_day_of(season) for season in range(seasons["season"].min(), last + 1)}
     if tables["projection"].empty:
         return ends[first - 1], ends

@@ -18,7 +18,8 @@ from seasonmemory.memory.panel import Panel
 
 def _rows(panel: Panel, blend: Blend, memory: Sequence[int], min_history: int) -> list[pd.DataFrame]:
     """Every forecaster's forecasts from one origin, beside what then happened. Disrupted seasons are not scored."""
-    past, ahead = blend.past, slice(blend.origin, blend.origin + blend.median.shape[1])
+    past = blend.past
+    ahead = slice(blend.origin, blend.origin + blend.median.shape[1])
     observed = np.where(panel.disrupted, np.nan, panel.z)[:, ahead]
     is_eligible = ((~np.isnan(past.z)).sum(axis=1) >= min_history)[:, None] & ~np.isnan(observed)
     if not is_eligible.any():

@@ -55,14 +55,13 @@ class Blend:
 
 def _errors(blends: list[Blend], past: Past, step: int) -> tuple[Floats, Floats]:
     """Errors so far at one horizon: members by seasons (mean of regions), and auto's by region and season."""
-    by_member, own = np.full((len(MEMBERS), past.z.shape[1]), np.nan), np.full(past.z.shape, np.nan)
+    by_member = np.full((len(MEMBERS), past.z.shape[1]), np.nan)
+    own = np.full(past.z.shape, np.nan)
     for blend in blends:
         if (target := blend.origin + step) < past.z.shape[1]:
             is_usable = (blend.past.scale > 0) & (blend.seasons_behind == 0)
-            unit, observed = (
-                np.sqrt(np.where(is_usable, blend.past.scale, np.nan)),
-                np.sqrt(past.ordinary[:, target]),
-            )
+            unit = np.sqrt(np.where(is_usable, blend.past.scale, np.nan))
+            observed = np.sqrt(past.ordinary[:, target])
             by_member[:, target] = nanmean(np.abs(np.sqrt(blend.members[..., step]) - observed) / unit)
             own[:, target] = (np.sqrt(blend.median[:, step]) - observed) / unit
     return by_member, own
@@ -103,6 +102,8 @@ def as_issued(blends: list[Blend], horizon: int) -> Blend:
     latest = blends[-1]
     median, spread = np.full((2, len(latest.median), horizon), np.nan)
     for behind, earlier in zip(range(MOST_SEASONS_BEHIND + 1), reversed(blends), strict=False):
-        rows, steps = latest.seasons_behind == behind, slice(behind, behind + horizon)
-        median[rows], spread[rows] = earlier.median[rows, steps], earlier.spread[rows, steps]
+        rows = latest.seasons_behind == behind
+        steps = slice(behind, behind + horizon)
+        median[rows] = earlier.median[rows, steps]
+        spread[rows] = earlier.spread[rows, steps]
     return replace(latest, median=median, spread=spread)

@@ -24,7 +24,8 @@ def _next_record(totals: Floats) -> Floats:
 
 def _ceiling(origin: Origin) -> Floats:
     """The most remaining cases that a median may assume: a whole record season, or as many again as this one has had."""
-    weeks, season = origin.weeks, origin.season
+    weeks = origin.weeks
+    season = origin.season
     totals = np.where(weeks.ordinary[:, :season], origin.remaining(0), np.nan)
     so_far = weeks.rates[:, season, : origin.seen].sum(axis=1) / origin.scale
     return np.maximum(_next_record(totals), so_far)

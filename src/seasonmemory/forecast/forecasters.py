@@ -64,7 +64,8 @@ def mean(past: Past, horizon: int) -> Floats:
 
 def level(past: Past, horizon: int) -> Floats:
     """Simple exponential smoothing, with the one smoothing parameter that served all regions best."""
-    levels, errors = np.full((len(_SMOOTHINGS), len(past.z)), np.nan), np.zeros(len(_SMOOTHINGS))
+    levels = np.full((len(_SMOOTHINGS), len(past.z)), np.nan)
+    errors = np.zeros(len(_SMOOTHINGS))
     for roots in past.roots.T:
         errors += np.nansum(np.abs(roots - levels), axis=1)
         levels = np.where(
@@ -90,7 +91,8 @@ def _same_phase(roots: Floats, period: int, at: int) -> Floats:
 
 def cycle(past: Past, horizon: int) -> Floats:
     """A seasonal naive forecast: the mean of the last two cycles, for the period of 2 to 6 seasons that served all best."""
-    roots, seasons = past.roots, past.z.shape[1]
+    roots = past.roots
+    seasons = past.z.shape[1]
     periods = [period for period in _PERIODS if period + 2 <= seasons]
     errors = [
         nanmean(
@@ -139,7 +141,9 @@ def own_memory(past: Past, horizon: int, m: int) -> Floats:
 
     Without a degree of freedom, this is the least-norm solution, which regression programs return without a word.
     """
-    y, x, used = xi(past.z), lagged(past.z, m), own_rows(past, m)
+    y = xi(past.z)
+    x = lagged(past.z, m)
+    used = own_rows(past, m)
     design = np.where(used[..., None], np.concatenate([np.ones((*y.shape, 1)), x], axis=2), 0)
     terms = (np.linalg.pinv(design, rtol=1e-13) @ np.where(used, y, 0)[..., None])[..., 0]
     start = np.pad(past.z, ((0, 0), (m, 0)), constant_values=np.nan)
@@ -150,7 +154,8 @@ def own_memory(past: Past, horizon: int, m: int) -> Floats:
 
 def geometric_memory(past: Past, horizon: int) -> Floats:
     ln_r0, alpha, residuals = geometric.profile(past.z, geometric.SIGMAS, past.disrupted)
-    best, z = (np.arange(len(past.z)), residuals.argmin(axis=1)), past.z
+    best = (np.arange(len(past.z)), residuals.argmin(axis=1))
+    z = past.z
     for _ in range(horizon):
         remembered = geometric.remembered(z, geometric.SIGMAS[best[1]])[:, -1]
         z = np.column_stack([z, size_from_xi(ln_r0[best] - alpha[best] * remembered)])

@@ -25,11 +25,10 @@ def _with_running_season(
 
     Their variance is interpolated between the h-step and (h+1)-step ones, by the share of this season's that remains.
     """
-    past, horizon = issued.past, issued.median.shape[1]
-    z, disrupted = (
-        np.column_stack([past.z, at_level(projected, 0.5)]),
-        np.append(past.disrupted, is_disrupted),
-    )
+    past = issued.past
+    horizon = issued.median.shape[1]
+    z = np.column_stack([past.z, at_level(projected, 0.5)])
+    disrupted = np.append(past.disrupted, is_disrupted)
     after = blend_at(replace(past, z=z, disrupted=disrupted), blends, horizon, observed=past)
     width = (np.sqrt(at_level(projected, 0.95)) - np.sqrt(z[:, -1])) / at_level(T_QUANTILES, 0.95)
     with np.errstate(invalid="ignore", divide="ignore"):
@@ -74,10 +73,8 @@ def forecast_tables(
     if blends:
         issued = as_issued(blends, horizon)
         is_eligible = ((~np.isnan(issued.past.z)).sum(axis=1) >= min_history) & (issued.seasons_behind <= 1)
-        quantiles[is_eligible], weights = (
-            issued.quantiles()[is_eligible],
-            dict(enumerate(issued.weights.T, 1)),
-        )
+        quantiles[is_eligible] = issued.quantiles()[is_eligible]
+        weights = dict(enumerate(issued.weights.T, 1))
         if running:
             quantiles, later = _with_running_season(
                 running[1], blends, issued, bool(panel.disrupted[end:][:1].any())

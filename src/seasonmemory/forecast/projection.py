@@ -34,8 +34,10 @@ class Projection:
 
 def _in_cases(origin: Origin, members: Floats, median: Floats, spread: Floats) -> Projection:
     """The forecast is made from the imputed weeks, so both errors are taken as fully correlated, and their quantiles add."""
-    weeks, seen = origin.weeks, np.s_[:, origin.season, : origin.seen]
-    so_far, by_week = np.nansum(weeks.reported[seen], axis=1), weeks.unreported[seen]
+    weeks = origin.weeks
+    seen = np.s_[:, origin.season, : origin.seen]
+    so_far = np.nansum(weeks.reported[seen], axis=1)
+    by_week = weeks.unreported[seen]
     unreported = by_week.sum(axis=1)
     relative_error = np.nan_to_num(
         weighted_mean(weeks.gap_error[seen].T, (by_week + 1e-9 * np.isnan(weeks.reported[seen])).T)
@@ -73,8 +75,6 @@ def rolling_projections(weeks: Weeks, seen: int, with_past_seasons: bool = True)
         projections[season] = _in_cases(origin, members, median, spread)
         remaining = weeks.rates[:, season, origin.seen :].sum(axis=1).clip(0) / origin.scale
         observed = np.where(weeks.ordinary[:, season], np.sqrt(remaining), np.nan)
-        member_errors[:, season], residuals[:, season] = (
-            nanmean(np.abs(members - observed)),
-            median - observed,
-        )
+        member_errors[:, season] = nanmean(np.abs(members - observed))
+        residuals[:, season] = median - observed
     return projections

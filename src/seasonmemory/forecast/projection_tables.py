@@ -62,7 +62,8 @@ def _backtest(
         is_eligible &= weeks.has_report[:, season, seen - 1]
     if not is_eligible.any():
         return []
-    remaining, is_ordinary = _totals(weeks, season, seen), ~weeks.disrupted[:season]
+    remaining = _totals(weeks, season, seen)
+    is_ordinary = ~weeks.disrupted[:season]
     quantiles = _within_limits(projected.quantiles, projected.so_far, weeks.people[:, season])
     # The baselines are the plain ones, which know nothing of sentinels or gaps.
     predicted = projected.members | {
@@ -114,7 +115,8 @@ def _is_current(weeks: Weeks, season: int) -> Bools:
 
 
 def _projection_table(weeks: Weeks, season: int, quantiles: Floats) -> pd.DataFrame:
-    earlier, so_far = _totals(weeks, season), _cases(weeks.reported[:, season])
+    earlier = _totals(weeks, season)
+    so_far = _cases(weeks.reported[:, season])
     limits = {"p_above_last": earlier[:, -1], "p_above_largest": np.fmax.reduce(earlier, axis=1)}
     # Whole counts pass a limit by a whole case.
     half_a_case = 0.5 * (_cases(weeks.reported) % 1 == 0).all()
@@ -149,7 +151,8 @@ def _warn_of_excess(weeks: Weeks, season: int) -> None:
 
 def project(weeks: Weeks, min_history: int, with_past_seasons: bool = True) -> Projected:
     """A region needs `min_history` complete seasons. Each is projected from its own last settled week."""
-    running, quantiles = weeks.running, np.full((len(weeks.regions), len(LEVELS)), np.nan)
+    running = weeks.running
+    quantiles = np.full((len(weeks.regions), len(LEVELS)), np.nan)
     tested = range(0, weeks.lengths.min(), weeks.per_year // 4)[:4]
     now = np.full(len(weeks.regions), -1)
     if running:

@@ -38,12 +38,11 @@ class Origin:
 
         Each is brought to the length of this season, by repeating its last week or leaving it out.
         """
-        weeks, length = self.weeks, self.weeks.lengths[self.season]
-        starts, lengths, sums = (
-            weeks.starts[: self.season],
-            weeks.lengths[: self.season],
-            weeks.cumulative_rates,
-        )
+        weeks = self.weeks
+        length = self.weeks.lengths[self.season]
+        starts = weeks.starts[: self.season]
+        lengths = weeks.lengths[: self.season]
+        sums = weeks.cumulative_rates
         ends = starts + np.minimum(lengths, length)
         cases = sums[:, ends] - sums[:, np.minimum(starts + seen, ends)]
         cases += (sums[:, ends] - sums[:, ends - 1]) * (length - np.maximum(lengths, seen)).clip(0)
@@ -66,7 +65,8 @@ class Origin:
     @cached_property
     def training_set(self) -> tuple[Floats, Floats]:
         """Remaining cases and their predictors, over all regions, earlier ordinary seasons and nearby weeks."""
-        weeks, used = self.weeks, self.weeks.ordinary[:, : self.season]
+        weeks = self.weeks
+        used = self.weeks.ordinary[:, : self.season]
         nearby = [self.seen + shift for shift in _NEARBY[weeks.per_year]]
         nearby = [seen for seen in nearby if 0 <= seen < weeks.lengths[: self.season + 1].min()]
         outcomes = np.concatenate([self.remaining(seen)[used] for seen in nearby or [self.seen]])
@@ -116,9 +116,11 @@ def scaled_last(origin: Origin) -> Floats:
 
 def _robust_ridge(y: Floats, x: Floats, new: Floats) -> Floats:
     """Ridge regression close to least absolute deviations, by iterative reweighting, as the forecast is a median."""
-    centre, spread = x.mean(axis=0), x.std(axis=0) + 1e-9
+    centre = x.mean(axis=0)
+    spread = x.std(axis=0) + 1e-9
     design, new = (np.column_stack([np.ones(len(one)), (one - centre) / spread]) for one in (x, new))
-    penalty, weights = _RIDGE * np.diag(np.arange(design.shape[1]) > 0), np.ones(len(y))
+    penalty = _RIDGE * np.diag(np.arange(design.shape[1]) > 0)
+    weights = np.ones(len(y))
     for _ in range(_ITERATIONS):
         weighted = design.T * (weights / weights.sum())
         terms = np.linalg.solve(weighted @ design + penalty, weighted @ y)
@@ -129,7 +131,8 @@ def _robust_ridge(y: Floats, x: Floats, new: Floats) -> Floats:
 
 def regression(origin: Origin, logs: bool) -> Floats:
     """One fit for all regions, of the remaining cases on recent weeks and on last season's remaining cases."""
-    (outcomes, predictors), latest = origin.training_set, origin.latest_predictors
+    outcomes, predictors = origin.training_set
+    latest = origin.latest_predictors
     if len(outcomes) <= 2 * predictors.shape[1]:
         return np.full(len(latest), np.nan)
     if logs:

@@ -88,7 +88,8 @@ def _known_sentinels(series: pd.DataFrame, timeline: Timeline, unit: str) -> Flo
 def weeks_of(series: pd.DataFrame, seasons: pd.DataFrame, rule: Season, calendar: Calendar) -> Weeks:
     bounds = Bounds.of(rule, seasons["unit"].iloc[0], calendar)
     reporting = reporting_of(series, bounds, rule)
-    timeline, periods = reporting.timeline, reporting.timeline.periods
+    timeline = reporting.timeline
+    periods = reporting.timeline.periods
     is_kept = (periods["season"] > 0).to_numpy() & reporting.is_due
     columns = {season: rows.index.to_numpy() for season, rows in periods[is_kept].groupby("season")}
     last_report = np.flatnonzero(reporting.has_report.any(axis=0) & is_kept)[-1]

@@ -58,9 +58,11 @@ def _changed_keys(old: dict[str, Any], new: dict[str, Any]) -> list[str]:
 
 def projection_moves(old: Snapshot | None, new: Snapshot, say: Wording) -> dict[str, str]:
     """By region, for those whose season under way has moved."""
-    before, texts = (old or {}).get("projection", {}), {}
+    before = (old or {}).get("projection", {})
+    texts = {}
     for region, now in new.get("projection", {}).items():
-        (season, _, so_far, median), then = now, before.get(region, now)
+        season, _, so_far, median = now
+        then = before.get(region, now)
         if then[0] == season and then[2] == so_far and then[3] != median:
             texts[region] = say(
                 "Since the last run, the projection for {region} went from {old_median:,.0f} to {median:,.0f}.",

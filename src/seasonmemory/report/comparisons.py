@@ -55,7 +55,8 @@ def _difference(row: Any, say: Wording) -> str:
 def trait_sentences(traits: pd.DataFrame, say: Wording) -> tuple[list[str], list[str]]:
     """The findings, with those on memory first, and the notes that go with them."""
     traits = traits.assign(trait=traits["trait"].replace({"population": say("population")}))
-    memory, clear = traits[traits["measure"] == Measure.A1], traits[traits["sign"].isin(_CLEAR)]
+    memory = traits[traits["measure"] == Measure.A1]
+    clear = traits[traits["sign"].isin(_CLEAR)]
     texts = [
         say(_WITH_TRAIT[row.measure, row.sign].message, trait=row.trait, p=row.p_adjusted)
         for row in clear.itertuples()

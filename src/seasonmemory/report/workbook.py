@@ -18,11 +18,13 @@ def _fill(
     book: Any, name: str, header: list[str], rows: Iterable[Iterable[Any]], widths: Iterable[int]
 ) -> None:
     """Text is written as text, so that a name such as =1+1 is never a formula. A gap stays an empty cell."""
-    sheet, at = book.add_worksheet(name), 0
+    sheet = book.add_worksheet(name)
+    at = 0
     for column, width in enumerate(widths):
         sheet.set_column(column, column, width)
     sheet.write_row(0, 0, header, book.add_format({"bold": True}))
-    number, text = sheet.write_number, sheet.write_string
+    number = sheet.write_number
+    text = sheet.write_string
     for at, row in enumerate(rows, 1):
         for column, value in enumerate(row):
             if isinstance(value, str):

@@ -9,8 +9,10 @@ from seasonmemory.seasons.reporting import Reporting
 
 def _likely_missing(reporting: Reporting, row: int, season: int) -> tuple[int, float]:
     """Of the periods between the region's first and last report. One that it never reports is no gap."""
-    timeline, reported = reporting.timeline, reporting.reported[row]
-    columns, known = timeline.columns_of(season), np.flatnonzero(~np.isnan(reported))
+    timeline = reporting.timeline
+    reported = reporting.reported[row]
+    columns = timeline.columns_of(season)
+    known = np.flatnonzero(~np.isnan(reported))
     steps = timeline.periods["step"].to_numpy()
     is_due = (columns > known[0]) & (columns < known[-1]) & reporting.is_due[columns]
     is_due &= np.isin(steps[columns], steps[known]) | (known[-1] - known[0] < 2 * steps.max())

@@ -40,7 +40,8 @@ def _unreported_zeros(totals: pd.DataFrame, bounds: Bounds, rule: Season) -> pd.
     totals = totals.assign(step=totals[bounds.unit], season=bounds.season_of(totals))
     is_trailing = ~(totals["cases"] > 0)[::-1].cummax()[::-1]
     ordinary = ~totals["season"].isin(rule.disrupted)
-    zeros, before = totals[is_trailing & ordinary], totals[~is_trailing & ordinary]
+    zeros = totals[is_trailing & ordinary]
+    before = totals[~is_trailing & ordinary]
     for season, run in zeros.groupby("season"):
         earlier = before[before["season"] < season].pivot(index="season", columns="step", values="cases")
         earlier = earlier[earlier.count(axis=1) >= 0.75 * earlier.shape[1]].tail(_YEARS_FOR_ZEROS)
@@ -103,14 +104,16 @@ def late_reports(
     if unit not in ("week", "month"):
         return None
     timeline = Timeline.of(series, Bounds.of(rule, unit, calendar))
-    periods, reports = timeline.periods, np.flatnonzero(~np.isnan(timeline.counts).all(axis=0))
+    periods = timeline.periods
+    reports = np.flatnonzero(~np.isnan(timeline.counts).all(axis=0))
     if (
         len(reports) <= rule.provisional_weeks
         or periods["season"][reports[-1]] in rule.exclude
         or not 0 < periods["season"][reports[-1]] <= seasons["season"].max() + 1
     ):
         return None
-    last, per_year = reports[-1] - rule.provisional_weeks, min(periods["step"].max(), 52)
+    last = reports[-1] - rule.provisional_weeks
+    per_year = min(periods["step"].max(), 52)
     # Holidays move by a week from year to year.
     nearby = np.array([-1, 0, 1] if unit == "week" else [0])
     same_week = periods.index[

@@ -79,7 +79,8 @@ def _under_way(series: Series, bounds: Bounds) -> set[tuple[str, int]]:
     reports = series.table[series.table["known_cases"].notna() & bounds.holds(series.table[series.unit])]
     latest = reports.sort_values(["year", series.unit]).drop_duplicates("region", keep="last")
     seasons = bounds.season_of(latest)
-    season, last = int(seasons.max()), latest.iloc[-1]
+    season = int(seasons.max())
+    last = latest.iloc[-1]
     is_over = bounds.last_day(int(last["year"]), int(last[series.unit])) >= bounds.last_day_of(season)
     return set() if is_over else {(region, season) for region in latest.loc[seasons >= season - 1, "region"]}
 
@@ -102,9 +103,11 @@ def _with_reason(detail: Phrase, row: Any, gap: Any, rule: Season) -> Phrase:
 
 
 def _from_seasons(tables: Tables, series: Series, rule: Season, bounds: Bounds) -> Iterator[Entry]:
-    seasons, gaps = tables["seasons"], {(row.region, row.season): row for row in tables["gaps"].itertuples()}
+    seasons = tables["seasons"]
+    gaps = {(row.region, row.season): row for row in tables["gaps"].itertuples()}
     blank = series.table[series.table["count"].isna()]
-    blank, under_way = blank[bounds.holds(blank[series.unit])], _under_way(series, bounds)
+    blank = blank[bounds.holds(blank[series.unit])]
+    under_way = _under_way(series, bounds)
     unreported: dict[tuple[str, int], list[str]] = {}
     for record, season in zip(blank.itertuples(), bounds.season_of(blank), strict=True):
         unreported.setdefault((record.region, season), []).append(period_name(record))

@@ -33,7 +33,8 @@ class Reporting:
 
 def _is_due(timeline: Timeline, counts: Floats) -> Bools:
     any_report = ~np.isnan(counts).all(axis=0)
-    steps, span = timeline.periods["step"].to_numpy(), np.ptp(np.flatnonzero(any_report))
+    steps = timeline.periods["step"].to_numpy()
+    span = np.ptp(np.flatnonzero(any_report))
     return np.isin(steps, [*steps[any_report], 53]) | (span < 2 * steps.max())
 
 
@@ -49,11 +50,13 @@ def _with_known_sums(imputed: Floats, sums: Floats, in_gap: Bools, ends_gap: Boo
 
 def reporting_of(series: pd.DataFrame, bounds: Bounds, rule: Season) -> Reporting:
     timeline = Timeline.of(series, bounds)
-    periods, sums = timeline.periods, timeline.matrix(series["known_cases"])
+    periods = timeline.periods
+    sums = timeline.matrix(series["known_cases"])
     in_gap = np.isnan(timeline.counts) & ~np.isnan(sums)
     ends_gap = in_gap & (timeline.matrix(series["gap_to"]) == periods["step"].to_numpy())
     has_report = ~np.isnan(timeline.counts) | ends_gap
-    is_due, last = _is_due(timeline, sums), np.flatnonzero(has_report.any(axis=0))[-1]
+    is_due = _is_due(timeline, sums)
+    last = np.flatnonzero(has_report.any(axis=0))[-1]
     is_provisional = np.isin(periods.index, range(last + 1 - rule.provisional_weeks, last + 1))
     is_excluded, is_disrupted = (
         periods["season"].isin(one).to_numpy() for one in (rule.exclude, rule.disrupted)

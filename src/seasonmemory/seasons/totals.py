@@ -32,7 +32,8 @@ def season_totals(
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Every region and season in range, with its count, coverage and status; and what their gaps likely held."""
     _check_start(table, unit, rule)
-    bounds, periods = Bounds.of(rule, unit, calendar), table
+    bounds = Bounds.of(rule, unit, calendar)
+    periods = table
     table = table.assign(season=bounds.season_of(table), count=counts_for_seasons(table, bounds.cuts))
     table = table[bounds.holds(table[unit])] if rule.end_week else table
     reported = table.loc[table["count"].notna(), "season"]
@@ -59,7 +60,8 @@ def season_totals(
     totals = totals.reset_index()
     coverage = (totals["weeks_observed"] / totals["weeks_expected"]).astype(float)
     short = totals[coverage.between(rule.min_coverage, 1, "left") & (unit in ("week", "month"))]
-    short, gaps = short[~short["season"].isin(rule.exclude)], pd.DataFrame(columns=GAPS.names)
+    short = short[~short["season"].isin(rule.exclude)]
+    gaps = pd.DataFrame(columns=GAPS.names)
     if len(short):
         gaps = gap_table(short, reporting_of(periods, bounds, rule))
     too_large = gaps[(gaps["missing_share"] > rule.max_missing_share) & (gaps["likely_missing"] >= 1)]

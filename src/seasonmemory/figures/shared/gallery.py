@@ -35,7 +35,8 @@ def save_figure(figure: Figure, paths: Iterable[Path]) -> None:
     """Call it within `themed`."""
     lay_out(figure)
     for path in paths:
-        content, kind = io.BytesIO(), path.suffix[1:]
+        content = io.BytesIO()
+        kind = path.suffix[1:]
         if kind == "pdf":
             _embed_fonts_without_layout_tables()
         figure.savefig(content, format=kind, dpi=figure.dpi, **_OPTIONS[kind])
