@@ -411,3 +411,9 @@ def test_the_adjusted_fit_is_made_for_a_term_a_break_or_a_disrupted_season(
     row = tables["summary"].iloc[0]
     assert row["a1"] == Estimator(panel).own.value[0, 0]
     assert tables["chance"]["a1_sign"].tolist() == ["negative" if row["ci_high"] < 0 else "unclear"]
+
+
+def test_a_regions_score_is_zero_at_its_own_estimate_even_with_counting_noise():
+    estimator = Estimator(replace(PANEL, counts=np.full(Z.shape, 500.0)))
+    rho = estimator.rho_per_a[:, None] * estimator.own_jackknife
+    np.testing.assert_allclose(discrepancies(estimator.moments, rho)[0], 0, atol=1e-8)

@@ -162,3 +162,10 @@ def test_a_trend_is_divided_out_but_never_taken_below_a_tenth_of_the_mean():
     np.testing.assert_allclose(relative(np.linspace(0.01, 0.05, 12)), 1)
     growing = 1e-6 * 2.0 ** np.arange(12)
     np.testing.assert_allclose(relative(growing), np.minimum(growing / (growing.mean() / 10), 1))
+
+
+@pytest.mark.parametrize(("length", "is_listed"), [(5, True), (6, False)])
+def test_six_low_seasons_in_a_row_are_a_level_and_no_disruption(length, is_listed):
+    low = range(12, 12 + length)
+    sizes = np.where(np.isin(range(30), low), 1, 10)
+    assert likely_disrupted(panel_of(sizes)) == list(low) * is_listed

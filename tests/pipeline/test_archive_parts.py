@@ -251,3 +251,9 @@ def test_cells_agree_only_within_the_stated_tolerances(archived, rerun, agreemen
 )
 def test_the_place_and_the_extent_of_a_difference_are_named(archived, rerun, detail):
     assert compare_tables(archived, rerun, OriginalPaths([])).detail.startswith(detail)
+
+
+@pytest.mark.parametrize(("columns", "agreement"), [(1000, "equal to rounding"), (300_000, "different")])
+def test_lines_are_compared_up_to_a_mebibyte(columns, agreement):
+    archived, rerun = (f"{'abc,' * columns}z\n{'1,' * columns}{last}\n".encode() for last in ("2", "2.0"))
+    assert compare_tables(archived, rerun, OriginalPaths([])).agreement == agreement

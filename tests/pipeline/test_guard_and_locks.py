@@ -225,3 +225,10 @@ def test_only_a_file_system_without_locks_goes_without_them(monkeypatch):
     monkeypatch.setattr(lock, "FileLock", failing(errno.EACCES))
     with pytest.raises(PermissionError):
         lock.lock_folders(RESULTS)
+
+
+def test_a_run_begins_by_naming_the_diseases_that_are_left_out(capsys):
+    running = guard()
+    running.plan.diseases["all"] = {"kept": [], "too_few": ["rubella"], "faults": {}}
+    running.start([], [])
+    assert "'all' leaves out rubella" in capsys.readouterr().err

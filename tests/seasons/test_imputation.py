@@ -196,3 +196,11 @@ def test_after_two_years_a_month_that_a_region_never_reports_is_no_gap(last, is_
     assert season_totals(table, "month", rule, "iso")[1]["season"].tolist() == [2001, 2002] * is_gap
     reporting = reporting_of(table, Bounds.of(rule, "month", "iso"), rule)
     assert reporting.is_due.all() == (is_gap or regions == "AB")
+
+
+def test_other_regions_guide_alike_however_few_cases_they_have():
+    counts, steps = epidemics(12, 3)
+    counts[0, 30] = np.nan
+    small = counts * [[1], [0.001], [0.001]]
+    filled = [impute(one, steps, np.zeros(36, bool))[0][0, 30] for one in (counts, small)]
+    assert filled[0] == pytest.approx(filled[1])

@@ -413,3 +413,11 @@ def test_parts_that_never_share_a_year_are_summed_but_not_called_given():
     people = {"City": pd.Series({2000: 100}), "Town": pd.Series({2005: 50})}
     table, _ = merged_population("City", people, {"City": ALWAYS, "Town": ALWAYS})
     assert table.values.tolist() == [[150, False], [150, False]]
+
+
+def test_the_population_of_the_nearest_year_is_noted_for_seasons_that_are_used():
+    done = summed(table_of_periods(10, range(2001, 2004), unit="month"), start_month=1, exclude=[2003])
+    seasons = done.seasons.assign(population_basis=["nearest year", "given", "nearest year"])
+    tables = {"seasons": seasons, "gaps": done.gaps}
+    rows = quality_table(tables, done.series, issue_table([]), done.selection.season)
+    assert rows.loc[rows["kind"] == "population", "season"].tolist() == [2001]
