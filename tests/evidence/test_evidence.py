@@ -229,6 +229,8 @@ def test_a_verdict_that_hangs_on_one_season_is_said_to():
         [("leave_out", 2009)],
     )
     assert (firm.kind, firm.changes, firm.reversals) == ("verdict_survives", 3, 0)
+    (without_idle_change,) = robustness(table.assign(region="A"), disrupted=[2010])
+    assert without_idle_change.changes == 1
 
 
 def test_a_collapse_that_is_put_back_really_counts():

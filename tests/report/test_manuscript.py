@@ -19,7 +19,8 @@ from seasonmemory.models.study import parse_study
 from seasonmemory.pipeline.loading import TablesOnDemand, load_analysis
 from seasonmemory.pipeline.presentation import presentation
 from seasonmemory.pipeline.versions import versions
-from seasonmemory.report.methods.sections import methods_sections
+from seasonmemory.report.methods.files import write_methods
+from seasonmemory.report.methods.sections import Section, methods_sections
 from seasonmemory.seasons.from_counts import SourceSettings, seasons_from_counts
 
 FLU = weekly_counts(["Yamaguchi", "Tokyo", "台東"], 2004, 2019)
@@ -108,6 +109,9 @@ def test_table_s1_has_the_numbers_of_the_tables(folder):
         in table
     )
     assert all(f"without {season:.0f}" in table for season in failing["value"])
+    assert (
+        f"of {len(changes) - 2} changes" in table
+    )  # less the analysis itself, and leaving out the disrupted season
 
 
 def test_each_change_gives_what_a_study_with_that_setting_gives(folder):
@@ -232,10 +236,29 @@ def methods(source=(), own=(), comparison=(), counts=COUNTS, **top):
     config = study.model_dump(mode="json")
     summed = seasons_from_counts(from_tidy(counts, "iso"), study.analyses[0], SourceSettings("own"))
     tables = TablesOnDemand([])
-    tables.update(seasons=summed.seasons, series=summed.series.table)
+    tables.update(
+        seasons=summed.seasons,
+        series=summed.series.table,
+        sensitivity=pd.DataFrame({"change": ["leave_out"]}),
+    )
     shown = presentation(config["analyses"][0], config["sources"][0], {}, Wording())
     provenance = {"config": config, "versions": versions(), "code_sha256": "0" * 64}
     return str(methods_sections(provenance, {"flu": load_analysis("flu", tables, shown)}, Wording()))
+
+
+def test_the_methods_own_up_to_the_second_test_of_an_undeclared_collapse():
+    collapsed = COUNTS.assign(
+        count=COUNTS["count"].where(~(COUNTS["year"] * 100 + COUNTS["week"]).between(201031, 201230), 0)
+    )
+    assert "its larger p-value counts" in methods(counts=collapsed)
+    assert "its larger p-value counts" not in methods()
+
+
+@pytest.mark.parametrize(("place", "shown"), [("Taito", "....xlsx"), ("台東", "報告.xlsx")])
+def test_a_japanese_name_of_a_file_alone_does_not_rule_out_pdflatex(tmp_path, place, shown):
+    write_methods(tmp_path, [Section("Data", [f"{place} is in `報告.xlsx`."])], Wording())
+    assert rf"\texttt{{{shown}}}" in (tmp_path / "methods.tex").read_text(encoding="utf-8")
+    assert "報告.xlsx" in (tmp_path / "methods.md").read_text(encoding="utf-8")
 
 
 def test_each_setting_that_affects_a_number_changes_the_methods():

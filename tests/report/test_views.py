@@ -228,7 +228,8 @@ def test_each_number_of_a_regions_view_is_that_of_its_table(default, open_page, 
         section.locator(".estimate").inner_text(),
         [summary["a1"], 95, summary["ci_low"], summary["ci_high"], *differs],
     )
-    assert f"{len(tables['sensitivity']) - 1} changes" in section.locator(".robustness").inner_text()
+    changes = len(tables["sensitivity"]) - 1 - tables["seasons"]["disrupted"].sum()
+    assert f"{changes} changes" in section.locator(".robustness").inner_text()
     check_fits(section, tables, m)
     assert (
         np.array(hints(section, ".forecast"), float).tolist()

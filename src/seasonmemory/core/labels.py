@@ -29,6 +29,12 @@ _MEASURES = {
     Measure.R2: Phrase("Pooled R²"),
     Measure.MEAN_Z: Phrase("Mean z (cases per person)"),
 }
+_CHANGES = {
+    Change.LEAVE_OUT: Phrase("each season left out"),
+    Change.START_WEEK: Phrase("the start moved by 4 and 8 weeks either way"),
+    Change.DISRUPTED_KEPT: Phrase("the disrupted seasons kept"),
+    Change.ADJUST_SENTINELS: Phrase("the counts rescaled for the number of sentinels or not"),
+}
 _FORECASTERS = {
     "auto": Phrase("The blend"),
     "last": Phrase("Same as last season"),
@@ -141,6 +147,12 @@ def change_name(change: str, value: float, say: Wording) -> str:
     if change == Change.ADJUST_SENTINELS:
         return say("Rescaled") if value else say("Not rescaled")
     return say("Disrupted kept") if change == Change.DISRUPTED_KEPT else say("As analysed")
+
+
+def changes_made(changes: Iterable[str], say: Wording) -> list[str]:
+    """From the column `change` of `sensitivity.csv`."""
+    made = set(changes)
+    return [say(phrase) for change, phrase in _CHANGES.items() if change in made]
 
 
 def forecaster_name(model: str, say: Wording) -> str:

@@ -218,7 +218,7 @@ def findings_of(
     records += cautions(tables, selection.season, calendar)
     if has_forecasts:
         records += outlooks(tables, selection.reporting_fraction)
-    return [*records, *robustness(tables["sensitivity"])]
+    return [*records, *robustness(tables["sensitivity"], selection.season.disrupted)]
 
 
 def findings_table(records: Iterable[Record]) -> pd.DataFrame:

@@ -17,6 +17,7 @@ from seasonmemory.evidence.batched import adjusted_r2_by_memory, feasible_rows
 from seasonmemory.evidence.damping import damping_tests, joint_damping_test
 from seasonmemory.evidence.estimator import Estimator
 from seasonmemory.evidence.jackknife import Estimate
+from seasonmemory.io.analysis_results import effective_changes
 from seasonmemory.io.result_tables import SENSITIVITY
 from seasonmemory.memory.panel import Panel, lagged
 
@@ -94,10 +95,10 @@ def sensitivity_table(
     return table.sort_values("region", kind="stable", ignore_index=True)
 
 
-def robustness(sensitivity: pd.DataFrame) -> Iterator[Robustness]:
+def robustness(sensitivity: pd.DataFrame, disrupted: Sequence[int] = ()) -> Iterator[Robustness]:
     """For each region, and for all together: which changes put the memory test on the other side of the level."""
     by_region: dict[str, list[tuple[str, float, float]]] = {}
-    for row in sensitivity.astype({"value": float}).itertuples():
+    for row in effective_changes(sensitivity, disrupted).astype({"value": float}).itertuples():
         by_region.setdefault(row.region, []).append((row.change, row.value, row.p_damping))
     for region, ((_, _, p), *changes) in by_region.items():
         tested = [change for change in changes if not np.isnan(change[2])]

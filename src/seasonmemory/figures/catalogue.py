@@ -52,7 +52,7 @@ FOCUS_FIGURES = {
         fit.yearly_a1,
         Phrase(
             "The paper's yearly a₁, which explains each season exactly, the effective reproduction number that follows, and z. "
-            "The sign of a₁ depends on the R̄₀ used."
+            "The sign of a₁ depends on the R̄₀ used. Any bar that ends in a triangle is cut short, and labelled with its value."
         ),
         shows_time=True,
     ),

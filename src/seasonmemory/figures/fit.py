@@ -29,6 +29,7 @@ def free_run(view: RegionView, beside: int = 0) -> Figure:
         runs = view["trajectories"].query("m == @m")
         free, one_step = (runs[runs["kind"] == kind] for kind in ("free_run", "one_step"))
         last = seasons.dropna(subset="z")["season"].max()
+        one_step = one_step[one_step["season"] <= last]  # past the data it would be a forecast
         axes.axvspan(last + 0.5, free["season"].max() + 0.5, color=style.PALE, alpha=0.5, linewidth=0)
         axes.plot(seasons["season"], seasons["z"], "o-", color=style.COLOUR.ink, label=say("Data"))
         axes.plot(free["season"], free["z"], "s--", color=style.COLOUR.second, label=say("Free run"))

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from matplotlib.figure import Figure
 
+from seasonmemory.core.labels import changes_made
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.figures import fit
 from seasonmemory.figures.catalogue import FOCUS_FIGURES, caption_of, lettered, subject_of
@@ -76,10 +77,11 @@ def draw_sensitivity(
     gallery: Gallery, views: Sequence[RegionView], verdicts: Sequence[str], say: Wording
 ) -> None:
     """`verdicts` say for each view whether its verdict survives."""
+    changes = changes_made((change for view in views for change in view["sensitivity"]["change"]), say)
     caption = say(
-        "a₁ with its 95% interval, and the p-value of the memory test, under changes to the analysis: another start week, "
-        "the disrupted seasons kept, the counts rescaled for the number of sentinels or not, and each season left out. A "
-        "filled point has p ≤ 0.05, and the dotted line is the main estimate."
+        "a₁ with its 95% interval, and the p-value of the memory test, with {changes}. A filled point has p ≤ 0.05, and "
+        "the dotted line is the main estimate.",
+        changes=changes,
     )
     whole = say.sentences(subject_of(views, say), caption, lettered(verdicts, say))
     gallery.add("figure-s1", whole, partial(sensitivity_figure, *views), number="S1")

@@ -7,20 +7,19 @@ import pandas as pd
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from seasonmemory.core.kinds import LEVEL, Change
+from seasonmemory.core.kinds import LEVEL
 from seasonmemory.core.labels import change_name
 from seasonmemory.core.wording import p_text
 from seasonmemory.figures.shared import style, theme
 from seasonmemory.figures.view import RegionView
+from seasonmemory.io.analysis_results import effective_changes
 
 _ROW_HEIGHT = 0.155  # inches
 
 
 def _rows_of(view: RegionView, region: str) -> pd.DataFrame:
-    """Leaving out a disrupted season changes nothing, since the estimate lacks it already."""
-    rows = view.results.of("sensitivity", region)
-    is_idle = (rows["change"] == Change.LEAVE_OUT) & rows["value"].isin(view.results.disrupted)
-    return rows[~is_idle].set_index(["change", "value"])
+    rows = effective_changes(view.results.of("sensitivity", region), view.results.disrupted)
+    return rows.set_index(["change", "value"])
 
 
 def _plot_variants(axes: Axes, rows: pd.DataFrame) -> None:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from seasonmemory.core.kinds import Change
 from seasonmemory.core.statements import Record
 from seasonmemory.io.table_files import Tables
 
@@ -40,3 +41,9 @@ class AnalysisResults:
     @property
     def regions(self) -> list[str]:
         return list(self["seasons"]["region"].unique())
+
+
+def effective_changes(sensitivity: pd.DataFrame, disrupted: Sequence[int]) -> pd.DataFrame:
+    """Leaving out a disrupted season changes only the paper's fit, since the estimate and the test lack it already."""
+    is_idle = (sensitivity["change"] == Change.LEAVE_OUT) & sensitivity["value"].isin(disrupted)
+    return sensitivity[~is_idle]

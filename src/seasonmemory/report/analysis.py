@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from typing import Any
 from urllib.parse import quote
 
+from seasonmemory.core.kinds import LEVEL
 from seasonmemory.core.labels import counting_notes, forecaster_name, issue_name, size_name
 from seasonmemory.core.places import PREFECTURES
-from seasonmemory.core.statements import BeatsMean
+from seasonmemory.core.statements import BeatsMean, Robustness
 from seasonmemory.core.wording import Phrase, Wording
 from seasonmemory.io.analysis_results import AnalysisResults
 from seasonmemory.report import phrases
-from seasonmemory.report.findings import headline, sentences
+from seasonmemory.report.findings import headline, sentence, sentences
 from seasonmemory.report.issued import Issued, misses
 from seasonmemory.report.numbers import shown
 from seasonmemory.report.regions import RegionRecords, term_names, with_interval
@@ -79,6 +80,20 @@ def _pooled_a1(results: AnalysisResults) -> list[float | None] | None:
     return None
 
 
+def _fragility(results: AnalysisResults, say: Wording) -> str:
+    """Of a finding of memory in the whole analysis, if it does not survive every change."""
+    whole = results.regions[0] if len(results.regions) == 1 else ""
+    for record in results.findings:
+        if (
+            isinstance(record, Robustness)
+            and record.region == whole
+            and record.reversals
+            and record.p <= LEVEL
+        ):
+            return sentence(record, say)
+    return ""
+
+
 def describe_analysis(
     results: AnalysisResults, moves: Mapping[str, str], issued: list[Issued], say: Wording
 ) -> dict[str, Any]:
@@ -92,6 +107,7 @@ def describe_analysis(
         "span": _span(results, say),
         "headline": headline(results, say),
         "effect": say.sentences(*sentences(results, phrases.EFFECTS, say)),
+        "fragility": _fragility(results, say),
         "findings": sentences(results, phrases.FINDINGS | phrases.ROBUSTNESS, say),
         "track_record": sentences(results, phrases.TRACK_RECORD, say),
         "warnings": sentences(results, phrases.WARNINGS, say),

@@ -33,13 +33,20 @@ def _p(label: str, p: float) -> Row:
     return [label, "–" if pd.isna(p) else p_text(p), ""]
 
 
-def _evidence(results: AnalysisResults, summary: Any, say: Wording) -> Iterator[Row]:
-    yield [say.region(summary.region)]
+def _of_region(results: AnalysisResults, region: str, say: Wording) -> Iterator[Row]:
+    summary = next(results.of("summary", region).itertuples())
+    yield [say.region(region)]
+    yield [say("Pairs of seasons"), str(summary.pairs), ""]
     yield _estimate("a₁", summary.a1, summary.ci_low, summary.ci_high, say)
     yield _p(say("Memory test: p"), summary.p_damping)
     if len(results.regions) > 1:
         yield _p(say("Memory test: q"), summary.q_damping)
     yield [say("Verdict"), finding_name(summary.finding, say)]
+
+
+def _evidence(results: AnalysisResults, say: Wording) -> Iterator[Row]:
+    for region in results.focus:
+        yield from _of_region(results, region, say)
     for pooled in results["pooled"].query("m == 1 and regions > 1").itertuples():
         yield [say("All {regions:,} regions together", regions=pooled.regions)]
         yield _estimate("a₁", pooled.estimate, pooled.ci_low, pooled.ci_high, say)
@@ -49,7 +56,10 @@ def _evidence(results: AnalysisResults, summary: Any, say: Wording) -> Iterator[
 
 def _papers_fits(results: AnalysisResults, region: str, say: Wording) -> Iterator[Row]:
     for m, terms in results.of("coefficients", region).groupby("m"):
-        yield [say("The paper's fit, m = {m}", m=m)]
+        fit = say("The paper's fit, m = {m}", m=m)
+        yield [
+            fit if len(results.focus) == 1 else say("{region}: {text}", region=say.region(region), text=fit)
+        ]
         for term in terms.itertuples():
             spec = ".2g" if term.term == "ln_r0" else ".2f"
             yield _estimate(term_name(term.term), term.estimate, term.ci_low, term.ci_high, say, spec)
@@ -63,18 +73,19 @@ def _caption(results: AnalysisResults, summary: Any, say: Wording) -> str:
         short_verdict(next(results.of("chance", summary.region).itertuples()), say),
         why_the_paper_differs_in_print(summary, say),
         survives.get(summary.region, ""),
+        survives.get("", ""),
     )
 
 
 def write_full_results(folder: Path, roles: Sequence[AnalysisResults], say: Wording) -> None:
-    """One part for each analysis, about its first focus region."""
+    """One part for each analysis: the evidence of its focus regions, and the fits of the first."""
     header = ["", say("Estimate"), say("95% interval")]
     floats = []
     parts = []
     for at, results in enumerate(roles):
         region = results.focus[0]
         summary = next(results.of("summary", region).itertuples())
-        rows = [*_evidence(results, summary, say), *_papers_fits(results, region, say)]
+        rows = [*_evidence(results, say), *_papers_fits(results, region, say)]
         caption = _caption(results, summary, say)
         number = "S1" + (chr(ord("a") + at) if len(roles) > 1 else "")
         parts.append(markdown_table(caption, [header, *rows]))

@@ -13,6 +13,7 @@ from matplotlib.text import Text
 
 _NOTEBOOK_DPI = 110
 _MOST_PASSES = 3
+_UNBROKEN_EQUALS = "\N{NO-BREAK SPACE}=\N{NO-BREAK SPACE}"
 _OVERHANG = 1.12  # of an axis, which its label may take up
 
 
@@ -41,9 +42,11 @@ def wrap(text: Text, pixels: float, most_lines: int = 3) -> bool:
         return False
     lines = words.splitlines()
     per_line = max(int(0.94 * max(map(len, lines)) * pixels / length), 8)
-    text.set_text(
-        "\n".join(textwrap.fill(line, per_line, max_lines=most_lines, placeholder="…") for line in lines)
+    unbroken = (line.replace(" = ", _UNBROKEN_EQUALS) for line in lines)
+    wrapped = "\n".join(
+        textwrap.fill(line, per_line, max_lines=most_lines, placeholder="…") for line in unbroken
     )
+    text.set_text(wrapped.replace(_UNBROKEN_EQUALS, " = "))
     return True
 
 

@@ -136,6 +136,9 @@ def size(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator
         )
     else:
         yield say("The size z of a season is its cases divided by the population.")
+        yield say(
+            "Unreported infections are not counted, so R̄₀ is not the pathogen's basic reproduction number."
+        )
 
 
 def population(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
@@ -190,4 +193,9 @@ def disruption(analysis: Analysis, results: AnalysisResults, say: Wording) -> It
         yield say(
             "The test and the estimate of a₁ leave out every pair of seasons that touches a disrupted one, while the "
             "least-squares fit keeps them."
+        )
+
+    if len(results["collapses"]):
+        yield say(
+            "Where the data alone marked seasons as disrupted, a region was also tested with them kept, and its larger p-value counts."
         )

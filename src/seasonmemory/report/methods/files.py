@@ -1,11 +1,13 @@
 """The methods as Markdown and as LaTeX."""
 
+import re
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.storage import write_text
-from seasonmemory.report.markup import latex, markdown, with_code
+from seasonmemory.report.markup import beyond_pdflatex, latex, markdown, with_code
 from seasonmemory.report.methods.sections import Section
 
 # In two lines, and with no package, so that it fits one column of any journal's class.
@@ -42,13 +44,25 @@ def _latex_code(code: str) -> str:
     )
 
 
-def _latex_paragraph(text: str) -> str:
-    return with_code(" ".join(text.split()), latex, _latex_code)
+def _latex_paragraph(text: str, needs_unicode: bool) -> str:
+    """The name of a file or a column is not worth another engine, so there its foreign letters give way to dots."""
+
+    def code(piece: str) -> str:
+        foreign = [] if needs_unicode else beyond_pdflatex(latex(piece))
+        return _latex_code(re.sub(f"[{''.join(foreign)}]+", "...", piece) if foreign else piece)
+
+    return with_code(" ".join(text.split()), latex, code)
+
+
+def _needs_unicode(sections: list[Section]) -> bool:
+    paragraphs = [text for section in sections for text in section.paragraphs]
+    return any(beyond_pdflatex(with_code(text, latex, lambda _: "")) for text in paragraphs)
 
 
 def write_methods(folder: Path, sections: list[Section], say: Wording) -> None:
     markdown_blocks = ["# " + say("Methods")]
     latex_blocks = [rf"\section*{{{say('Methods')}}}", r"\begingroup\sloppy"]
+    latex_paragraph = partial(_latex_paragraph, needs_unicode=_needs_unicode(sections))
     for section in sections:
         markdown_blocks += [
             f"## {section.heading}",
@@ -56,7 +70,7 @@ def write_methods(folder: Path, sections: list[Section], say: Wording) -> None:
         ]
         latex_blocks += [
             rf"\subsection*{{{section.heading}}}",
-            *_blocks(section, _latex_paragraph, _LATEX_EQUATION),
+            *_blocks(section, latex_paragraph, _LATEX_EQUATION),
         ]
     write_text(folder / "methods.md", "\n\n".join(markdown_blocks) + "\n")
     # A blank line beside an equation would open a new paragraph.

@@ -5,6 +5,7 @@ from pathlib import PurePath
 
 from seasonmemory.config.analysis import FEWEST_PERMUTATIONS, Analysis, Forecast
 from seasonmemory.config.comparison import Comparison
+from seasonmemory.core.labels import changes_made
 from seasonmemory.core.wording import Wording
 from seasonmemory.io.analysis_results import AnalysisResults
 
@@ -16,7 +17,7 @@ def papers_fit(analysis: Analysis, results: AnalysisResults, say: Wording) -> It
         lengths=analysis.memory,
     )
     yield say(
-        "Its coefficients have t intervals, which were checked by a residual bootstrap with {resamples:,} resamples.",
+        "Its coefficients are given with t intervals, and `bootstrap.csv` has those of a residual bootstrap with {resamples:,} resamples.",
         resamples=analysis.validation.bootstrap,
     )
 
@@ -41,10 +42,14 @@ def estimate(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iter
 
 
 def estimate_details(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
+    yield say("The slope of that regression, times the derivative of ξ at the mean z, is a₁.")
     if not results.counting.per:
         yield say("The Poisson variance of the counts was subtracted from the sums of squares.")
     if len(results.regions) > 1:
-        yield say("For the a₁ of all regions together, each season was left out in all regions at once.")
+        yield say(
+            "For all regions together, one a₁ was fitted with a trend for each region. The regions weighed alike, unless "
+            "their counting noise was large, and the jackknife left out each season in all of them at once."
+        )
 
 
 def adjustment(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
@@ -83,13 +88,7 @@ def several_regions(analysis: Analysis, results: AnalysisResults, say: Wording) 
 
 
 def robustness(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
-    changes = [say("each season left out")]
-    if results["seasons"]["unit"].iloc[0] == "week" and not analysis.season.end_week:
-        changes.append(say("the start moved by 4 and 8 weeks either way"))
-    if results.disrupted:
-        changes.append(say("the disrupted seasons kept"))
-    if results["series"]["sentinels"].notna().any():
-        changes.append(say("the counts rescaled for the number of sentinels or not"))
+    changes = changes_made(results["sensitivity"]["change"], say)
     yield say("The estimate and the test were repeated with {changes}.", changes=changes)
 
 

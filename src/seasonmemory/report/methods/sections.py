@@ -107,8 +107,11 @@ def methods_sections(
         for one in config["sources"]
     }
     of_sources = write.grouped([sources[analysis.source] for analysis, _ in write.analyses])
+    subjects = say(
+        "We analysed the counts of {analyses:30}.", analyses=[one.title for _, one in write.analyses]
+    )
     sections = [
-        Section(say("Data"), [*of_sources, *write.paragraphs(data.extent)]),
+        Section(say("Data"), [subjects, *of_sources, *write.paragraphs(data.extent)]),
         Section(
             say("Seasons"),
             [

@@ -48,6 +48,6 @@ function showRegion(find, region, data, m) {
   showFit(find, region, data, m);
   showYearly(find, region, data);
   find(".trough").textContent = region.trough
-    ? say("Cases are lowest around week {week}, a good week to start the season.", { week: region.trough })
+    ? say("In this region, cases are lowest around week {week}.", { week: region.trough })
     : "";
 }
