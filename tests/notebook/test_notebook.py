@@ -98,7 +98,10 @@ def test_stored_results_have_their_tables_and_every_figure(study):
     results = sm.load_results(study / "results")
     assert list(results) == list(sm.load_results(study)) == ["flu"]
     flu = results["flu"]
-    assert flu.summary["a1"].tolist() == pd.read_csv(study / "results/flu/summary.csv")["a1"].tolist()
+    assert (
+        flu.summary["a1"].tolist()
+        == pd.read_csv(study / "results/flu/summary.csv", converters={"a1": float})["a1"].tolist()
+    )
     assert {"summary", "sensitivity", "forecast", "plot"} <= set(dir(flu))
     with pytest.raises(AttributeError, match="Did you mean 'summary'"):
         flu.summry  # noqa: B018
