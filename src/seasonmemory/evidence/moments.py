@@ -32,10 +32,6 @@ class Moments(NamedTuple):
     df: Floats
     """Rows less fixed terms."""
 
-    @property
-    def m(self) -> int:
-        return self.products.shape[-1] - 1
-
     def separately(self) -> "Moments":
         """With each region of each sample as a sample of its own."""
         return Moments(*(part.reshape(-1, 1, *part.shape[2:]) for part in self))
