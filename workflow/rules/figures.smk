@@ -10,6 +10,7 @@ rule draw_figures:
         figures=OUT / "{analysis}/figures/index.json",
     log:
         OUT / "logs/draw_figures/{analysis}.log",
+    priority: 1  # long jobs go first, so that short ones fill the end
     conda:
         ENVIRONMENT
     resources:

@@ -36,6 +36,7 @@ rule write_workbook:
         workbook=report(OUT / "tables.xlsx", category="Report"),
     log:
         OUT / "logs/write_workbook.log",
+    priority: 1  # as for the paper
     conda:
         ENVIRONMENT
     resources:

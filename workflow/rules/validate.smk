@@ -92,7 +92,7 @@ rule compare_results:
         trait_lines=WORK / "comparisons/{comparison}/trait_lines.parquet",
     log:
         OUT / "logs/compare_results/{comparison}.log",
-    priority: 1
+    priority: 2
     conda:
         ENVIRONMENT
     resources:

@@ -25,8 +25,11 @@ class MinP:
     def __init__(self, scores: Floats, weights: Sequence[float] = (1,)) -> None:
         """`scores` is statistics by permutations; high ones count against the null. Each p is multiplied by its weight."""
         self.weights = np.array(weights)[:, None]
-        self.ordered = np.sort(scores, axis=1)
-        self.smallest = np.sort((self._as_high(scores) * self.weights).min(axis=0))
+        order = scores.argsort(axis=1)
+        self.ordered = np.take_along_axis(scores, order, axis=1)
+        counts = np.empty(scores.shape)
+        np.put_along_axis(counts, order, self._as_high(self.ordered), axis=1)  # a search is faster in order
+        self.smallest = np.sort((counts * self.weights).min(axis=0))
 
     def _as_high(self, scores: Floats) -> Floats:
         """For each score, how many permutations reach it."""

@@ -15,6 +15,8 @@ from seasonmemory.memory.regression import regress
 
 SIGMAS = np.linspace(0, 0.99, 100)
 _PARAMETERS = 3
+_GRIDS = 5
+_GRID_POINTS = 101  # so each grid is 50 times as fine as the last
 
 
 def remembered(z: Floats, sigma: Floats | float) -> Floats:
@@ -50,15 +52,13 @@ def geometric_run(ln_r0: float, alpha: float, sigma: float, h: float, steps: int
 
 
 def _best_sigma(z: Floats) -> float:
-    from scipy import optimize  # slow to import, and the forecasts need none
-
-    def residuals(sigma: float) -> float:
-        return float(profile(z, np.array([sigma]))[2][0])
-
-    coarse = float(SIGMAS[profile(z, SIGMAS)[2].argmin()])
-    bounds = (max(coarse - 0.01, 0), min(coarse + 0.01, SIGMAS[-1]))
-    fine = optimize.minimize_scalar(residuals, bounds=bounds, method="bounded", options={"xatol": 1e-9})
-    return float(fine.x) if fine.fun < residuals(coarse) else coarse
+    """On ever finer grids, each of which is one call of `profile`. Importing SciPy's optimisers would take longer."""
+    grid = SIGMAS
+    for _ in range(_GRIDS):
+        best = profile(z, grid)[2].argmin()
+        sigma = float(grid[best])
+        grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], _GRID_POINTS)
+    return sigma
 
 
 def _fit(z: Floats) -> dict[str, object]:
