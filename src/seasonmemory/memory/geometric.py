@@ -55,7 +55,7 @@ def _best_sigma(z: Floats) -> float:
     """On ever finer grids, each of which is one call of `profile`. Importing SciPy's optimisers would take longer."""
     grid = SIGMAS
     for _ in range(_GRIDS):
-        best = profile(z, grid)[2].argmin()
+        best = int(profile(z, grid)[2].argmin())
         sigma = float(grid[best])
         grid = np.linspace(grid[max(best - 1, 0)], grid[min(best + 1, len(grid) - 1)], _GRID_POINTS)
     return sigma
