@@ -32,7 +32,6 @@ CONTENT = json.dumps({"format": 1, "config": {}, "versions": {}})
 @pytest.fixture(autouse=True)
 def folder(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    monkeypatch.setenv("SEASONMEMORY_RUN", "")
     write_inputs()
     yield
     lock._HELD.close()
@@ -191,10 +190,25 @@ def test_a_run_gives_its_jobs_a_token_and_clears_what_earlier_ones_staged(monkey
     assert not (RESULTS / ".work/staging").exists()
     write_text(RESULTS / ".work/run", "a later run")
     assert lock.token_of_job(RESULTS) == token
-    monkeypatch.delenv("SEASONMEMORY_RUN")
+    monkeypatch.delenv(lock._token_variable(RESULTS))
     assert lock.token_of_job(RESULTS) == "a later run"
     lock.stop_jobs(RESULTS)
     assert lock.present_token(RESULTS) is None
+
+
+def test_two_runs_of_one_process_have_tokens_of_their_own():
+    lock.begin_run(RESULTS)
+    first = lock.token_of_job(RESULTS)
+    lock.begin_run(RESULTS)
+    assert lock.token_of_job(RESULTS) == lock.present_token(RESULTS) != first
+
+
+def test_two_studies_of_one_workflow_both_keep_their_jobs():
+    folders = [RESULTS, Path("other results")]
+    for results in folders:
+        lock.begin_run(results)
+    for results in folders:
+        assert lock.token_of_job(results) == lock.present_token(results)
 
 
 @pytest.mark.parametrize("path", ["results/.work/lock", ".snakemake/seasonmemory.lock"])

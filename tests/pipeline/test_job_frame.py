@@ -9,6 +9,7 @@ import pytest
 from support import python
 
 from seasonmemory.io.storage import write_text
+from seasonmemory.pipeline.lock import begin_run
 
 SCRIPT = """
 import errno
@@ -45,9 +46,8 @@ run_job(main)
 
 
 @pytest.fixture
-def run(tmp_path, monkeypatch):
-    monkeypatch.setenv("SEASONMEMORY_RUN", "its run")
-    write_text(tmp_path / "results/.work/run", "its run")
+def run(tmp_path):
+    begin_run(tmp_path / "results")
     write_text(tmp_path / "results/logs/fit/flu.log", "of an earlier run\n")
 
     def run_script(rest="pass", params=None):

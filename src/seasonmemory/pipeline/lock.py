@@ -5,12 +5,12 @@ inherit. A job stops once the file no longer has its token, and only while it ha
 """
 
 import errno
+import hashlib
 import os
 import shutil
 import uuid
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
-from functools import cache
 from pathlib import Path
 
 from filelock import FileLock, SoftFileLock, Timeout
@@ -24,7 +24,6 @@ _RESULTS_LOCK = f"{WORK}/lock"  # two studies may share one output
 _PUBLISHING_LOCK = f"{WORK}/publishing.lock"
 _MANIFEST_LOCK = f"{WORK}/manifest.lock"
 _TOKEN_FILE = f"{WORK}/run"
-_TOKEN_VARIABLE = "SEASONMEMORY_RUN"
 _PATIENCE = 10  # seconds, for a job that is moving its results into place
 _NO_LOCKS = (errno.ENOSYS, errno.ENOLCK, errno.EOPNOTSUPP)
 _HELD = ExitStack()  # locks last as long as the process, and the system frees them however it ends
@@ -74,18 +73,19 @@ def lock_folders(results: Path) -> bool:
     return has_study
 
 
-@cache
-def _own_token() -> str:
-    """One for the process, since a workflow may hold several studies as modules."""
-    return uuid.uuid4().hex[:12]
+def _token_variable(results: Path) -> str:
+    """One for each results folder, since a workflow may hold several studies as modules."""
+    folder = hashlib.sha256(bytes(results.resolve())).hexdigest()[:12]
+    return f"SEASONMEMORY_RUN_{folder.upper()}"
 
 
 def begin_run(results: Path) -> None:
-    """From now on, only the jobs that this process starts can publish results."""
+    """From now on, only the jobs that this run starts can publish results."""
     _shut_out_earlier_jobs(results)  # without locks, it is only now certain that their run is over
     shutil.rmtree(results / STAGING, ignore_errors=True)
-    write_text(results / _TOKEN_FILE, _own_token())
-    os.environ[_TOKEN_VARIABLE] = _own_token()
+    token = uuid.uuid4().hex[:12]
+    write_text(results / _TOKEN_FILE, token)
+    os.environ[_token_variable(results)] = token
 
 
 def present_token(results: Path) -> str | None:
@@ -97,7 +97,7 @@ def present_token(results: Path) -> str | None:
 
 def token_of_job(results: Path) -> str:
     """Where an executor passes on no environment, a job belongs to the run that it finds when it starts."""
-    return os.environ.get(_TOKEN_VARIABLE) or present_token(results) or "none"
+    return os.environ.get(_token_variable(results)) or present_token(results) or "none"
 
 
 @contextmanager
