@@ -6,7 +6,7 @@ from seasonmemory.core.places import resolve_regions
 from seasonmemory.core.progress import LOG
 from seasonmemory.io.storage import read_json, write_json
 from seasonmemory.io.table_files import read_table, write_outputs
-from seasonmemory.pipeline.chosen_start import Start
+from seasonmemory.pipeline.chosen_start import Start, last_start, record_path
 from seasonmemory.seasons.from_counts import SourceSettings, SummedSeasons, seasons_from_counts
 from seasonmemory.seasons.latest_weeks import late_reports
 from seasonmemory.seasons.moved_start import check_move
@@ -31,10 +31,10 @@ def main(job: Job) -> None:
     calendar = read_json(Path(job.input.overview))["calendar"]
     source = SourceSettings(job.params.source, calendar, job.params.per, job.params.trailing_zeros)
     given = Selection(**job.params.selection)
-    write_json(Path(job.params.start_record), job.params.last_start)  # it must outlast a failure
     counts = read_table(job.input.counts)
     summed = seasons_from_counts(counts, given, source)
-    chosen = checked_start(summed, job.params.last_start) if given.season.start_week == "auto" else {}
+    name = job.wildcards.analysis
+    chosen = checked_start(summed, last_start(job.root, name)) if given.season.start_week == "auto" else {}
     selection = summed.selection
     series = summed.series
     seasons = summed.seasons
@@ -45,7 +45,7 @@ def main(job: Job) -> None:
         LOG.warning("Warning: %s", warning)
     if late := late_reports(series.table, seasons, selection.season, calendar):
         LOG.warning("Warning: %s", late.phrase())
-    write_json(Path(job.params.start_record), chosen)
+    write_json(job.staged(record_path(job.root, name)), chosen)
     write_json(Path(job.output.selection), selection.model_dump(mode="json"))
     tables |= {
         "quality": quality.drop(columns="phrase"),

@@ -14,6 +14,7 @@ from stand_in_runs import plan_of, publish, texts_in, write_inputs
 from seasonmemory import InputError
 from seasonmemory.io.storage import write_text
 from seasonmemory.pipeline import lock
+from seasonmemory.pipeline.chosen_start import last_start
 from seasonmemory.pipeline.guard import Guard, JobFiles, is_from_the_future
 from seasonmemory.pipeline.manifest import MANIFEST, Manifest
 
@@ -246,3 +247,12 @@ def test_a_run_begins_by_naming_the_diseases_that_are_left_out(capsys):
     running.plan.diseases["all"] = {"kept": [], "too_few": ["rubella"], "faults": {}}
     running.start([], [])
     assert "'all' leaves out rubella" in capsys.readouterr().err
+
+
+def test_a_chosen_start_outlasts_the_table_that_a_run_removes():
+    seasons = RESULTS / "flu/seasons.csv"
+    jobs = {"sum_seasons/flu": JobFiles([str(seasons)], [])}
+    publish(RESULTS, "sum_seasons/flu", {"flu/seasons.csv": "unit,start\nweek,36\n"})
+    Guard(plan_of({"season": {"start_week": "auto"}}), jobs).start(jobs, jobs)
+    seasons.unlink()
+    assert last_start(RESULTS, "flu") == {"unit": "week", "start": 36}

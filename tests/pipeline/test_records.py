@@ -108,13 +108,11 @@ def test_only_a_history_of_our_format_is_read(tmp_path):
 
 
 def test_the_last_start_comes_from_its_record_or_else_from_the_table(tmp_path):
-    record = record_path(tmp_path, "flu")
-    table = tmp_path / "seasons.csv"
-    assert last_start(record, table) == {}
-    SEASONS.to_csv(table)
-    assert last_start(record, table) == {"unit": "week", "start": 36}
-    write_text(record, '{"unit": "month", "start": 8}')
-    assert last_start(record, table) == {"unit": "month", "start": 8}
+    assert last_start(tmp_path, "flu") == {}
+    write_text(tmp_path / "flu/seasons.csv", SEASONS.to_csv())
+    assert last_start(tmp_path, "flu") == {"unit": "week", "start": 36}
+    write_text(record_path(tmp_path, "flu"), '{"unit": "month", "start": 8}')
+    assert last_start(tmp_path, "flu") == {"unit": "month", "start": 8}
 
 
 def test_tables_that_are_worked_out_on_demand():

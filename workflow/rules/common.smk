@@ -4,7 +4,6 @@ import re
 from pathlib import Path
 
 from seasonmemory.core.bundle import ROOT
-from seasonmemory.pipeline.chosen_start import last_start, record_path
 from seasonmemory.pipeline.guard import is_from_the_future, stop_plainly
 from seasonmemory.pipeline.plan import Plan, load_study
 from seasonmemory.pipeline.resources import BASE_MB, megabytes_for_tables
@@ -69,18 +68,6 @@ def of_source(pattern):
 def selection(wildcards):
     with stop_plainly():
         return plan.selection(wildcards.analysis)
-
-
-def start_record(name):
-    return record_path(WORK, name)
-
-
-# Read now, since Snakemake removes a table before it runs its job.
-LAST_STARTS = {
-    name: last_start(start_record(name), OUT / name / "seasons.csv")
-    for name, one in plan.analyses.items()
-    if one["season"]["start_week"] == "auto"
-}
 
 
 def presentations(names):

@@ -68,9 +68,7 @@ rule sum_seasons:
         source=analysis("source"),
         per=source_setting("per"),
         trailing_zeros=source_setting("trailing_zeros"),
-        # These are only checked here. Snakemake reruns nothing for a param that takes `input`.
-        last_start=lambda wildcards, input: LAST_STARTS.get(wildcards.analysis, {}),
-        start_record=lambda wildcards, input: start_record(wildcards.analysis),
+        # It is only checked here. Snakemake reruns nothing for a param that takes `input`.
         focus=lambda wildcards, input: analysis("focus")(wildcards),
     script:
         "../../scripts/sum_seasons.py"

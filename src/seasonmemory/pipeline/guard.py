@@ -16,6 +16,7 @@ from typing import NamedTuple
 from seasonmemory.core.errors import PREFIX, InputError, listing, plain_message, unwritable
 from seasonmemory.io.storage import checksum, read_json, write_json
 from seasonmemory.pipeline.all_diseases import notes_on_diseases
+from seasonmemory.pipeline.chosen_start import keep_last_start
 from seasonmemory.pipeline.folders import STATE
 from seasonmemory.pipeline.lock import begin_run
 from seasonmemory.pipeline.manifest import MANIFEST, UNKNOWN, Manifest, kept_copies
@@ -160,6 +161,9 @@ class Guard:
         for name, found in self.plan.diseases.items():
             for note in notes_on_diseases(name, found):
                 print(note, file=sys.stderr)
+        for name, settings in self.plan.analyses.items():
+            if settings["season"]["start_week"] == "auto" and f"sum_seasons/{name}" in due:
+                keep_last_start(self.root, name)
         first_logs = [self._log(job) for job in due if job not in manifest.jobs]
         self._make_way(due, foreign=[log for log in first_logs if log.exists()])
         begin_run(self.root)
