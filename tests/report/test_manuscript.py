@@ -145,6 +145,13 @@ def test_without_forecasts_there_is_no_job_table_or_hub_for_them(folder):
     assert "How well the forecasts have done" not in text_of(folder, "report.html")
 
 
+def test_the_methods_cover_an_analysis_that_has_no_figure_in_the_paper(tmp_path):
+    analyses = [analysis(name, forecast=False) for name in ("first", "second")]
+    analyses.append(analysis("third", forecast=False, season={"disrupted": [2012]}))
+    succeeds("run", "results/paper/methods.md", cwd=write_study(tmp_path, weekly_counts(), analyses=analyses))
+    assert re.search(r"(?m)^third: .*the disrupted seasons kept", text_of(tmp_path, "paper/methods.md"))
+
+
 def test_the_article_compiles_at_one_columns_width(folder, tmp_path):
     if not shutil.which("pdflatex"):
         pytest.skip("pdfLaTeX is not installed")

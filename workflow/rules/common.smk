@@ -125,7 +125,7 @@ def forecasts_of(names):
 
 
 def tables_of(names):
-    return expand([*FITTED, *rules.weigh_evidence.output], analysis=names) + forecasts_of(names)
+    return fits_and_evidence(names) + forecasts_of(names)
 
 
 def tables_of_all_analyses(wildcards):
@@ -174,13 +174,17 @@ def paper_of(wildcards):
     return plan.paper_sets.get(wildcards.get("paper_set"), plan.paper)
 
 
+def fits_and_evidence(names):
+    return expand([*FITTED, *rules.weigh_evidence.output], analysis=names)
+
+
 def paper_tables(wildcards):
-    return expand([*FITTED, *rules.weigh_evidence.output], analysis=paper_of(wildcards).needs)
+    return fits_and_evidence(paper_of(wildcards).needs)
 
 
-def tables_for_paper_and_methods(wildcards):
-    """The methods describe the seasons of every analysis."""
-    return list(dict.fromkeys([*paper_tables(wildcards), *for_all(rules.sum_seasons.output)]))
+def tables_for_methods(wildcards):
+    """The methods describe every analysis, and not only those of the figures."""
+    return fits_and_evidence(list(plan.analyses))
 
 
 def paper_settings(wildcards):

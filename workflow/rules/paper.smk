@@ -4,7 +4,7 @@
 
 rule write_paper:
     input:
-        tables=tables_for_paper_and_methods,
+        tables=tables_for_methods,
         provenance=rules.record_provenance.output.provenance,
         style=users_files(style_file),
     output:
