@@ -274,3 +274,9 @@ def test_a_hub_declares_its_round_its_places_and_the_range_of_z(tmp_path):
     }
     assert task["output_type"]["quantile"]["value"] == {"type": "double", "minimum": 0, "maximum": 1}
     assert pd.read_parquet(tmp_path / "target-data/oracle-output.parquet")["oracle_value"].tolist() == [0.2]
+
+
+def test_an_error_far_below_one_case_is_none_and_divides_nothing():
+    backtest = backtest_of(auto=[1e-60, 1e-12], last=[1e-6, 0]).assign(q05=0, q25=0, q75=1, q95=1, wis=1)
+    scores = score_table(backtest)
+    np.testing.assert_allclose(scores[["mae", "auto_ratio"]], [[0, NAN], [1e-6, 0]])

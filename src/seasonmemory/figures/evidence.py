@@ -86,8 +86,10 @@ def backtest_errors(results: AnalysisResults, say: Wording) -> Figure:
     scores = scores[np.isfinite(scores["ratio"].astype(float))].sort_values(
         ["ratio", "model"], ascending=False
     )
-    if scores.empty:
+    if results["scores"].empty:
         raise style.Unsupported(say("There is no backtest to show."))
+    if scores.empty:
+        raise style.Unsupported(say("The blend made no error, so no other can be divided by it."))
     figure, (axes,) = style.new_figure(results.title, 5.2, 1.3 + 0.22 * len(scores))
     colours = np.where(scores["model"] == "auto", style.COLOUR.second, style.COLOUR.nth(5))
     bars = axes.barh(
@@ -95,7 +97,9 @@ def backtest_errors(results: AnalysisResults, say: Wording) -> Figure:
         scores["ratio"],
         color=colours,
     )
-    axes.bar_label(bars, fmt="%.2f", padding=3, size="small")
+    axes.bar_label(
+        bars, fmt=lambda ratio: f"{ratio:.2f}" if ratio < 1000 else f"{ratio:.1e}", padding=3, size="small"
+    )
     axes.margins(x=0.2)
     axes.set_xlabel(say("Error ÷ that of the blend, on the same forecasts (their number)"))
     return figure

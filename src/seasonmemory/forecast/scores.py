@@ -8,6 +8,7 @@ from seasonmemory.io.result_tables import SCORES
 
 LEVELS = np.array([0.01, 0.025, *np.arange(1, 20) / 20, 0.975, 0.99])
 """The 23 quantile levels of the forecast hubs."""
+_NEGLIGIBLE_ERROR = 1e-9  # of a mean season: far below one case, and absurd as the divisor of a ratio
 
 
 def at_level(quantiles: Floats, level: float) -> Floats:
@@ -29,7 +30,8 @@ def weighted_interval_score(quantiles: Floats, observed: Floats) -> Floats:
 
 def with_errors(backtest: pd.DataFrame) -> pd.DataFrame:
     scored = backtest[backtest["scale"] > 0]
-    return scored.assign(error=(scored["predicted"] - scored["observed"]).abs() / scored["scale"])
+    error = (scored["predicted"] - scored["observed"]).abs() / scored["scale"]
+    return scored.assign(error=error.mask(error < _NEGLIGIBLE_ERROR, 0))
 
 
 def paired_errors(backtest: pd.DataFrame, model: str, rival: str) -> pd.DataFrame:
