@@ -29,6 +29,7 @@ LEFT_OUT = [
     *("tests/download/", "tests/models/", "tests/readers/", "tests/figures/", "tests/notebook/"),
     *(f"tests/report/test_{name}.py" for name in ("issued", "manuscript", "one_a1", "report", "views")),
     *("tests/test_library_and_workflow.py", "tests/test_project.py", "tests/test_ready_configs.py"),
+    "tests/pipeline/test_random_studies.py",
     "tests/pipeline/test_results_folder.py::test_any_sequence_of_changes",
 ]
 
