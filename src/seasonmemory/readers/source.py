@@ -17,7 +17,7 @@ from seasonmemory.readers.account import Account, merged
 from seasonmemory.readers.chosen_ages import AGE
 from seasonmemory.readers.detection import read_sheet
 from seasonmemory.readers.formats.files import READ_ME, open_sheets
-from seasonmemory.readers.formats.sheet import FaultyCell, NoCounts, Sheet
+from seasonmemory.readers.formats.sheet import FaultyCell, NoTable, Sheet
 from seasonmemory.readers.grid.blocks import filled
 from seasonmemory.readers.grid.headings import heading_role
 from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE, ROWS
@@ -43,8 +43,8 @@ class RawSource:
     """How many rows a trial has read, if it has left others unread."""
 
 
-def _no_table(name: str) -> NoCounts:
-    return NoCounts(
+def _no_table(name: str) -> NoTable:
+    return NoTable(
         f"{name}: no table of counts was found. It needs a header row, such as "
         "region,disease,year,week,count, and rows of numbers below it."
     )
@@ -70,7 +70,7 @@ def _check_named_columns(sheet: Sheet, reading: Reading) -> None:
         if _has_heading(cells, heading):
             continue
         words = [cell for cell in cells.values() if cell and not is_number(cell)]
-        fault = NoCounts(
+        fault = NoTable(
             f"{sheet.name} has no column '{heading}'. Correct `{key}`. {suggestion(heading, words[:60])}"
         )
         raise fault.advising_a_key(key.startswith("columns."))
@@ -144,7 +144,7 @@ def _read_one_of_several(sheet: Sheet, reading: Reading, read_so_far: list[str])
     try:
         _try_first_rows(sheet, reading)
         found = read_sheet(sheet, reading)
-    except NoCounts:
+    except NoTable:
         raise
     except InputError as error:
         if not read_so_far or reading.sheet:
@@ -161,7 +161,7 @@ def _read_file(sheets: Iterable[Sheet], name: str, reading: Reading, remarks: li
     parts: list[Records] = []
     tabs: list[str] = []
     read_so_far: list[str] = []
-    faults: list[NoCounts] = []
+    faults: list[NoTable] = []
     is_accounted_for = False
     for sheet in sheets:
         if sheet.remark:
@@ -172,7 +172,7 @@ def _read_file(sheets: Iterable[Sheet], name: str, reading: Reading, remarks: li
             continue
         try:
             found = _read_one_of_several(sheet, reading, read_so_far)
-        except NoCounts as fault:
+        except NoTable as fault:
             if _is_header_only(sheet):
                 is_accounted_for = True
                 remarks.append(

@@ -12,7 +12,7 @@ class FaultyCell(InputError):
     """A cell that is wrong whatever the rest of its sheet holds."""
 
 
-class NoCounts(InputError):
+class NoTable(InputError):
     """The sheet is no table of counts. Beside others that are, that is no fault."""
 
 

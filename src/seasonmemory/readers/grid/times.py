@@ -3,7 +3,7 @@
 import re
 
 from seasonmemory.core.errors import InputError, Option
-from seasonmemory.readers.formats.sheet import NoCounts
+from seasonmemory.readers.formats.sheet import NoTable
 from seasonmemory.readers.grid.date_columns import date_option, plan_dates
 from seasonmemory.readers.grid.dates import YEAR
 from seasonmemory.readers.grid.line_lists import EACH_ROW_IS_A_CASE, may_be_line_list
@@ -70,7 +70,7 @@ def _no_time(plan: TablePlan) -> InputError:
     ]
     if (numbered_days or unnamed_times(plan)) and not (plan.sheet.member or plan.sheet.tab):
         return plan.doubt(problem, *map(date_option, numbered_days))
-    return plan.error(f"{problem} {advice}", NoCounts).advising_a_key()
+    return plan.error(f"{problem} {advice}", NoTable).advising_a_key()
 
 
 def _ignore_rivals_of_named_time(plan: TablePlan) -> None:

@@ -5,7 +5,7 @@ from typing import NoReturn
 
 from seasonmemory.core.errors import Doubt, InputError, Option, listing
 from seasonmemory.core.text import fold, match_key
-from seasonmemory.readers.formats.sheet import NoCounts
+from seasonmemory.readers.formats.sheet import NoTable
 from seasonmemory.readers.grid import vocabulary
 from seasonmemory.readers.grid.ages import age_range, is_sex
 from seasonmemory.readers.grid.dates import date_order, month_number
@@ -257,7 +257,7 @@ def _no_counts(plan: TablePlan, rates: list[Column]) -> Exception:
             # A row for each period is seldom a row for each case.
             options = [*count_options(numeric), *as_list]
         return plan.doubt("no column of counts was found.", *options)
-    return plan.error("no column of counts was found.", NoCounts)
+    return plan.error("no column of counts was found.", NoTable)
 
 
 def _take_measure_from_title(plan: TablePlan) -> None:
