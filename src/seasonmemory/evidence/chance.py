@@ -14,6 +14,7 @@ from seasonmemory.core.progress import track
 from seasonmemory.evidence.best_fit_test import MEASURES, best_fit_test
 from seasonmemory.evidence.damping import (
     damping_test,
+    damping_tests,
     joint_damping_test,
     positive_autocorrelation_test,
 )
@@ -67,22 +68,22 @@ def _p_away_from_start(panel: Panel, p: Floats, permutations: int, seed: int) ->
     """For the regions that pass the test. Where too little is left to test, the finding does not hold."""
     again = np.full(len(p), np.nan)
     if away := _away_from_start(panel):
-        for at in np.flatnonzero(p <= LEVEL):
-            again[at] = np.nan_to_num(damping_test(away, away.z[at], permutations, seed)[0], nan=1)
+        passes = p <= LEVEL
+        tests = damping_tests(away, away.z[passes], permutations, seed)
+        again[passes] = [np.nan_to_num(p_again, nan=1) for p_again, _ in tests]
     return again
 
 
 def damping_table(panel: Panel, permutations: int, seed: int) -> pd.DataFrame:
     """The columns that the finding rests on, indexed by region."""
 
-    def test(at: int, count: int) -> tuple[float, float]:
-        return damping_test(panel, panel.z[at], count, seed)
+    def p_of(at: int, count: int) -> float:
+        return damping_test(panel, panel.z[at], count, seed)[0]
 
     many = max(permutations, FEWEST_PERMUTATIONS)
-    table = pd.DataFrame(
-        [test(at, many) for at in range(len(panel.z))], panel.regions, ["p_damping", "damping_lag"], float
-    )
-    p = with_more_permutations(table["p_damping"].to_numpy(), many, lambda *a: test(*a)[0])
+    tests = damping_tests(panel, panel.z, many, seed)
+    table = pd.DataFrame(tests, panel.regions, ["p_damping", "damping_lag"], float)
+    p = with_more_permutations(table["p_damping"].to_numpy(), many, p_of)
     table = table.assign(
         p_damping=p,
         q_damping=q_values(p),
