@@ -45,6 +45,9 @@ class Phrase:
     def __str__(self) -> str:
         return Wording()(self)
 
+    def filled(self, **values: Any) -> "Phrase":
+        return Phrase(self.message, **values)
+
     def to_json(self) -> str:
         return json.dumps(self, default=_plain, ensure_ascii=False)
 

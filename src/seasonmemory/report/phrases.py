@@ -2,6 +2,8 @@
 
 from seasonmemory.core.kinds import Statement
 from seasonmemory.core.wording import Phrase
+from seasonmemory.seasons.latest_weeks import LATE_REPORTS
+from seasonmemory.seasons.peak_cut import NO_COMMON_START, START_IN_PEAK
 
 HEADLINES = {
     Statement.MEMORY_FOUND: Phrase("Memory beats chance in {number:,} of {total}: {lag}."),
@@ -121,14 +123,8 @@ OUTLOOKS = {
     Statement.DATA_STOP: Phrase("{region} has no outlook, as its complete seasons stop at {season}."),
 }
 WARNINGS = {
-    Statement.START_IN_PEAK: Phrase(
-        "Seasons start amid the yearly peak in {regions}. That splits each epidemic in two and can pass for memory. "
-        "Set `season: {{start_{unit}: {suggested:.0f}}}`."
-    ),
-    Statement.NO_COMMON_START: Phrase(
-        "No start suits every region. The one in use is as good as any, but it splits the epidemics of "
-        "{names:3} in two, which can pass for memory. Give those an analysis of their own."
-    ),
+    Statement.START_IN_PEAK: START_IN_PEAK,
+    Statement.NO_COMMON_START: NO_COMMON_START,
     Statement.HANGS_ON_START: Phrase(
         "This finding does not hold without the eight weeks on each side of the season's start. An epidemic that comes "
         "early or late moves cases between seasons, which can pass for memory. Do not rely on it."
@@ -153,10 +149,7 @@ WARNINGS = {
         "The data end in zeros at a time of year that usually has many cases, so that time counts as unreported. If the "
         "zeros are real, set `trailing_zeros: keep` on the source."
     ),
-    Statement.LATE_REPORTS: Phrase(
-        "The latest counts fell by {fall:.0%}, more than at this time of any recent year. If they are still "
-        "being reported, the projection is too low. Then set `season: {{provisional_weeks: {weeks}}}`."
-    ),
+    Statement.LATE_REPORTS: LATE_REPORTS,
 }
 CAUTIONS = {
     Statement.CASES_NEAR_START: Phrase(

@@ -17,6 +17,10 @@ from seasonmemory.counts.selection import Series
 from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.timeline import Timeline
 
+LATE_REPORTS = Phrase(
+    "The latest counts fell by {fall:.0%}, more than at this time of any recent year. If they are still "
+    "being reported, the projection is too low. Then set `season: {{provisional_weeks: {weeks}}}`."
+)
 _YEARS_FOR_ZEROS = 5
 _REAL_SHARE = 0.02  # of a year's cases
 _REAL_CASES = 10
@@ -78,12 +82,7 @@ class LateReports(NamedTuple):
     """As a share of the cases before it."""
 
     def phrase(self) -> Phrase:
-        return Phrase(
-            "The latest counts fell by {fall:.0%}, more than at this time of any recent year. If they are still "
-            "being reported, the projection is too low. Then set `season: {{provisional_weeks: {weeks}}}`.",
-            fall=self.fall,
-            weeks=self.provisional_weeks,
-        )
+        return LATE_REPORTS.filled(fall=self.fall, weeks=self.provisional_weeks)
 
 
 def _changes(counts: Floats, lag: int) -> tuple[Floats, Floats]:

@@ -7,6 +7,15 @@ import pandas as pd
 from seasonmemory.core.wording import Phrase
 from seasonmemory.seasons.yearly_profile import best_start, starts_in_peak
 
+START_IN_PEAK = Phrase(
+    "Seasons start amid the yearly peak in {regions}. That splits each epidemic in two and can pass for memory. "
+    "Set `season: {{start_{unit}: {suggested:.0f}}}`."
+)
+NO_COMMON_START = Phrase(
+    "No start suits every region. The one in use is as good as any, but it splits the epidemics of "
+    "{names:3} in two, which can pass for memory. Give those an analysis of their own."
+)
+
 
 class PeakCut(NamedTuple):
     regions: list[str]
@@ -17,18 +26,8 @@ class PeakCut(NamedTuple):
 
     def phrase(self) -> Phrase:
         if self.suggested is None:
-            return Phrase(
-                "No start suits every region. The one in use is as good as any, but it splits the epidemics of "
-                "{regions:3} in two, which can pass for memory. Give those an analysis of their own.",
-                regions=self.regions,
-            )
-        return Phrase(
-            "Seasons start amid the yearly peak, in {regions:3}. That splits each epidemic in two and can pass for "
-            "memory. Set `season: {{start_{unit}: {suggested}}}`.",
-            regions=self.regions,
-            unit=self.unit,
-            suggested=self.suggested,
-        )
+            return NO_COMMON_START.filled(names=self.regions)
+        return START_IN_PEAK.filled(regions=self.regions, unit=self.unit, suggested=self.suggested)
 
 
 def peak_cut(series: pd.DataFrame, seasons: pd.DataFrame) -> PeakCut | None:
