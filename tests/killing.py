@@ -8,6 +8,8 @@ from contextlib import suppress
 import psutil
 from warm import WarmPopen
 
+from seasonmemory.pipeline.lock import STUDY_LOCK
+
 
 def _jobs(run):
     """The command starts Snakemake, and Snakemake the jobs."""
@@ -16,12 +18,28 @@ def _jobs(run):
     return []
 
 
-def _have_ended(jobs):
-    for job in jobs:
+def _statuses(processes):
+    statuses = set()
+    for process in processes:
         with suppress(psutil.NoSuchProcess):
-            if job.status() != psutil.STATUS_ZOMBIE:
-                return False
-    return True
+            statuses.add(process.status())
+    return statuses - {psutil.STATUS_ZOMBIE}
+
+
+def _have_the_runs_lock(jobs):
+    """A job has it from its fork until it closes the descriptors that it was forked with."""
+    for job in jobs:
+        with suppress(psutil.Error):
+            if any(file.path.endswith(STUDY_LOCK.name) for file in job.open_files()):
+                return True
+    return False
+
+
+def _wait_until(holds):
+    deadline = time.monotonic() + 120
+    while not holds():
+        assert time.monotonic() < deadline, "a process is still running"
+        time.sleep(0.002)
 
 
 def kill_run_but_not_its_jobs(folder, arguments, is_time):
@@ -37,7 +55,8 @@ def kill_run_but_not_its_jobs(folder, arguments, is_time):
         with suppress(psutil.NoSuchProcess):
             for snakemake in snakemakes:
                 snakemake.suspend()
-            time.sleep(0.05)  # a job must get as far as closing the descriptors that it was forked with
+            _wait_until(lambda: _statuses(snakemakes) <= {psutil.STATUS_STOPPED})
+            _wait_until(lambda: not _have_the_runs_lock(_jobs(run)))
             jobs = _jobs(run)
             for job in jobs:
                 job.suspend()
@@ -49,10 +68,7 @@ def kill_run_but_not_its_jobs(folder, arguments, is_time):
 
 
 def wait_for_the_end_of(processes):
-    deadline = time.monotonic() + 120
-    while not _have_ended(processes):
-        assert time.monotonic() < deadline, "a process is still running"
-        time.sleep(0.02)
+    _wait_until(lambda: not _statuses(processes))
 
 
 def let_finish(jobs):

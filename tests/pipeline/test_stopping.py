@@ -40,11 +40,12 @@ def files(folder):
 
 
 def test_a_job_that_outlives_a_killed_run_changes_nothing_of_the_next(tmp_path, orphans):
-    write_study(tmp_path, weekly_counts())
+    write_study(tmp_path, weekly_counts([f"Town {at}" for at in range(300)]))  # a job long enough to catch
     log = tmp_path / "results/logs/sum_seasons/flu.log"
     orphans += kill_run_but_not_its_jobs(tmp_path, ["tables"], lambda _: log.exists())
     assert orphans
-    succeeds("run", "tables", cwd=write_study(tmp_path, analyses=[analysis(population=200_000)]))
+    write_study(tmp_path, weekly_counts(), analyses=[analysis(population=200_000)])
+    succeeds("run", "tables", cwd=tmp_path)
     before = files(tmp_path)
     let_finish(orphans)
     assert files(tmp_path) == before
