@@ -145,3 +145,11 @@ def test_only_the_guard_uses_snakemakes_undocumented_objects():
     files = [ROOT / "Snakefile", ROOT / "workflow/Snakefile", *ROOT.glob("workflow/rules/*.smk")]
     users = [path.name for path in files if re.search(r"(?<![/\w])workflow\.\w", path.read_text())]
     assert users == ["guard.smk"]
+
+
+@pytest.mark.parametrize("limit", [[], ["--max-jobs-per-timespan", "50/1s"]])
+def test_a_local_run_waits_on_a_rate_limit_only_if_the_user_sets_one(tmp_path, monkeypatch, limit):
+    timer = "snakemake.scheduling.job_scheduler.JobScheduler._schedule_reevalutation"
+    monkeypatch.setattr(timer, lambda *_: (tmp_path / "waited").touch())  # the warm run inherits this
+    succeeds("run", "tables", "--", *limit, cwd=write_study(tmp_path, weekly_counts()))
+    assert (tmp_path / "waited").exists() == bool(limit)

@@ -214,6 +214,14 @@ def stop_jobs_on_signals():
             signal.signal(number, stop)
 
 
+def lift_default_rate_limit():
+    """It is meant for clusters. Here its timers only keep the scheduler busy, and delay the exit by a second."""
+    limiter = workflow.scheduler.job_rate_limiter
+    is_default = limiter and (limiter.max_jobs, limiter.timespan) == (100, 1)
+    if is_default and workflow.local_exec and not IS_MODULE:
+        workflow.scheduler.job_rate_limiter = None
+
+
 def name_missing_results():
     """Of those asked for by their paths, whose job has not made them."""
     for job in workflow.dag.jobs:
@@ -235,6 +243,7 @@ def start_run():
         with stop_plainly():
             guard.start(checked=names_of(workflow.dag.jobs), due=names_of(workflow.dag.needrun_jobs()))
         stop_jobs_on_signals()
+        lift_default_rate_limit()
 
 
 @cache
