@@ -32,6 +32,8 @@ _CHATTER = re.compile(
     r"\s|SNAKEMAKE|=+$|\[.*\]$|-[- ]+$|(?:job +count|\w+ +\d+)$|Job stats|Using |Assuming |host: |Provided |Rules "
     r"|Building DAG|Conda env|Select jobs|Execute \d|Finished job|Complete log|Elapsed|Waiting for"
 )
+# By default, glibc hands each freed array back to the system, which causes a third of the page faults of a run.
+_KEEP_FREED_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(32 * 2**20), "MALLOC_TRIM_THRESHOLD_": str(64 * 2**20)}
 
 
 def _checked_config(study: Study) -> Path:
@@ -85,7 +87,7 @@ def _can_write(folder: Path) -> bool:
 
 def _environment() -> dict[str, str]:
     """Snakemake and matplotlib keep caches in the home folder, which may be read-only, as in a container."""
-    environment = dict(os.environ)
+    environment = _KEEP_FREED_MEMORY | dict(os.environ)
     if not _can_write(platformdirs.user_cache_path("snakemake")):
         cache = str((STATE / "cache").resolve())
         environment |= {"XDG_CACHE_HOME": cache, "MPLCONFIGDIR": os.environ.get("MPLCONFIGDIR", cache)}
