@@ -1,5 +1,7 @@
 """Steps, collapses and drifts, on both sides of each limit."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -118,6 +120,30 @@ def test_a_season_has_the_sentinels_that_reported_its_median_case(later, shifts)
 )
 def test_which_seasons_were_likely_disrupted(sizes, first, seasons):
     assert likely_disrupted(panel_of(sizes, first)) == seasons
+
+
+@pytest.mark.parametrize(
+    ("counts", "first", "seasons"),
+    [
+        ([7] * 5 + [0], 2000, [2005]),  # e⁻⁷ is just below 0.001
+        ([6] * 5 + [0], 2000, []),
+        ([40] * 5 + [21], 2015, [2020]),
+        ([40] * 5 + [22], 2015, []),
+        ([[2] * 5 + [0]] * 4, 2000, [2005]),
+        ([[2] * 5 + [0]] * 3, 2000, []),
+        ([[900] * 5 + [0]] * 2 + [[900] * 5 + [9000]], 2000, [2005]),
+    ],
+)
+def test_a_fall_that_counting_noise_explains_is_no_disruption(counts, first, seasons):
+    counts = np.atleast_2d(counts).astype(float)
+    assert likely_disrupted(replace(panel_of(counts / 100, first), counts=counts)) == seasons
+
+
+@pytest.mark.parametrize("cases", [2, 4, 8, 20])
+def test_a_steady_rare_disease_seldom_looks_disrupted(cases):
+    series = np.random.default_rng(cases).poisson(cases, (100, 1, 20)).astype(float)
+    found = [bool(likely_disrupted(replace(panel_of(one, 2005), counts=one))) for one in series]
+    assert np.mean(found) <= 0.05
 
 
 @pytest.mark.parametrize(("depth", "seasons"), [(7.5, [13]), (7.3, [])])
