@@ -1,9 +1,8 @@
 """The words for each kind of statement. A placeholder is a field of its record, in the form that `findings.py` gives it."""
 
 from seasonmemory.core.kinds import Statement
+from seasonmemory.core.season_warnings import LATE_REPORTS, NO_COMMON_START, START_IN_PEAK
 from seasonmemory.core.wording import Phrase
-from seasonmemory.seasons.latest_weeks import LATE_REPORTS
-from seasonmemory.seasons.peak_cut import NO_COMMON_START, START_IN_PEAK
 
 HEADLINES = {
     Statement.MEMORY_FOUND: Phrase("Memory beats chance in {number:,} of {total}: {lag}."),

@@ -10,6 +10,7 @@ from seasonmemory.config.analysis import Season
 from seasonmemory.core.arrays import Floats, nanmean
 from seasonmemory.core.kinds import IssueKind
 from seasonmemory.core.progress import LOG
+from seasonmemory.core.season_warnings import LATE_REPORTS
 from seasonmemory.core.weeks import Calendar
 from seasonmemory.core.wording import Phrase
 from seasonmemory.counts.issues import Issue, period_name
@@ -17,10 +18,6 @@ from seasonmemory.counts.selection import Series
 from seasonmemory.seasons.bounds import Bounds
 from seasonmemory.seasons.timeline import Timeline
 
-LATE_REPORTS = Phrase(
-    "The latest counts fell by {fall:.0%}, more than at this time of any recent year. If they are still "
-    "being reported, the projection is too low. Then set `season: {{provisional_weeks: {weeks}}}`."
-)
 _YEARS_FOR_ZEROS = 5
 _REAL_SHARE = 0.02  # of a year's cases
 _REAL_CASES = 10

@@ -4,17 +4,9 @@ from typing import NamedTuple
 
 import pandas as pd
 
+from seasonmemory.core.season_warnings import NO_COMMON_START, START_IN_PEAK
 from seasonmemory.core.wording import Phrase
 from seasonmemory.seasons.yearly_profile import best_start, starts_in_peak
-
-START_IN_PEAK = Phrase(
-    "Seasons start amid the yearly peak in {regions}. That splits each epidemic in two and can pass for memory. "
-    "Set `season: {{start_{unit}: {suggested:.0f}}}`."
-)
-NO_COMMON_START = Phrase(
-    "No start suits every region. The one in use is as good as any, but it splits the epidemics of "
-    "{names:3} in two, which can pass for memory. Give those an analysis of their own."
-)
 
 
 class PeakCut(NamedTuple):
