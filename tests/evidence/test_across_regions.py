@@ -200,7 +200,7 @@ def stand_in_test(panel, *_):
     ("p", "near_start", "again"), [(0.05, 0.2, 0.04), (0.01, 1, 1), (0.06, 0.2, NAN), (0.01, NAN, NAN)]
 )
 def test_only_a_finding_is_tested_again_without_the_cases_near_the_start(monkeypatch, p, near_start, again):
-    monkeypatch.setattr(chance, "damping_test", lambda *arguments: stand_in_test(*arguments)[:2])
+    monkeypatch.setattr(chance, "damping_tests", lambda panel, z, *_: [stand_in_test(panel)[:2]] * len(z))
     monkeypatch.setattr(chance, "joint_damping_test", stand_in_test)
     panel = replace(panel_of(np.full((2, 9), p)), near_start=np.full((2, 9), float(near_start)))
     for table in (chance.damping_table(panel, 19, 1), chance.joint_damping_table(panel, 19, 1)):
@@ -211,7 +211,7 @@ def test_only_a_finding_is_tested_again_without_the_cases_near_the_start(monkeyp
 def test_each_regions_power_is_at_the_level_that_the_other_findings_leave_it(monkeypatch):
     z = [Z[0], Z[1], Z[2], np.full(14, 0.02), without(Z[3], range(3, 14))]
     p = dict(zip([one[0] for one in z], [0.001, 0.5, 0.6, NAN, NAN], strict=True))
-    monkeypatch.setattr(chance, "damping_test", lambda _, sizes, *__: (p[sizes[0]], 1))
+    monkeypatch.setattr(chance, "damping_tests", lambda _, rows, *__: [(p[row[0]], 1) for row in rows])
     monkeypatch.setattr(chance, "positive_autocorrelation_test", lambda *_: 0.5)
     monkeypatch.setattr(chance, "detectable_a1", lambda _, __, level, ___: level)
     panel = panel_of(z)
