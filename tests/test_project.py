@@ -1,6 +1,7 @@
 """Files that must stay in step with each other."""
 
 import ast
+import doctest
 import inspect
 import json
 import os
@@ -91,6 +92,11 @@ def test_the_notebook_example_runs(tmp_path, monkeypatch, capsys):
     printed = capsys.readouterr().out
     assert all(output in printed for output in blocks(ROOT / "docs/library.md", "text"))
     assert (tmp_path / "london.pdf").read_bytes().startswith(b"%PDF")
+
+    names = {"load_results": seasonmemory.load_results}
+    for example in doctest.DocTestParser().get_examples(seasonmemory.load_results.__doc__):
+        exec(example.source, names)
+    assert "Leeds" in set(names["measles"].summary["region"])
 
 
 @pytest.mark.parametrize(

@@ -282,9 +282,9 @@ def project_season(
 def load_results(folder: Where) -> dict[str, StoredAnalysis]:
     """The results of a run, by the name of each analysis. Its tables are attributes, and `plot` draws its figures.
 
-    >>> measles = load_results("results")["measles"]  # doctest: +SKIP
-    >>> measles.summary.head()  # doctest: +SKIP
-    >>> measles.plot("return_map", "Leeds")  # doctest: +SKIP
+    >>> measles = load_results("results")["measles"]
+    >>> measles.summary.head()
+    >>> measles.plot("return_map", "Leeds")
     """
     return stored_analyses(Path(folder).expanduser())
 
