@@ -36,13 +36,13 @@ def estimate(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iter
     yield say(
         "Least squares takes a drift in reporting for positive memory, so conclusions rest on another estimate of a₁, at "
         "m = 1. Each region's sizes were divided by their trend, a line in z or in ln z, and each season was regressed on "
-        "the one before. The bias of few seasons was removed by the bias-corrected method of moments (Breitung et al. 2022). "
+        "the one before. The slope of that regression, times the derivative of ξ at the mean z, is a₁. "
+        "The bias of few seasons was removed by the bias-corrected method of moments (Breitung et al. 2022). "
         "The 95% interval is from a jackknife over seasons."
     )
 
 
 def estimate_details(analysis: Analysis, results: AnalysisResults, say: Wording) -> Iterator[str]:
-    yield say("The slope of that regression, times the derivative of ξ at the mean z, is a₁.")
     if not results.counting.per:
         yield say("The Poisson variance of the counts was subtracted from the sums of squares.")
     if len(results.regions) > 1:
