@@ -25,7 +25,7 @@ from seasonmemory.evidence.heterogeneity import may_drift, p_regions_differ
 from seasonmemory.evidence.moments import Moments, discrepancies, solve
 from seasonmemory.evidence.sensitivity import sensitivity_table
 from seasonmemory.evidence.shrinkage import shrunk_table
-from seasonmemory.evidence.summary import summary_table
+from seasonmemory.evidence.summary import _discrepancies, summary_table
 from seasonmemory.evidence.traits import note_lacking, trait_results, trait_values
 from seasonmemory.io.result_tables import SUMMARY
 from seasonmemory.memory.fitting import fit_tables
@@ -417,3 +417,36 @@ def test_a_regions_score_is_zero_at_its_own_estimate_even_with_counting_noise():
     estimator = Estimator(replace(PANEL, counts=np.full(Z.shape, 500.0)))
     rho = estimator.rho_per_a[:, None] * estimator.own_jackknife
     np.testing.assert_allclose(discrepancies(estimator.moments, rho)[0], 0, atol=1e-8)
+
+
+def test_the_robustness_of_all_regions_together_has_the_joint_test(monkeypatch):
+    monkeypatch.setattr("seasonmemory.evidence.sensitivity.FEWEST_PERMUTATIONS", 19)
+    table = sensitivity_table(PANEL, pd.DataFrame(columns=["change", "value"]), [1], 99, 1)
+    p = table.query("region == ''")["p_damping"]
+    as_analysed = chance.joint_damping_table(PANEL, 99, 1)["p_damping"].item()
+    without_last = chance.joint_damping_table(panel_of(without(Z, [13])), 99, 1)["p_damping"].item()
+    assert p.iloc[[0, -1]].tolist() == [as_analysed, without_last]
+    assert as_analysed < 1
+
+
+@pytest.mark.parametrize(("paper_a1", "is_named"), [(0.01, True), (0.004, False), (-0.01, False)])
+def test_a_small_difference_from_the_papers_fit_is_named_if_the_printed_signs_differ(paper_a1, is_named):
+    estimator = Estimator(panel_of(Z[:1]))
+    estimator.own.value[:] = -0.02
+    (cause,) = _discrepancies(estimator, np.array([paper_a1]))
+    assert (cause is not None) == is_named
+
+
+def test_with_few_seasons_the_trend_of_mean_z_has_their_t_interval():
+    x = np.arange(8.0)
+    z = 0.02 + np.outer(x, [0.001, 0.003, 0.002, 0.006])
+    panel = panel_of(z)
+    line = trait_results(panel, pd.DataFrame({"x": x}, panel.regions)).lines.query("measure == 'mean_z'")
+    expected = stats.ttest_1samp(z[-1], 0).confidence_interval()
+    assert line.iloc[-1][["low", "high"]].tolist() == pytest.approx(expected)
+
+
+def test_a_covariate_that_is_the_trend_itself_gives_no_terms():
+    covariates = {"year": np.arange(14.0)[None]}
+    estimator = Estimator(panel_of(Z[:1]), 1, covariates["year"][..., None])
+    assert adjusted_table([estimator], covariates).empty

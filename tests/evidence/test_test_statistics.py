@@ -323,3 +323,20 @@ def test_what_cannot_be_tested_has_no_p_value():
     np.testing.assert_equal(joint_damping_test(panel, 19, 1), (NAN, NAN, 0))
     np.testing.assert_equal(damping_test(panel, panel.z[0], 19, 1), (NAN, NAN))
     assert criteria_table(Panel.of(table_of(Z[:, :3])), [1]).empty
+
+
+def test_sizes_are_divided_by_the_mean_of_their_segment():
+    design = Design.of(np.ones(6, bool), np.array([0, 0, 0, 1, 1, 1]))
+    roots = design.roots(np.array([1.0, 1, 4, 2, 2, 8]))
+    np.testing.assert_allclose(roots**2, [0.5, 0.5, 2] * 2)
+
+
+@pytest.mark.parametrize(("rho", "has_power"), [(0.3, True), (0.6, False)])
+def test_power_is_not_simulated_for_a_series_that_drifts(monkeypatch, rho, has_power):
+    monkeypatch.setattr("seasonmemory.evidence.power.FEWEST_PERMUTATIONS", 99)
+    roots = 1 + signal.lfilter([1], [1, -rho], stream(9).normal(0, 0.1, 30))
+    autocorrelation = sm.tsa.acf(roots, nlags=1)[1]
+    assert autocorrelation > 0.1
+    assert (autocorrelation < 0.25) == has_power
+    z = 0.02 * roots**2
+    assert np.isfinite(detectable_a1(Panel.of(table_of(z[None])), z, 0.5, 1)) == has_power

@@ -280,3 +280,11 @@ def test_an_error_far_below_one_case_is_none_and_divides_nothing():
     backtest = backtest_of(auto=[1e-60, 1e-12], last=[1e-6, 0]).assign(q05=0, q25=0, q75=1, q95=1, wis=1)
     scores = score_table(backtest)
     np.testing.assert_allclose(scores[["mae", "auto_ratio"]], [[0, NAN], [1e-6, 0]])
+
+
+def test_pooled_takes_no_longer_memory_than_the_config_allows():
+    deviations = np.random.default_rng(0).normal(0, 0.001, (5, 60))
+    for season in range(3, 60):
+        deviations[:, season] -= 0.9 * deviations[:, season - 3]
+    two, three = (forecasters.pooled(past_of(0.03 + deviations, longest_memory=m), 1) for m in (2, 3))
+    assert (two != three).all()

@@ -316,3 +316,26 @@ def test_a_projection_stays_below_the_population_but_not_below_the_cases_so_far(
     quantiles = project(weeks_from(cases, people=np.full((1, 7), people)), 5).quantiles
     np.testing.assert_allclose(quantiles, max(people, 40))
     assert ("already reach population" in caplog.text) == is_named
+
+
+def test_the_chance_of_passing_the_last_season_is_about_that_very_season():
+    cases = np.repeat([[10.0], [14], [9], [13], [8], [11], [11]], 12, axis=1)[None]
+    cases[0, 6, 2:] = NAN
+    projected = project(weeks_from(cases), 5)
+    p = projected.tables["projection"]["p_above_last"].item()
+    assert np.interp(1 - p, LEVELS, projected.quantiles[0]) == pytest.approx(12 * 11 + 0.5)
+
+
+def test_one_report_in_this_season_is_enough_after_an_unreported_quarter():
+    table = table_of_periods(lambda *_: 10, range(2001, 2009), "AB", "month")
+    is_unreported = (table["region"] == "B") & when(table).between(200706, 200712)
+    table = table[~is_unreported & (when(table) <= 200801)]
+    rows = project(weeks_of_table(table, "month"), 5).tables["projection"]
+    assert rows.set_index("region")["weeks_seen"].to_dict() == {"A": 1, "B": 1}
+
+
+def test_a_gap_in_a_rare_disease_may_hold_less_than_one_case():
+    imputed = np.full((1, 2, 12), 0.25)
+    reported = imputed.copy()
+    reported[0, 1, 3] = NAN
+    assert weeks_from(imputed, reported=reported).unreported.sum() == 0.25

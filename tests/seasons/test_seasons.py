@@ -91,3 +91,11 @@ def test_settings_that_do_not_fit_the_data(settings, message):
         sum_seasons(
             read_counts(ROOT / "data/japan-seasons.csv"), **{"population": 1e7, "disease": "flu"} | settings
         )
+
+
+def test_season_totals_keep_the_weeks_that_their_source_states(tmp_path):
+    path = tmp_path / "totals.csv"
+    path.write_text("season,count,weeks_observed,weeks_expected\n2011,900,52,52\n2012,400,30,53\n")
+    seasons = sum_seasons(read_counts(path), 1e6)
+    assert seasons[["weeks_observed", "weeks_expected"]].values.tolist() == [[52, 52], [30, 53]]
+    assert seasons["status"].tolist() == ["ok", "incomplete"]
