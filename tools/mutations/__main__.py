@@ -123,7 +123,7 @@ def _print_shares(catchers: dict[Mutant, str | None]) -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(prog="python -m tools.mutations", description=__doc__)
-    parser.add_argument("--seed", type=int, default=4, help="chooses the sample")
+    parser.add_argument("--seed", type=int, default=6, help="chooses the sample")
     parser.add_argument("--size", type=int, default=200, help="the number of mutants")
     parser.add_argument("--budget", type=float, default=10, help="processor seconds of tests for each mutant")
     options = parser.parse_args()
