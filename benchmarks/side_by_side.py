@@ -10,7 +10,7 @@ from statistics import median
 
 from timing import SEASONMEMORY, THIS_CHECKOUT, Cost, measure, run_study, use_checkout
 
-ROUNDS = 3
+ROUNDS = 7
 ATLAS_REPORT = ["--config", "config/japan-atlas.yaml", "results-atlas/report.html"]
 
 
